@@ -1,0 +1,29 @@
+"""The limit on how many states one distribution or search may hold."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from cat.errors import LimitExceeded
+
+DEFAULT_MAX_STATES = 200_000
+
+_limit = ContextVar("max_states", default=DEFAULT_MAX_STATES)
+state_limit = _limit.get
+
+
+@contextmanager
+def max_states(limit: int) -> Iterator[None]:
+    """Within this block, holding more than `limit` states raises `LimitExceeded`."""
+    token = _limit.set(limit)
+    try:
+        yield
+    finally:
+        _limit.reset(token)
+
+
+def too_many_states() -> LimitExceeded:
+    """The error for having passed the limit now in force."""
+    return LimitExceeded(
+        f"this needs more than {state_limit():,} states; raise the limit with --max-states"
+    )

@@ -1,0 +1,111 @@
+"""Total bigraphs: memo tables with every entry filled.
+
+Left nodes are functions, and right nodes are atoms. An atom's *row* says which functions
+are true at it.
+
+>>> g = Bigraph.of(2, 1, edges=[(1, 0)])
+>>> print(g)
+{f0, f1, a0; f1–a0}
+>>> g.row(Node(ATOM, 0))
+(False, True)
+>>> g.with_atom((True, True))
+Bigraph.of(2, 2, edges=[(0, 1), (1, 0), (1, 1)])
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from cat.errors import IllFormed
+from cat.world import Node, World
+
+FUN, ATOM = "fun", "atom"
+
+Row = tuple[bool, ...]
+
+
+def all_rows(length: int) -> Iterator[Row]:
+    """The set 2^length, starting from all false."""
+    return product((False, True), repeat=length)
+
+
+@dataclass(frozen=True)
+class Bigraph(World):
+    """`rows[a][f]` is the edge between function f and atom a. Build one with `of`."""
+
+    functions: int
+    rows: tuple[Row, ...]
+    sorts = (FUN, ATOM)
+
+    @staticmethod
+    def of(functions: int, atoms: int, edges: Iterable[tuple[int, int]] = ()) -> Bigraph:
+        """The bigraph whose true edges are the given (function, atom) numbers."""
+        if min(functions, atoms) < 0:
+            raise IllFormed(f"a bigraph cannot have {functions} functions and {atoms} atoms")
+        true = set(edges)
+        for f, a in sorted(true):
+            if f not in range(functions) or a not in range(atoms):
+                raise IllFormed(f"the edge {(f, a)} lies outside a {functions}×{atoms} bigraph")
+        rows = (tuple((f, a) in true for f in range(functions)) for a in range(atoms))
+        return Bigraph(functions, tuple(rows))
+
+    @property
+    def atoms(self) -> int:
+        return len(self.rows)
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        return self.functions, len(self.rows)
+
+    def edge(self, f: Node, a: Node) -> bool:
+        return self.rows[a.number][f.number]
+
+    def row(self, a: Node) -> Row:
+        return self.rows[a.number]
+
+    def with_atom(self, row: Row) -> Bigraph:
+        """g +_e •: one more atom, joined to the functions as the row says."""
+        if len(row) != self.functions:
+            raise IllFormed(f"a new atom needs {self.functions} edges, not {len(row)}")
+        return Bigraph(self.functions, (*self.rows, row))
+
+    def with_function(self, edges: Row) -> Bigraph:
+        """g +_e ∘: one more function, with the given value at each atom."""
+        if len(edges) != self.atoms:
+            raise IllFormed(f"a new function needs {self.atoms} edges, not {len(edges)}")
+        rows = ((*row, edge) for row, edge in zip(self.rows, edges, strict=True))
+        return Bigraph(self.functions + 1, tuple(rows))
+
+    def with_edges(self, edges: Iterable[tuple[tuple[Node, Node], bool]]) -> Bigraph:
+        """The same nodes, with some (function, atom) entries overwritten."""
+        rows = [list(row) for row in self.rows]
+        for (f, a), edge in edges:
+            rows[a.number][f.number] = edge
+        return Bigraph(self.functions, tuple(map(tuple, rows)))
+
+    def restrict(self, nodes: Sequence[Node]) -> Bigraph:
+        fs = [number for sort, number in nodes if sort == FUN]
+        rows = [self.rows[number] for sort, number in nodes if sort == ATOM]
+        return Bigraph(len(fs), tuple([tuple([row[f] for f in fs]) for row in rows]))
+
+    def extensions(self, sort: str) -> Iterator[Bigraph]:
+        if sort == ATOM:
+            return map(self.with_atom, all_rows(self.functions))
+        return map(self.with_function, all_rows(self.atoms))
+
+    def links(self) -> list[tuple[Node, Node]]:
+        pairs = product(self.nodes_of(FUN), self.nodes_of(ATOM))
+        return [(f, a) for f, a in pairs if self.edge(f, a)]
+
+    def __repr__(self) -> str:
+        edges = [(f.number, a.number) for f, a in self.links()]
+        return f"Bigraph.of({self.functions}, {self.atoms}{f', edges={edges}' if edges else ''})"
+
+
+def as_bigraph(world: World) -> Bigraph:
+    """A world that must be a bigraph."""
+    if not isinstance(world, Bigraph):
+        raise IllFormed(f"expected a bigraph, but got {world!r}")
+    return world

@@ -1,0 +1,56 @@
+"""The coslice g/C. Objects are arrows out of g, and arrows are commuting triangles.
+
+>>> from cat import Inj, Names
+>>> under = Coslice(Inj.up_to(2), Names(1))
+>>> len(list(under.objects())), all(under.check())
+(3, True)
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Generic
+
+from cat.category import A, Category, O
+from cat.functor import Functor
+
+
+@dataclass(frozen=True)
+class Triangle(Generic[A]):
+    """An arrow of a coslice: `dom`, then `arrow`, is `cod`."""
+
+    dom: A
+    cod: A
+    arrow: A
+
+
+@dataclass(frozen=True)
+class Coslice(Category[A, Triangle[A]], Generic[O, A]):
+    category: Category[O, A]
+    under: O
+
+    def objects(self) -> Iterator[A]:
+        return self.category.arrows_from(self.under)
+
+    def hom(self, i: A, j: A) -> Iterator[Triangle[A]]:
+        C = self.category
+        return (Triangle(i, j, k) for k in C.hom(C.cod(i), C.cod(j)) if C.equal(C.then(i, k), j))
+
+    def dom(self, t: Triangle[A]) -> A:
+        return t.dom
+
+    def cod(self, t: Triangle[A]) -> A:
+        return t.cod
+
+    def identity(self, i: A) -> Triangle[A]:
+        return Triangle(i, i, self.category.identity(self.category.cod(i)))
+
+    def then(self, s: Triangle[A], t: Triangle[A]) -> Triangle[A]:
+        return Triangle(s.dom, t.cod, self.category.then(s.arrow, t.arrow))
+
+    def equal(self, s: Triangle[A], t: Triangle[A]) -> bool:
+        return self.category.equal(s.arrow, t.arrow)
+
+    @property
+    def projection(self) -> Functor[A, Triangle[A], O, A]:
+        """The functor g/C → C that forgets the arrow out of g."""
+        return Functor(self, self.category, self.category.cod, lambda t: t.arrow)

@@ -1,0 +1,32 @@
+"""The opposite category: the same arrows, read backwards."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from cat.category import A, Category, O
+
+
+@dataclass(frozen=True)
+class Opposite(Category[O, A]):
+    category: Category[O, A]
+
+    def objects(self) -> Iterable[O]:
+        return self.category.objects()
+
+    def hom(self, a: O, b: O) -> Iterable[A]:
+        return self.category.hom(b, a)
+
+    def dom(self, f: A) -> O:
+        return self.category.cod(f)
+
+    def cod(self, f: A) -> O:
+        return self.category.dom(f)
+
+    def identity(self, a: O) -> A:
+        return self.category.identity(a)
+
+    def then(self, f: A, g: A) -> A:
+        return self.category.then(g, f)
+
+    def equal(self, f: A, g: A) -> bool:
+        return self.category.equal(f, g)

@@ -1,0 +1,56 @@
+"""What a check found, and how much of the claim it covered."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Verdict(StrEnum):
+    """`proved`: every case within the bound. `tested`: some. `refuted`: one fails."""
+
+    PROVED = "proved"
+    TESTED = "tested"
+    REFUTED = "refuted"
+
+
+@dataclass(frozen=True)
+class Check:
+    """The verdict on one law, with the cases behind it and the samples that stood in for any."""
+
+    name: str
+    verdict: Verdict
+    cases: int
+    counterexample: object = None
+    samples: int = 0
+
+    @property
+    def proved(self) -> bool:
+        return self.verdict is Verdict.PROVED
+
+    @property
+    def refuted(self) -> bool:
+        return self.verdict is Verdict.REFUTED
+
+    def __bool__(self) -> bool:
+        """True only for a proof, so that `assert check` cannot pass on less."""
+        return self.proved
+
+    def __str__(self) -> str:
+        if self.refuted:
+            return f"{self.name}: refuted by {self.counterexample}"
+        return f"{self.name}: {self.verdict} on {self.cases} case{'s' * (self.cases != 1)}"
+
+
+def exhaust(name: str, cases: Iterable[tuple[object, bool]]) -> Check:
+    """Run through (case, whether the law holds there), up to the first failure.
+
+    >>> print(exhaust("small", ((n, n < 2) for n in range(5))))
+    small: refuted by 2
+    >>> print(exhaust("vacuous", []))
+    vacuous: tested on 0 cases
+    """
+    count = 0
+    for count, (case, holds) in enumerate(cases, start=1):
+        if not holds:
+            return Check(name, Verdict.REFUTED, count, case)
+    return Check(name, Verdict.PROVED if count else Verdict.TESTED, count)

@@ -1,0 +1,105 @@
+"""The category of one kind of world, with embeddings as its arrows.
+
+>>> from cat import BiGrph
+>>> part = BiGrph.up_to(2, 2)
+>>> len(part.objects()), len(list(part.arrows()))
+(20, 232)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from itertools import chain, permutations, product
+
+from more_itertools import unique_everseen
+
+from cat.amalgam import Amalgam, amalgams
+from cat.category import Category, FullSubcategory
+from cat.embedding import Embedding
+from cat.errors import IllFormed
+from cat.world import World
+
+Sizes = tuple[int, ...]
+
+
+class Worlds(Category[World, Embedding]):
+    """All the worlds that can be built from the empty one by adding nodes."""
+
+    def __init__(self, empty: World) -> None:
+        if empty.nodes:
+            raise IllFormed(f"a category of worlds starts from the empty world, not from {empty}")
+        self.empty = empty
+        self._representatives: dict[Sizes, tuple[World, ...]] = {empty.sizes: (empty,)}
+
+    def dom(self, f: Embedding) -> World:
+        return f.dom
+
+    def cod(self, f: Embedding) -> World:
+        return f.cod
+
+    def identity(self, g: World) -> Embedding:
+        return Embedding.inclusion(g, g)
+
+    def then(self, f: Embedding, g: Embedding) -> Embedding:
+        return f >> g
+
+    def hom(self, g: World, h: World) -> Iterator[Embedding]:
+        return (e for e in self.into(h, g.sizes) if e.dom == g)
+
+    def into(self, h: World, sizes: Sizes) -> Iterator[Embedding]:
+        """All embeddings into h from worlds of the given sizes."""
+        choices = (permutations(h.nodes_of(s), n) for s, n in zip(h.sorts, sizes, strict=True))
+        return (Embedding.onto(h, chain(*images)) for images in product(*choices))
+
+    def free_amalgam(self, i: Embedding, j: Embedding) -> Amalgam:
+        """The disjoint amalgam that joins least. Of graphs, it is their pushout."""
+        for square in amalgams(i, j, disjoint=True):
+            return square
+        raise IllFormed(f"{i} and {j} have no disjoint amalgam")
+
+    def signature(self, g: World) -> Hashable:
+        """A value that two worlds share exactly if they are isomorphic."""
+        return frozenset(e.dom for e in self.into(g, g.sizes))
+
+    def of_size(self, *sizes: int) -> tuple[World, ...]:
+        """One world from each isomorphism class with exactly so many nodes of each sort."""
+        if sizes not in self._representatives:
+            self._validate(sizes)
+            s = sizes.index(max(sizes))
+            smaller = self.of_size(*sizes[:s], sizes[s] - 1, *sizes[s + 1 :])
+            candidates = (h for g in smaller for h in g.extensions(g.sorts[s]))
+            self._representatives[sizes] = tuple(unique_everseen(candidates, self.signature))
+        return self._representatives[sizes]
+
+    def count(self, *sizes: int) -> int:
+        """The number of isomorphism classes with exactly so many nodes of each sort."""
+        return len(self.of_size(*sizes))
+
+    def sizes_up_to(self, *bound: int) -> list[Sizes]:
+        """All sizes within a bound, smallest first."""
+        self._validate(bound)
+        return sorted(product(*(range(n + 1) for n in bound)), key=sum)
+
+    def up_to(self, *bound: int) -> FullSubcategory[World, Embedding]:
+        """The finite part with at most so many nodes of each sort, up to isomorphism."""
+        return self.on(g for sizes in self.sizes_up_to(*bound) for g in self.of_size(*sizes))
+
+    def extensions(self, g: World, *bound: int) -> list[World]:
+        """All worlds that extend g by at most so many new nodes of each sort."""
+        self._validate(bound)
+        found = [g]
+        for sort, most in zip(g.sorts, bound, strict=True):
+            layer = found
+            for _ in range(most):
+                layer = [k for h in layer for k in h.extensions(sort)]
+                found = found + layer
+        return found
+
+    def opaque_extension(self, g: World, sort: str) -> World | None:
+        """One world that stands for all of `g.extensions(sort)`; see `cat.opaque`."""
+        return None
+
+    def _validate(self, sizes: Sizes) -> None:
+        if len(sizes) != len(self.empty.sorts) or min(sizes) < 0:
+            sorts = ", ".join(self.empty.sorts)
+            raise IllFormed(f"expected a number, 0 or more, for each of {sorts}; got {sizes}")

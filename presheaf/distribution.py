@@ -3,7 +3,7 @@
 >>> from fractions import Fraction
 >>> coin = Dist.bernoulli(Fraction(1, 3))
 >>> print(coin.bind(lambda x: coin.map(lambda y: x and y)))
-1/9 |True⟩ + 8/9 |False⟩
+1/9 |true⟩ + 8/9 |false⟩
 >>> coin.bind(Dist.dirac) == coin
 True
 """
@@ -11,10 +11,11 @@ True
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, ItemsView, Iterable, Iterator, Mapping
+from functools import cached_property
 from typing import TypeVar
 
 from presheaf.budget import state_limit, too_many_states
-from presheaf.numerals import show
+from presheaf.notation import ket
 from presheaf.weight import Weight, exact, identical, is_zero, total
 
 A = TypeVar("A", bound=Hashable)
@@ -26,8 +27,6 @@ class Dist(Mapping[A, Weight]):
 
     The weights need not sum to 1, so this serves for sub-probabilities too.
     """
-
-    __slots__ = ("_weights",)
 
     def __init__(self, terms: Mapping[A, Weight] | Iterable[tuple[A, Weight]] = ()) -> None:
         limit = state_limit()
@@ -109,14 +108,14 @@ class Dist(Mapping[A, Weight]):
         return not self.differences(other if isinstance(other, Dist) else Dist(other))
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(frozenset(self._weights.items()))
 
     def __repr__(self) -> str:
-        return f"Dist({self._weights!r})"
+        return f"Dist({dict(sorted(self.items(), key=lambda term: repr(term[0])))!r})"
 
     def __str__(self) -> str:
-        def term(outcome: A, weight: Weight) -> str:
-            text = show(weight)
-            return f"({text}) |{outcome}⟩" if " " in text else f"{text} |{outcome}⟩"
-
-        return " + ".join(term(*item) for item in self.items()) or "0"
+        return " + ".join(ket(*term) for term in self.items()) or "0"

@@ -123,7 +123,9 @@ def unknown(name: str, *arguments: Weight) -> Symbolic:
 def exact(weight: object) -> Weight:
     """Refuse anything that is not a weight, floats above all."""
     if not isinstance(weight, Symbolic | Fraction | int):
-        raise IllFormed(f"{weight!r} is not an exact weight; use a Fraction, such as Fraction(1, 2)")
+        raise IllFormed(
+            f"{weight!r} is not an exact weight; use a Fraction, such as Fraction(1, 2)"
+        )
     return weight
 
 

@@ -1,0 +1,21 @@
+"""The presheaves on bigraphs that interpret the language's types, and the maps between them.
+
+>>> from cat import BiGrph
+>>> EDGE.check(BiGrph.up_to(2, 2)).proved
+True
+"""
+
+from cat.bigraph import ATOM, FUN
+from presheaf.constant import BOOL
+from presheaf.exponential import curry
+from presheaf.maps import Map
+from presheaf.nodes import Nodes
+
+ATOMS = Nodes(ATOM)
+FUNCTIONS = Nodes(FUN)
+
+EDGE = Map(FUNCTIONS * ATOMS, BOOL, lambda g, pair: g.edge(*pair))
+"""The paper's ℰ: F × A → 2, which is application."""
+
+EXTENSION = curry(EDGE)
+"""F → 2^A, from a function's label to the function itself."""

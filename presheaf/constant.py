@@ -1,0 +1,36 @@
+"""Constant presheaves: the same set at every object."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from cat.world import World
+from presheaf.notation import show_value
+from presheaf.presheaf import Extend, Presheaf, every_extension
+
+
+@dataclass(frozen=True)
+class Constant(Presheaf):
+    elements: tuple[Any, ...]
+    name: str = field(default="", compare=False)
+    rigid = True
+
+    def at(self, g: Any) -> tuple[Any, ...]:
+        return self.elements
+
+    def act(self, f: Any, x: Any) -> Any:
+        return x
+
+    pull = act
+
+    def support(self, h: World, x: Any) -> tuple[()]:
+        return ()
+
+    def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Any]]:
+        return [(g, x) for x in self.elements]
+
+    def __str__(self) -> str:
+        return self.name or "{" + ", ".join(map(show_value, self.elements)) + "}"
+
+
+UNIT = Constant(((),), "1")
+BOOL = Constant((False, True), "bool")

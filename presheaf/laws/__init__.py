@@ -1,0 +1,1 @@
+"""Laws of strong monads: how to state them, and how they are proved or refuted."""

@@ -1,0 +1,111 @@
+"""The laws of a strong, commutative, affine monad, written once for any monad T."""
+
+from collections.abc import Iterator
+
+from cat.embedding import Embedding
+from cat.world import World
+from presheaf.constant import UNIT
+from presheaf.laws.given import Given
+from presheaf.laws.law import Equation, equation
+from presheaf.maps import Map
+from presheaf.monad import Monad
+from presheaf.presheaf import Presheaf
+
+Equations = Iterator[Equation]
+
+
+@equation("functor-identity", types=1, linear=True)
+def functor_identity(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
+    m = given.computation(X, g)
+    yield "T(id)(m) = m", T.act(T.base.identity(g), m), m
+
+
+@equation("functor-composition", arrows=2, types=1, linear=True)
+def functor_composition(
+    T: Monad, given: Given, e: Embedding, f: Embedding, X: Presheaf
+) -> Equations:
+    m = given.computation(X, e.dom)
+    yield "T(e ; e′)(m) = T(e′)(T(e)(m))", T.act(e >> f, m), T.act(f, T.act(e, m))
+
+
+@equation("unit-naturality", arrows=1, types=1, linear=True)
+def unit_naturality(T: Monad, given: Given, e: Embedding, X: Presheaf) -> Equations:
+    x = given.pick(X.at(e.dom), "x")
+    yield "T(e)(η x) = η(X(e) x)", T.act(e, T.unit(X, e.dom, x)), T.unit(X, e.cod, X.act(e, x))
+
+
+@equation("bind-naturality", arrows=1, types=2, linear=True)
+def bind_naturality(T: Monad, given: Given, e: Embedding, X: Presheaf, Y: Presheaf) -> Equations:
+    m, k = given.computation(X, e.dom), given.arrow(X, Y, e.dom)
+    yield (
+        "T(e)(m >>= k) = T(e)(m) >>= k",
+        T.act(e, T.bind(m, Y, k)),
+        T.bind(T.act(e, m), Y, lambda i, x: k(e >> i, x)),
+    )
+
+
+@equation("left-unit", types=2, linear=True)
+def left_unit(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
+    x, k = given.pick(X.at(g), "x"), given.arrow(X, Y, g)
+    yield "η x >>= k = k(x)", T.bind(T.unit(X, g, x), Y, k), k(T.base.identity(g), x)
+
+
+@equation("right-unit", types=1, linear=True)
+def right_unit(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
+    m = given.computation(X, g)
+    yield "m >>= η = m", T.bind(m, X, lambda i, x: T.unit(X, i.cod, x)), m
+
+
+@equation("associativity", types=3, linear=True)
+def associativity(
+    T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Presheaf
+) -> Equations:
+    m, k, l = given.computation(X, g), given.arrow(X, Y, g), given.arrow(Y, Z, g, "l")
+    yield (
+        "(m >>= k) >>= l = m >>= (x ↦ k(x) >>= l)",
+        T.bind(T.bind(m, Y, k), Z, l),
+        T.bind(m, Z, lambda i, x: T.bind(k(i, x), Z, lambda j, y: l(i >> j, y))),
+    )
+
+
+@equation("strength", types=3, linear=True)
+def strength(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Presheaf) -> Equations:
+    st = T.strength
+
+    def unitor() -> Equation:
+        m, second = given.computation(Y, g), Map(UNIT * Y, Y, lambda h, p: p[1])
+        return "T(π₂)(st((), m)) = m", T.map(second, st(UNIT, (), m)), m
+
+    def associator() -> Equation:
+        x, y, m = given.pick(X.at(g), "x"), given.pick(Y.at(g), "y"), given.computation(Z, g)
+        α = Map((X * Y) * Z, X * (Y * Z), lambda h, p: (p[0][0], (p[0][1], p[1])))
+        claim = "T(α)(st((x, y), m)) = st(x, st(y, m))"
+        return claim, T.map(α, st(X * Y, (x, y), m)), st(X, x, st(Y, y, m))
+
+    def unit() -> Equation:
+        x, y = given.pick(X.at(g), "x"), given.pick(Y.at(g), "y")
+        return "st(x, η y) = η(x, y)", st(X, x, T.unit(Y, g, y)), T.unit(X * Y, g, (x, y))
+
+    def bind() -> Equation:
+        x, m, k = given.pick(X.at(g), "x"), given.computation(Y, g), given.arrow(Y, Z, g)
+        return (
+            "st(x, m >>= k) = st(x, m) >>= ((x, y) ↦ st(x, k(y)))",
+            st(X, x, T.bind(m, Z, k)),
+            T.bind(st(X, x, m), X * Z, lambda i, p: st(X, p[0], k(i, p[1]))),
+        )
+
+    yield given.pick([unitor, associator, unit, bind])()
+
+
+@equation("commutativity", types=2, linear=True)
+def commutativity(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
+    m, n = given.computation(X, g), given.computation(Y, g, "n")
+    swap = Map(Y * X, X * Y, lambda h, p: (p[1], p[0]))
+    claim = "x ← m; y ← n; η(x, y)  =  y ← n; x ← m; η(x, y)"
+    yield claim, T.pair(m, n), T.map(swap, T.pair(n, m))
+
+
+@equation("affineness", types=1, linear=True)
+def affineness(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
+    m, discard = given.computation(X, g), Map(X, UNIT, lambda h, x: ())
+    yield "x ← m; η()  =  η()", T.map(discard, m), T.unit(UNIT, g, ())

@@ -1,0 +1,33 @@
+"""The presheaf of the nodes of one sort. On bigraphs, ⟦A⟧ ≅ よ(•) and ⟦F⟧ ≅ よ(∘)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cat.embedding import Embedding
+from cat.world import Node, World
+from presheaf.presheaf import Extend, Presheaf, every_extension
+
+
+@dataclass(frozen=True)
+class Nodes(Presheaf):
+    sort: str
+    rigid = True
+
+    def at(self, g: World) -> tuple[Node, ...]:
+        return g.nodes_of(self.sort)
+
+    def act(self, e: Embedding, x: Node) -> Node:
+        return e(x)
+
+    def pull(self, e: Embedding, x: Node) -> Node:
+        return e.preimage(x)
+
+    def support(self, h: World, x: Node) -> tuple[Node]:
+        return (x,)
+
+    def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Any]]:
+        new = Node(self.sort, g.size(self.sort))
+        return [(g, old) for old in self.at(g)] + [(k, new) for k in extend(g, self.sort)]
+
+    def __str__(self) -> str:
+        return self.sort

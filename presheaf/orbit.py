@@ -1,0 +1,54 @@
+"""Orbits: each element of よ(g) × X comes from a least world, along an embedding.
+
+>>> from cat import BiGrph
+>>> from presheaf import ATOMS
+>>> print(decomposition(ATOMS * ATOMS, BiGrph).forward.cod)
+(よ({a0}) + よ({a0, a1}))
+"""
+
+from collections.abc import Iterable
+from itertools import permutations
+from typing import Any
+
+from cat.embedding import Embedding
+from cat.errors import IllFormed
+from cat.world import Node, World
+from cat.worlds import Worlds
+from presheaf.coproduct import Coproduct
+from presheaf.maps import Isomorphism, Map
+from presheaf.presheaf import Presheaf
+from presheaf.representable import Representable
+
+
+def labellings(X: Presheaf, i: Embedding, x: Any) -> list[tuple[Embedding, Any]]:
+    """For i: g ↪ h and x in X(h), the pairs (e: k ↪ h, y) with X(e)(y) = x and k least.
+
+    k extends g by the support of x. A rigid X numbers those nodes in one way, by first
+    occurrence. Any other X gives every numbering.
+    """
+    orders: Iterable[Iterable[Node]]
+    if X.rigid:
+        orders = [[n for n in dict.fromkeys(X.support(i.cod, x)) if n not in i.image]]
+    else:
+        orders = permutations(n for n in i.complement if X.needs(i.cod, x, n))
+    embeddings = [Embedding.onto(i.cod, (*i.image, *order)) for order in orders]
+    return [(e, X.pull(e, x)) for e in embeddings]
+
+
+def orbit_of(X: Presheaf, i: Embedding, x: Any) -> tuple[Embedding, Any]:
+    """The e: k ↪ h and y such that (k, y) is among `X.orbits(g)` and e moves it to (i, x)."""
+    if not X.rigid:
+        raise IllFormed(f"{X} is not given as a finite coproduct of representables")
+    return labellings(X, i, x)[0]
+
+
+def decomposition(X: Presheaf, base: Worlds) -> Isomorphism:
+    """X ≅ Σ よ(k), with one summand for each orbit."""
+    orbits = list(X.orbits(base.empty))
+    backward = Coproduct.copairing(X, *(Representable(base, k).map_of(X, y) for k, y in orbits))
+
+    def forward(h: World, x: Any) -> tuple[int, Embedding]:
+        e, y = orbit_of(X, Embedding.inclusion(base.empty, h), x)
+        return orbits.index((e.dom, y)), e
+
+    return Isomorphism(Map(X, backward.dom, forward), backward)

@@ -1,0 +1,104 @@
+"""Covariant presheaves: functors from a category to sets.
+
+    X.act(identity, x) = x        X.act(f >> g, x) = X.act(g, X.act(f, x))
+
+>>> from cat import Inj, Names
+>>> from presheaf import ATOMS, BOOL
+>>> len(list((BOOL * ATOMS).at(Names(3)))), all((BOOL * ATOMS).check(Inj.up_to(2)))
+(6, True)
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from cat.category import Category
+from cat.embedding import Embedding
+from cat.errors import IllFormed
+from cat.finset import FiniteSet, FinSet, Function
+from cat.functor import Functor
+from cat.verdict import Check
+from cat.world import Node, World
+
+Extend = Callable[[World, str], Iterable[World]]
+
+
+def every_extension(g: World, sort: str) -> Iterable[World]:
+    return g.extensions(sort)
+
+
+class Presheaf(ABC):
+    """`at` and `act` define a presheaf on any category. The rest is for worlds."""
+
+    @abstractmethod
+    def at(self, g: Any, /) -> Iterable[Any]:
+        """The set X(g)."""
+
+    @abstractmethod
+    def act(self, f: Any, x: Any, /) -> Any:
+        """X(f)(x)."""
+
+    def contains(self, g: Any, x: Any, /) -> bool:
+        return x in self.at(g)
+
+    def functor(self, category: Category[Any, Any]) -> Functor[Any, Any, FiniteSet, Function]:
+        def on_objects(g: Any) -> FiniteSet:
+            return FiniteSet(self.at(g))
+
+        def on_arrows(f: Any) -> Function:
+            ends = on_objects(category.dom(f)), on_objects(category.cod(f))
+            return Function.of(*ends, lambda x: self.act(f, x))
+
+        return Functor(category, FinSet, on_objects, on_arrows)
+
+    def check(self, category: Category[Any, Any]) -> tuple[Check, ...]:
+        """Functoriality, on a finite category."""
+        return self.functor(category).check()
+
+    @property
+    def rigid(self) -> bool:
+        """Whether `support` lists nodes in an order that commutes with embeddings.
+
+        Then no element has a symmetry, and X is a coproduct of representables.
+        """
+        return False
+
+    def pull(self, e: Embedding, x: Any, /) -> Any:
+        """The y with X(e)(y) = x. If there is none, raise ValueError."""
+        for y in self.at(e.dom):
+            if self.act(e, y) == x:
+                return y
+        raise IllFormed("the element does not come from the smaller world")
+
+    def needs(self, h: World, x: Any, node: Node, /) -> bool:
+        """Whether x fails to come from h without the node."""
+        try:
+            self.pull(Embedding.onto(h, (n for n in h.nodes if n != node)), x)
+        except ValueError:
+            return True
+        return False
+
+    def support(self, h: World, x: Any, /) -> Iterable[Node]:
+        """The nodes that x needs. They may repeat."""
+        return (node for node in h.nodes if self.needs(h, x, node))
+
+    def orbits(self, g: World, extend: Extend = every_extension, /) -> Iterable[tuple[World, Any]]:
+        """The orbits of よ(g) × X, each as the least extension k of g and an x in X(k)."""
+        raise IllFormed(f"{self} is not given as a finite coproduct of representables")
+
+    def __mul__(self, other: Presheaf) -> Presheaf:
+        from presheaf.product import Product
+
+        return Product((self, other))
+
+    def __add__(self, other: Presheaf) -> Presheaf:
+        from presheaf.coproduct import Coproduct
+
+        return Coproduct((self, other))
+
+    def __pow__(self, other: Presheaf) -> Presheaf:
+        from presheaf.exponential import Exponential
+
+        return Exponential(other, self)

@@ -1,0 +1,73 @@
+"""Finite products of presheaves, pointwise. Elements are tuples.
+
+pairing(X, α, β) >> projection(0) = α
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from cat.embedding import Embedding
+from cat.world import Node, World
+from presheaf.budget import state_limit, too_many_states
+from presheaf.maps import Map
+from presheaf.presheaf import Extend, Presheaf, every_extension
+
+Tuple = tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Product(Presheaf):
+    factors: tuple[Presheaf, ...]
+
+    def at(self, g: Any) -> Iterator[Tuple]:
+        return product(*(X.at(g) for X in self.factors))
+
+    def act(self, f: Any, xs: Tuple) -> Tuple:
+        return tuple([X.act(f, x) for X, x in zip(self.factors, xs, strict=True)])
+
+    def projection(self, n: int) -> Map:
+        return Map(self, self.factors[n], lambda g, xs: xs[n])
+
+    @staticmethod
+    def pairing(X: Presheaf, *maps: Map) -> Map:
+        """The universal map from X into the product of the maps' codomains."""
+        return Map(
+            X, Product(tuple(α.cod for α in maps)), lambda g, x: tuple(α(g, x) for α in maps)
+        )
+
+    def contains(self, g: Any, xs: Any) -> bool:
+        fits = type(xs) is tuple and len(xs) == len(self.factors)
+        return fits and all(X.contains(g, x) for X, x in zip(self.factors, xs, strict=True))
+
+    @property
+    def rigid(self) -> bool:
+        return all(X.rigid for X in self.factors)
+
+    def pull(self, e: Embedding, xs: Tuple) -> Tuple:
+        return tuple([X.pull(e, x) for X, x in zip(self.factors, xs, strict=True)])
+
+    def support(self, h: World, xs: Tuple) -> list[Node]:
+        return [n for X, x in zip(self.factors, xs, strict=True) for n in X.support(h, x)]
+
+    def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Tuple]]:
+        found: list[tuple[World, Tuple]] = [(g, ())]
+        for n, X in enumerate(self.factors):
+            earlier, partial, found = Product(self.factors[:n]), found, []
+            for k, xs in partial:
+                for larger, x in X.orbits(k, extend):
+                    found.append((larger, (*earlier.act(Embedding.inclusion(k, larger), xs), x)))
+                    if len(found) > state_limit():
+                        raise too_many_states()
+        return found
+
+    def __str__(self) -> str:
+        last = len(self.factors) - 1
+        parts = (
+            f"({X})" if isinstance(X, Product) and n < last else str(X)
+            for n, X in enumerate(self.factors)
+        )
+        return " * ".join(parts) or "1"

@@ -1,0 +1,57 @@
+"""Generation alone: N(X)(g) = colim_{g ↪ h} X(h), the coend with the trivial store."""
+
+from collections.abc import Iterator
+
+from cat.bigraph import ATOM, FUN
+from cat.bigraphs import BiGrph
+from cat.inj import Inj
+from cat.world import Node, World
+from coend.monad import CoendMonad
+from presheaf.bigraphs import ATOMS
+from presheaf.constant import BOOL
+from presheaf.laws.given import Given, Mass
+from presheaf.laws.law import Equation, equation, operation
+from presheaf.maps import Map
+from presheaf.monad import Computation
+from presheaf.nodes import Nodes
+
+
+class Generative(CoendMonad):
+    """Any coend monad with fresh atoms."""
+
+    @operation()
+    def fresh(self, g: World) -> Computation:
+        return self.isolated(g, ATOM)
+
+    def isolated(self, g: World, sort: str) -> Computation:
+        """A new node that is joined to nothing."""
+        h, node = next(iter(g.extensions(sort))), Node(sort, g.size(sort))
+        return self.computation(Nodes(sort), g, lambda state: {(h, node, ()): 1})
+
+    @equation("diffuseness")
+    def diffuseness(self, given: Given, g: World) -> Iterator[Equation]:
+        equal = Map(ATOMS * ATOMS, BOOL, lambda h, pair: pair[0] == pair[1])
+        two = self.bind(
+            self.fresh(g), equal.dom, lambda i, a: self.strength(ATOMS, a, self.fresh(i.cod))
+        )
+        yield "(fresh() = fresh()) = false", self.map(equal, two), self.unit(BOOL, g, False)
+
+
+class NameGeneration(Generative):
+    """Moggi's and Stark's monad for the ν-calculus."""
+
+    name = "names"
+    base = Inj
+    mass = Mass.DIRAC
+
+
+class NodeGeneration(Generative):
+    """The paper's N: the same code, on bigraphs."""
+
+    name = "nodes"
+    base = BiGrph
+    mass = Mass.DIRAC
+
+    @operation()
+    def function(self, g: World) -> Computation:
+        return self.isolated(g, FUN)

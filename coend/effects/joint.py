@@ -1,0 +1,114 @@
+"""A model for every definable function: remember the joint law of a fresh atom's row.
+
+T keeps one independent bias for each function, so it cannot memoize `mem x. not f @ x`.
+Here a new function leaves a kernel instead. docs/effects.md says which laws hold.
+"""
+
+from fractions import Fraction
+from typing import Any
+
+from cat.amalgam import Amalgam
+from cat.bigraph import ATOM, FUN, Row, all_rows, as_bigraph
+from cat.embedding import Embedding
+from cat.world import Node, World
+from coend.effects.distribution import Conditioning
+from coend.effects.kernels import Kernel, Kernels, kernel, select
+from coend.effects.model import Model
+from presheaf.bigraphs import ATOMS
+from presheaf.constant import BOOL
+from presheaf.distribution import Dist
+from presheaf.laws.given import Given
+from presheaf.monad import Arrow, Computation
+from presheaf.notation import show_orbit
+from presheaf.orbit import orbit_of
+from presheaf.weight import Symbolic, Weight, total, unknown
+
+
+class MemoJoint(Model):
+    """Conditioning on a row of probability 0 gives the uniform law, by convention."""
+
+    name = "memo-joint"
+    store = Kernels()
+    needs_invariance = False
+    piecewise = True
+
+    def rows(self, g: World, state: Dist[Row]) -> Dist[Row]:
+        return state
+
+    def remember(self, g: World, body: Arrow, state: Dist[Row], *, invariant: bool) -> Kernel:
+        def answer(row: Row) -> Dist[Row]:
+            return Dist.bernoulli(self.at_fresh_atom(g, body, state, row)).map(lambda b: (b,))
+
+        return kernel(g, answer)
+
+    def amalgamate(self, square: Amalgam, state: Dist[Row], record: Kernel) -> Dist[World]:
+        """An atom of g′ meets h's functions by K; one of h meets those of g′ by μ′, given g."""
+        pushout, larger = as_bigraph(square.apex), square.j.cod
+        shared = square.j.numbers(FUN)
+        of_h = [f for f in square.right.complement if f.sort == FUN]
+        of_larger = [f for f in square.left.complement if f.sort == FUN]
+
+        def edges(a: Node, functions: list[Node], law: Dist[Row]) -> Dist[Any]:
+            return law.map(
+                lambda row: tuple(((f, a), e) for f, e in zip(functions, row, strict=True))
+            )
+
+        draws = [
+            edges(a, of_h, record[pushout.row(a)[: larger.size(FUN)]])
+            for a in square.left.complement
+            if a.sort == ATOM and of_h
+        ] + [
+            edges(a, of_larger, self.conditional(state, shared, select(pushout.row(a), shared)))
+            for a in square.right.complement
+            if a.sort == ATOM and of_larger
+        ]
+        return Dist.independent(draws).map(lambda parts: pushout.with_edges(sum(parts, ())))
+
+    def conditional(self, μ: Dist[Row], shared: list[int], seen: Row) -> Dist[Row]:
+        """The law of the other entries of a row, given those at the shared functions."""
+        others = [n for n in range(len(next(iter(μ)))) if n not in shared]
+        agreeing = Dist((select(r, others), p) for r, p in μ.items() if select(r, shared) == seen)
+        *rows, last = all_rows(len(others))
+        joint = [agreeing.probability(row) for row in (*rows, last)]
+        shares = [self.share(n, joint) for n in range(len(rows))]
+        return Dist([*zip(rows, shares, strict=True), (last, 1 - total(shares))])
+
+    def share(self, n: int, weights: list[Weight]) -> Weight:
+        """The nth weight over the sum. A symbolic sum may be 0, so an unknown stands in."""
+        if isinstance(mass := total(weights), Symbolic):
+            return unknown(f"share{n}", *weights)
+        return weights[n] / Fraction(mass) if mass else Fraction(1, len(weights))
+
+    def arbitrary_body(self, g: World, given: Given) -> Arrow:
+        """One unknown function of μ for each orbit of the argument."""
+        θ = given.function(
+            lambda k, a, μ: f"u({show_orbit(g, k, a)})", lambda k, a, μ: given.parameter("θ")
+        )
+
+        def body(i: Embedding, x: Node) -> Computation:
+            e, a = orbit_of(ATOMS, i, x)
+
+            def run(state: Dist[Row]) -> Any:
+                return self.flip(i.cod, θ(e.dom, a, self.store.restrict(i, state)))(state)
+
+            return Computation(self, BOOL, i.cod, run)
+
+        return body
+
+
+class MemoJointPositive(MemoJoint):
+    """The part of `memo-joint` that never conditions on a row of probability 0."""
+
+    name = "memo-joint-positive"
+    assumption = "every state and kernel gives every row a probability above 0"
+    store = Kernels(positive=True)
+    piecewise = False
+
+    def share(self, n: int, weights: list[Weight]) -> Weight:
+        return weights[n] * (Fraction(1) / total(weights))
+
+
+class MemoJointObserve(Conditioning, MemoJoint):
+    """`memo-joint` with sub-probabilities."""
+
+    name = "memo-joint-observe"

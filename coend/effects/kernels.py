@@ -1,0 +1,70 @@
+"""The store of `memo-joint`: joint laws of rows, and kernels that extend them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from frozendict import frozendict
+
+from cat.amalgam import Amalgam
+from cat.bigraph import FUN, Row, all_rows
+from cat.embedding import Embedding
+from cat.world import World
+from coend.store import Store
+from presheaf.budget import state_limit, too_many_states
+from presheaf.distribution import Dist
+from presheaf.laws.given import Given
+
+Kernel = frozendict[Row, Dist[Row]]
+
+
+def select(row: Row, numbers: Iterable[int]) -> Row:
+    return tuple(row[n] for n in numbers)
+
+
+def kernel(g: World, rule: Callable[[Row], Dist[Row]]) -> Kernel:
+    """The kernel out of the rows of g. The empty table stands for "no new function"."""
+    if 2 ** g.size(FUN) > state_limit():
+        raise too_many_states()
+    return frozendict({row: rule(row) for row in all_rows(g.size(FUN))})
+
+
+def extend(law: Dist[Row], K: Kernel, old: Row = ()) -> Dist[Row]:
+    """μ ⋉ K: draw a row, then its continuation. K also sees the `old` entries before it."""
+    return law.bind(lambda row: K[old + row].map(lambda more: row + more)) if K else law
+
+
+@dataclass(frozen=True)
+class Kernels(Store):
+    """A state μ is a distribution on rows. A record K continues each row of g to h − g."""
+
+    positive: bool = False
+
+    def state(self, g: World, given: Given) -> Dist[Row]:
+        return given.distribution(all_rows(g.size(FUN)), "μ", positive=self.positive)
+
+    def restrict(self, e: Embedding, state: Dist[Row]) -> Dist[Row]:
+        return state.map(lambda row: select(row, e.numbers(FUN)))
+
+    def records(self, g: World, h: World, given: Given) -> list[Kernel]:
+        if not (new := h.size(FUN) - g.size(FUN)):
+            return [frozendict()]
+        return [kernel(g, lambda row: given.distribution(all_rows(new), positive=self.positive))]
+
+    def initial(self, g: World, state: Dist[Row]) -> Kernel:
+        return frozendict()
+
+    def resume(self, g: World, h: World, state: Dist[Row], record: Kernel) -> Dist[Row]:
+        return extend(state, record)
+
+    def compose(self, g: World, h: World, first: Kernel, second: Kernel) -> Kernel:
+        return kernel(g, lambda row: extend(first[row], second, row)) if first else second
+
+    def forget(self, g: World, e: Embedding, record: Kernel) -> Kernel:
+        """Dropping a function takes a marginal."""
+        if not (kept := [n - g.size(FUN) for n in e.numbers(FUN)[g.size(FUN) :]]):
+            return frozendict()
+        return kernel(g, lambda row: record[row].map(lambda more: select(more, kept)))
+
+    def transport(self, square: Amalgam, state: Dist[Row], record: Kernel) -> Kernel:
+        j = square.j
+        return kernel(j.cod, lambda row: record[select(row, j.numbers(FUN))]) if record else record

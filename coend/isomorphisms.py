@@ -1,0 +1,80 @@
+"""T at the base types, without coends: the paper's lemma and proposition, as maps.
+
+    T(S)(g) ≅ Pf(S)^Λ      T(A)(g) ≅ Pf(g_R + 2^{g_L})^Λ      T(F)(g) ≅ Pf(g_L + 2^{g_R} × [0,1])^Λ
+
+Here Λ = [0,1]^{g_L}. In a sum, an old node stands for itself.
+
+>>> from cat import Bigraph
+>>> g, T = Bigraph.of(1, 0), Memo()
+>>> print(at_atoms(T, g).forward(T.fresh(g))({Node("fun", 0): 1}))
+1 |(true)⟩
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from frozendict import frozendict
+
+from cat.bigraph import ATOM, FUN, Bigraph, as_bigraph
+from cat.world import Node
+from coend.classes import Class
+from coend.effects.memo import Memo
+from presheaf.bigraphs import ATOMS, FUNCTIONS
+from presheaf.constant import Constant
+from presheaf.distribution import Dist
+from presheaf.monad import Computation
+from presheaf.presheaf import Presheaf
+
+Reader = Callable[[Any], Dist[Any]]
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """A bijection between the classes over g and a plain set, lifted through Pf(-)^Λ."""
+
+    monad: Memo
+    type: Presheaf
+    world: Bigraph
+    encode: Callable[[Class], Any]
+    decode: Callable[[Any], tuple[Bigraph, Any, Any]]
+
+    def forward(self, m: Computation) -> Reader:
+        return lambda λ: m(λ).map(self.encode)
+
+    def backward(self, reader: Reader) -> Computation:
+        return self.monad.computation(self.type, self.world, lambda λ: reader(λ).map(self.decode))
+
+
+def at_constant(T: Memo, g: Bigraph, S: Constant) -> Presentation:
+    """A class is just its value."""
+    return Presentation(T, S, g, lambda c: c.value, lambda s: (g, s, frozendict()))
+
+
+def at_atoms(T: Memo, g: Bigraph) -> Presentation:
+    """A class is an old atom, or the row of a new one."""
+    new = Node(ATOM, g.atoms)
+
+    def decode(x: Any) -> tuple[Bigraph, Any, Any]:
+        return (g, x, frozendict()) if isinstance(x, Node) else (g.with_atom(x), new, frozendict())
+
+    return Presentation(
+        T, ATOMS, g, lambda c: as_bigraph(c.world).row(new) if c.value == new else c.value, decode
+    )
+
+
+def at_functions(T: Memo, g: Bigraph) -> Presentation:
+    """A class is an old function, or the edges and the bias of a new one."""
+    new = Node(FUN, g.functions)
+
+    def encode(c: Class) -> Any:
+        if c.value != new:
+            return c.value
+        return tuple(as_bigraph(c.world).edge(new, a) for a in ATOMS.at(g)), c.record[new]
+
+    def decode(x: Any) -> tuple[Bigraph, Any, Any]:
+        if isinstance(x, Node):
+            return g, x, frozendict()
+        return g.with_function(x[0]), new, frozendict({new: x[1]})
+
+    return Presentation(T, FUNCTIONS, g, encode, decode)

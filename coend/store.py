@@ -1,0 +1,52 @@
+"""Stores: the contravariant half of the coend.
+
+A computation at g reads a *state*. Each of its outcomes lives at some h that extends g,
+and leaves a *record* from which the state at h can be rebuilt.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from cat.amalgam import Amalgam
+from cat.embedding import Embedding
+from cat.world import World
+from presheaf.laws.given import Given
+
+
+class Store:
+    """The trivial store, with one state and one record. Override what an effect needs.
+
+    States and records must be hashable.
+    """
+
+    def state(self, g: World, given: Given) -> Any:
+        """Any state at g."""
+        return ()
+
+    def restrict(self, e: Embedding, state: Any) -> Any:
+        """A state at the codomain, seen from the domain."""
+        return state
+
+    def records(self, g: World, h: World, given: Given) -> Iterable[Any]:
+        """Every record over g at h, with unknowns for its weights."""
+        return [()]
+
+    def initial(self, g: World, state: Any) -> Any:
+        """The record of doing nothing."""
+        return ()
+
+    def resume(self, g: World, h: World, state: Any, record: Any) -> Any:
+        """The state at h, in which the rest of the program runs."""
+        return state
+
+    def compose(self, g: World, h: World, first: Any, second: Any) -> Any:
+        """A record over g at h, then one over h, as one record over g."""
+        return second
+
+    def forget(self, g: World, e: Embedding, record: Any) -> Any:
+        """The contravariant action: a record at h, pulled back along e: k ↪ h under g."""
+        return record
+
+    def transport(self, square: Amalgam, state: Any, record: Any) -> Any:
+        """A record over g at h, as one over g′ at the amalgam, given the state at g′."""
+        return record

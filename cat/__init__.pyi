@@ -13,6 +13,7 @@ from .homomorphism import BiGrphHom, GraphPushout, Homomorphism, graph_pushout
 from .inj import Inj, Names
 from .limits import Limit, equalizer, limit, product, pullback
 from .opposite import Opposite
+from .partial import PartialBigraph
 from .product_category import ProductCategory
 from .universal import check_pushout
 from .verdict import Check, Verdict
@@ -45,6 +46,7 @@ __all__ = [
     "NaturalTransformation",
     "Node",
     "Opposite",
+    "PartialBigraph",
     "ProductCategory",
     "Triangle",
     "Verdict",

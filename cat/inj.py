@@ -35,6 +35,9 @@ class Names(World):
 
 
 class _Injections(Worlds):
+    def signature(self, g: World) -> World:
+        return g
+
     def opaque_extension(self, g: World, sort: str) -> World:
         return Names(g.size(sort) + 1)
 

@@ -27,3 +27,15 @@ def too_many_states() -> LimitExceeded:
     return LimitExceeded(
         f"this needs more than {state_limit():,} states; raise the limit with --max-states"
     )
+
+
+class Budget:
+    """A cap on the steps of a search, so that one past the limit ends quickly."""
+
+    def __init__(self, steps: int) -> None:
+        self.left = steps
+
+    def spend(self, steps: int = 1) -> None:
+        self.left -= steps
+        if self.left < 0:
+            raise too_many_states()

@@ -154,6 +154,15 @@ def identical(left: Weight, right: Weight) -> bool:
     return bool(numerator.expand() == 0)
 
 
+def ratio(numerator: Weight, denominator: Weight) -> Weight:
+    """A quotient in lowest terms. SymPy finds the common factor, as SymEngine cannot."""
+    if not isinstance(denominator, Symbolic):
+        return numerator * (Fraction(1) / denominator)
+    from sympy import cancel
+
+    return _wrap(_engine().sympify(cancel((_unwrap(numerator) / _unwrap(denominator))._sympy_())))
+
+
 def substitute(weight: Weight, values: Mapping[str, Weight]) -> Weight:
     """Give values to unknowns, by name."""
     if not isinstance(weight, Symbolic):

@@ -1,11 +1,14 @@
 """The memoization laws, for any admissible body u. docs/departures.md discusses them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 
 from cat.bigraph import as_bigraph
 from cat.embedding import Embedding
 from cat.world import Node, World
+from coend.effects.distribution import Conditioning
 from coend.effects.memoizing import Memoizing
 from presheaf.bigraphs import ATOMS, EDGE, EXTENSION, FUNCTIONS
 from presheaf.constant import BOOL
@@ -22,6 +25,13 @@ Equations = Iterator[Equation]
 
 class Model(Memoizing):
     """A model of the language, with the laws that it should obey."""
+
+    def conditioned(self) -> Model:
+        """The same model with sub-probabilities and `observe`."""
+        if isinstance(self, Conditioning):
+            return self
+        model: Model = type(f"{self}-observe", (Conditioning, type(self)), {})()
+        return model
 
     def memoize(self, g: World, body: Arrow) -> Computation:
         """The paper's mem: T(bool)^A → T(2^A)."""

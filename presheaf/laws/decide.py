@@ -43,12 +43,19 @@ class Attempt:
     @staticmethod
     def of(T: Monad, case: Case, source: Source, limit: int = MAX_RUNS) -> Attempt:
         attempt = Attempt()
-        for given, failure in every_run(lambda script: source(T, script), case.run):
+
+        def run(given: Given) -> Counterexample | None:
+            try:
+                return case.run(given)
+            finally:
+                attempt.exhaustive &= not given.sampled
+
+        for given, failure in every_run(lambda script: source(T, script), run):
             attempt.runs += 1
             attempt.failure = failure
             attempt.masses |= given.masses
             attempt.has_records |= given.has_records
-            attempt.exhaustive &= not given.sampled and attempt.runs < limit
+            attempt.exhaustive &= attempt.runs < limit
             if failure or attempt.runs == limit:
                 break
         return attempt

@@ -9,14 +9,14 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from cat.embedding import Embedding
-from cat.errors import IllFormed
+from cat.errors import IllFormed, MemocatError
 from cat.verdict import Check, Verdict
 from cat.world import World
 from cat.worlds import Sizes
 from presheaf.laws import standard
 from presheaf.laws.case import Case
 from presheaf.laws.decide import Finding, decide
-from presheaf.laws.guard import MonadFault, faults_reported, guarded, is_ours
+from presheaf.laws.guard import faults_reported, guarded, is_ours
 from presheaf.laws.law import Law, declared
 from presheaf.laws.reductions import prove_at_size
 from presheaf.monad import Monad
@@ -38,7 +38,7 @@ class Task(NamedTuple):
 
 
 class Tally(NamedTuple):
-    """A task's result. `failure` is the position of the case that refutes the law."""
+    """A task's result. `failure` is the position of a case that is refuted or raises."""
 
     cases: int
     unproved: int = 0
@@ -71,11 +71,15 @@ class Plan:
                 with faults_reported(self.monad, lambda: task.law):
                     if (proved := prove_at_size(self._watched, law, task.sizes, types)) is not None:
                         return Tally(proved)
-            except MonadFault:
+            except MemocatError:
                 pass  # It recurs below, at a world that can be named.
         cases = unproved = samples = 0
         for position, case in enumerate(self.cases(task)):
-            if finding := self.decide(case):
+            try:
+                finding = self.decide(case)
+            except MemocatError:
+                return Tally(cases, unproved, samples, position)  # `checks` raises it again.
+            if finding:
                 cases += 1
                 unproved += finding.verdict is Verdict.TESTED
                 samples += finding.samples

@@ -1,0 +1,77 @@
+"""Programs: well-typed core terms in a context, with their binders renamed apart.
+
+>>> program = parse("given f: fun in f @ fresh()")
+>>> print(program, ":", program.type)
+given f: fun in let t <- fresh() in f @ t : bool
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+
+from rpds import HashTrieMap
+
+from lang.binding import Supply, names_in, rename_apart
+from lang.desugar import Desugaring
+from lang.errors import Position, ProgramError
+from lang.limits import MAX_NESTING, deep
+from lang.syntax import Term
+from lang.types import Context, Type
+from lang.typing import Derivation
+
+
+@dataclass(frozen=True)
+class Program:
+    """The judgement `context ⊢ term : type`. Build one with `parse` or `Program.of`."""
+
+    context: Context
+    term: Term
+    type: Type
+    observes: bool = field(compare=False)
+    spelling: Mapping[str, str] = field(compare=False)
+    """How each renamed variable was written."""
+    position: Position | None = field(default=None, compare=False)
+
+    @staticmethod
+    def of(
+        term: Term,
+        given: Mapping[str, Type] | Iterable[tuple[str, Type]] = (),
+        *,
+        max_nesting: int = MAX_NESTING,
+    ) -> Program:
+        """Rename a term apart, check its type, and remove its sugar."""
+        context = dict(given)
+        derivation = Derivation(max_nesting)
+        with deep():
+            supply = Supply({*names_in(term), *context})
+            renamed = rename_apart(term, context, supply)
+            type_ = derivation.infer(renamed, HashTrieMap(context))
+            core = Desugaring(supply, derivation.boolean_equalities).computation(renamed)
+        for name, position in derivation.parameters.items():
+            if name in derivation.binders or name in context:
+                message = f"'{name}' is a variable: as a bias, expected a number or a new name"
+                raise ProgramError("type", message, position)
+        return Program(tuple(context.items()), core, type_, derivation.observes, supply.origin)
+
+    def require_closed(self) -> None:
+        if self.context:
+            names = ", ".join(name for name, _ in self.context)
+            raise ProgramError(
+                "type", f"expected a closed program, but this one is given {names}", self.position
+            )
+
+    def __str__(self) -> str:
+        given = ", ".join(f"{name}: {type_}" for name, type_ in self.context)
+        return f"given {given} in {self.term}" if given else str(self.term)
+
+    def __repr__(self) -> str:
+        return f"parse({str(self)!r})"
+
+
+def parse(text: str) -> Program:
+    """The program that a text spells. Anything wrong with it raises `ProgramError`."""
+    from lang.parser import parse_source
+
+    context, term, position = parse_source(text)
+    return replace(Program.of(term, context), position=position)

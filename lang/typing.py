@@ -1,0 +1,139 @@
+"""The typing rules, Γ ⊢ t : A. They cover the sugar too, so errors point at what was written.
+
+>>> from lang import parse_term
+>>> print(type_of(parse_term("(f, f @ fresh())"), {"f": FUN}))
+fun * bool
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import TypeAlias
+
+from rpds import HashTrieMap
+
+from lang import syntax as s
+from lang.errors import Position, ProgramError
+from lang.limits import MAX_NESTING, MAX_TYPE_SIZE, deep, too_deep
+from lang.types import ATOM, BOOL, FUN, Times, Type
+
+Gamma: TypeAlias = "HashTrieMap[str, Type]"
+
+
+def type_of(term: s.Term, context: Mapping[str, Type] | None = None) -> Type:
+    with deep():
+        return Derivation().infer(term, HashTrieMap(context or {}))
+
+
+def sized(type_: Type, position: Position | None) -> Type:
+    if type_.size > MAX_TYPE_SIZE:
+        raise ProgramError("limit", f"a value may have {MAX_TYPE_SIZE:,} parts at most", position)
+    return type_
+
+
+class Derivation:
+    """One run of the rules. It keeps what later passes need of a term that is renamed apart."""
+
+    def __init__(self, max_nesting: int = MAX_NESTING) -> None:
+        self.binders: dict[str, Type] = {}
+        self.boolean_equalities: set[int] = set()
+        self.parameters: dict[str, Position | None] = {}
+        self.observes = False
+        self._room = max_nesting
+        self._mems = 0
+
+    def infer(self, term: s.Term, Γ: Gamma) -> Type:
+        match term:
+            case s.Var(name):
+                if name not in Γ:
+                    raise ProgramError("type", _unbound(name, Γ), term.position)
+                return Γ[name]
+            case s.Let(x, bound, body):
+                return self.infer(body, self._bind(Γ, x, self._inner(bound, Γ)))
+            case s.If(condition, then, otherwise):
+                self._expect(BOOL, condition, Γ, "as the condition")
+                return self._expect(self._inner(then, Γ), otherwise, Γ, "like the other branch")
+            case s.Apply(function, argument):
+                self._expect(FUN, function, Γ, "on the left of '@'")
+                self._expect(ATOM, argument, Γ, "on the right of '@'")
+                return BOOL
+            case s.Fresh():
+                return ATOM
+            case s.Bool():
+                return BOOL
+            case s.Flip(bias):
+                if isinstance(bias, str):
+                    self.parameters.setdefault(bias, term.position)
+                elif not (isinstance(bias, Fraction | int) and 0 <= bias <= 1):
+                    message = f"expected an exact bias between 0 and 1, but found {bias!r}"
+                    raise ProgramError("type", message, term.position)
+                return BOOL
+            case s.Not(operand):
+                return self._expect(BOOL, operand, Γ, "after 'not'")
+            case s.And(left, right) | s.Or(left, right):
+                role = f"beside '{type(term).__name__.lower()}'"
+                _require(BOOL, self.infer(left, Γ), left, role)
+                return self._expect(BOOL, right, Γ, role)
+            case s.Pair(left, right):
+                return sized(self._inner(left, Γ) * self.infer(right, Γ), term.position)
+            case s.Return(value):
+                return self._inner(value, Γ)
+            case s.Match(x, y, pair, body):
+                if not isinstance(AB := self._inner(pair, Γ), Times):
+                    message = f"expected a pair to match, but this has type {AB}"
+                    raise ProgramError("type", message, pair.position)
+                return self.infer(body, self._bind(self._bind(Γ, x, AB.left), y, AB.right))
+            case s.Equal(left, right):
+                if (A := self._inner(left, Γ)) not in (ATOM, BOOL):
+                    message = f"expected atom or bool beside '=', but this has type {A}"
+                    raise ProgramError("type", message, left.position)
+                if self._expect(A, right, Γ, "like the other side of '='") == BOOL:
+                    self.boolean_equalities.add(id(term))
+                return BOOL
+            case s.Mem(x, body):
+                self._mems += 1
+                self._expect(BOOL, body, self._bind(Γ, x, ATOM), "as the body of a mem")
+                self._mems -= 1
+                return FUN
+            case s.Observe(condition):
+                if self._mems:
+                    message = "observe cannot stand in a mem: eager and lazy tables would disagree"
+                    raise ProgramError("type", message, term.position)
+                self.observes = True
+                return self._expect(BOOL, condition, Γ, "after 'observe'")
+        raise ProgramError("type", f"expected a term, but found a {type(term).__name__}")
+
+    def _bind(self, Γ: Gamma, name: str, type_: Type) -> Gamma:
+        self.binders[name] = type_
+        return Γ.insert(name, type_)
+
+    def _inner(self, term: s.Term, Γ: Gamma) -> Type:
+        if not self._room:
+            raise too_deep(term.position)
+        self._room -= 1
+        type_ = self.infer(term, Γ)
+        self._room += 1
+        return type_
+
+    def _expect(self, expected: Type, term: s.Term, Γ: Gamma, role: str) -> Type:
+        return _require(expected, self._inner(term, Γ), term, role)
+
+
+def _require(expected: Type, found: Type, term: s.Term, role: str) -> Type:
+    if found is not expected and found != expected:
+        message = f"expected {expected} {role}, but this has type {found}"
+        raise ProgramError("type", message, term.position)
+    return found
+
+
+def _unbound(name: str, Γ: Gamma) -> str:
+    from difflib import get_close_matches
+
+    if name.lower() in ("true", "false"):
+        return f"unbound name '{name}': Booleans are in lower case, so write '{name.lower()}'"
+    near = get_close_matches(name, sorted(Γ)[:1000], n=1)
+    advice = (
+        f"did you mean '{near[0]}'?" if near else "expected one bound by let, match, mem or given"
+    )
+    return f"unbound name '{name}': {advice}"

@@ -1,0 +1,34 @@
+"""Values at run time: Booleans, nodes, and pairs of values."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from rpds import HashTrieMap
+
+from lang.syntax import Bool, Pair, Term, Var
+
+Environment: TypeAlias = "HashTrieMap[str, Any]"
+"""The paper's γ. It is persistent, so a long chain of bindings copies nothing."""
+
+
+def evaluate_value(v: Term, γ: Mapping[str, Any]) -> Any:
+    """The paper's ⦅v⦆_γ."""
+    match v:
+        case Var(name):
+            return γ[name]
+        case Bool(value):
+            return value
+        case Pair(left, right):
+            return evaluate_value(left, γ), evaluate_value(right, γ)
+    raise TypeError(f"{v} is not a value")
+
+
+def leaves(value: Any) -> list[Any]:
+    """The parts of a value that are not pairs, left to right."""
+    found, stack = [], [value]
+    while stack:
+        if type(part := stack.pop()) is tuple:
+            stack += reversed(part)
+        else:
+            found.append(part)
+    return found

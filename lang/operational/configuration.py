@@ -1,0 +1,90 @@
+"""Configurations (γ, e, 𝖌, λ) of the small-step semantics, and their typing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from rpds import HashTrieMap
+
+from cat.partial import PartialBigraph
+from cat.world import Node
+from lang.errors import ProgramError
+from lang.syntax import Let, Mem, Term, form
+from lang.types import BOOL, Base, Type
+from lang.typing import type_of
+from lang.values import Environment
+from presheaf.notation import show_value
+
+
+@form
+class Frame(Term):
+    """{{e}}^{f,a}_γ: work out e, store it as f's value at a, and go back to γ."""
+
+    body: Term
+    function: Node
+    atom: Node
+    saved: Environment
+
+    def __str__(self) -> str:
+        return f"{{{{{self.body}}}}}[{self.function} @ {self.atom}]"
+
+
+@dataclass(frozen=True)
+class Closure:
+    definition: Mem
+    environment: Environment
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """An environment, an extended expression, a partial memo table, and the closures."""
+
+    expression: Term
+    environment: Environment = field(default_factory=HashTrieMap)
+    table: PartialBigraph = field(default_factory=PartialBigraph)
+    closures: HashTrieMap[Node, Closure] = field(default_factory=HashTrieMap)
+
+    def judgement(self) -> tuple[list[tuple[Node, Node]], Type]:
+        """The stack Δ and the type A in Γ | Δ ⊢ e : A. If there are none, raise.
+
+        What surrounds a frame is typed in the environment that the frame will restore.
+        """
+
+        def derive(e: Term) -> tuple[list[tuple[Node, Node]], Type, Environment]:
+            match e:
+                case Frame(body, f, a, saved):
+                    stack, A, _ = derive(body)
+                    if A != BOOL or (f, a) in stack:
+                        raise ProgramError("type", f"the frame for {f} @ {a} is ill typed")
+                    return [(f, a), *stack], BOOL, saved
+                case Let(x, bound, body):
+                    stack, A, γ = derive(bound)
+                    return stack, type_of(body, {**context_of(γ), x: A}), γ
+            return [], type_of(e, context_of(self.environment)), self.environment
+
+        for closure in self.closures.values():
+            type_of(closure.definition, context_of(closure.environment))
+        return derive(self.expression)[:2]
+
+    @property
+    def bindings(self) -> dict[str, Any]:
+        """The environment, in the order of its names."""
+        return dict(sorted(self.environment.items()))
+
+    def __str__(self) -> str:
+        return f"({{{show_value(self.bindings)}}}, {self.expression}, {self.table})"
+
+
+def context_of(γ: Mapping[str, Any]) -> dict[str, Type]:
+    """The Γ with γ in ⦅Γ⦆."""
+
+    def type_of_value(value: Any) -> Type:
+        if isinstance(value, Node):
+            return Base(value.sort)
+        return (
+            BOOL if isinstance(value, bool) else type_of_value(value[0]) * type_of_value(value[1])
+        )
+
+    return {name: type_of_value(value) for name, value in γ.items()}

@@ -1,0 +1,85 @@
+from .binding import free_variables, rename_apart, substitute
+from .denotational.agreement import check_agreement
+from .denotational.denotation import denotation, denote, denote_open, is_invariant
+from .denotational.equivalence import Witness, distinguish, equivalent
+from .denotational.programs import Programs
+from .denotational.soundness import check_soundness
+from .errors import Position, ProgramError
+from .observation import Observation, posterior
+from .operational.configuration import Configuration
+from .operational.engines import run
+from .operational.small_step import Step, Trace, traces
+from .parser import parse_term, parse_type
+from .program import Program, parse
+from .syntax import (
+    And,
+    Apply,
+    Bool,
+    Equal,
+    Flip,
+    Fresh,
+    If,
+    Let,
+    Match,
+    Mem,
+    Not,
+    Observe,
+    Or,
+    Pair,
+    Return,
+    Term,
+    Var,
+)
+from .types import ATOM, BOOL, FUN, Type
+from .typing import type_of
+
+__all__ = [
+    "ATOM",
+    "BOOL",
+    "FUN",
+    "And",
+    "Apply",
+    "Bool",
+    "Configuration",
+    "Equal",
+    "Flip",
+    "Fresh",
+    "If",
+    "Let",
+    "Match",
+    "Mem",
+    "Not",
+    "Observation",
+    "Observe",
+    "Or",
+    "Pair",
+    "Position",
+    "Program",
+    "ProgramError",
+    "Programs",
+    "Return",
+    "Step",
+    "Term",
+    "Trace",
+    "Type",
+    "Var",
+    "Witness",
+    "check_agreement",
+    "check_soundness",
+    "denotation",
+    "denote",
+    "denote_open",
+    "distinguish",
+    "equivalent",
+    "free_variables",
+    "is_invariant",
+    "parse",
+    "parse_term",
+    "parse_type",
+    "posterior",
+    "rename_apart",
+    "run",
+    "substitute",
+    "traces",
+    "type_of",
+]

@@ -1,0 +1,1 @@
+"""What programs mean: the denotation functor, and what is decided or checked with it."""

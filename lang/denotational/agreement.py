@@ -1,0 +1,34 @@
+"""Whether all the semantics give a program one distribution of observations."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from cat.verdict import Check, exhaust
+from coend.effects.model import Model
+from lang.denotational.denotation import denote
+from lang.denotational.soundness import closings
+from lang.observation import Observation
+from lang.operational.engines import SEMANTICS, run
+from lang.program import Program
+from presheaf.distribution import Dist
+from presheaf.monad import Computation
+
+
+def observed(m: Computation) -> Dist[Observation]:
+    """A closed denotation, without what it records for atoms still to come."""
+    ((_, classes),) = m.outcomes()
+    return Dist((Observation(c.world, c.value), p) for c, p in classes.items())
+
+
+def check_agreement(program: Program, model: Model | None = None) -> Check:
+    """Compare each engine, and the denotation in the model, with the small-step semantics."""
+
+    def cases() -> Iterator[tuple[Any, bool]]:
+        for closed in closings(program):
+            expected = run(closed, SEMANTICS[0])
+            answers = {name: run(closed, name) for name in SEMANTICS[1:]}
+            answers["the denotation"] = observed(denote(closed, model))
+            for name, answer in answers.items():
+                yield f"{name} gives {answer}, but small-step {expected}", answer == expected
+
+    return exhaust("agreement", cases())

@@ -1,0 +1,103 @@
+"""The soundness theorem, checked exactly at every step of a run.
+
+    ⟦c⟧ = Σ p · ⟦c′⟧, over the steps c → c′ with probability p, in T⟦A⟧(∅)
+
+>>> from lang import parse
+>>> program = parse("let x0 <- fresh() in let f <- mem x. x = x0 in f @ x0")
+>>> print(check_soundness(program))
+soundness: proved on 5 cases
+>>> check_soundness(program, as_printed=True).refuted
+True
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from cat.bigraph import ATOM, FUN, as_bigraph
+from cat.bigraphs import BiGrph
+from cat.verdict import Check, exhaust
+from coend.effects.model import Model
+from lang import syntax as s
+from lang.denotational.denotation import arrow, environment, model_for, presheaf_of_context
+from lang.denotational.readback import close, function, quote, read_back
+from lang.limits import MAX_NESTING, deep
+from lang.operational.configuration import Configuration
+from lang.operational.small_step import explore, is_terminal
+from lang.program import Program
+from presheaf.budget import Budget, state_limit
+from presheaf.distribution import Dist
+
+TERMS_PER_STATE = 20
+"""Soundness may denote this many subterms for each state that the limit allows."""
+
+
+@dataclass(frozen=True)
+class UnsoundStep:
+    rule: str
+    configuration: Configuration
+    before: Dist[Any]
+    after: Dist[Any]
+
+    def __str__(self) -> str:
+        return (
+            f"the step {self.rule} from {self.configuration}\n"
+            f"before  {self.before}\n after  {self.after}"
+        )
+
+
+def check_soundness(
+    program: Program, model: Model | None = None, *, as_printed: bool = False
+) -> Check:
+    """One case for each accessible configuration that is not terminal.
+
+    An open program is run at each orbit of its context.
+    """
+    T = model_for(model, program)
+    (state,) = T.states(T.base.empty)
+    budget = Budget(TERMS_PER_STATE * state_limit())
+    arrow(program, T)  # Refuses a `mem` that T lacks. Reduction makes no new ones.
+
+    @cache
+    def meaning(term: s.Term) -> Dist[Any]:
+        budget.spend(sum(1 for _ in term.subterms()))
+        closed = Program.of(term, max_nesting=2 * MAX_NESTING)
+        outcome: Dist[Any] = arrow(closed, T, lambda *mem: None)(T.base.empty, ())(state)
+        return outcome
+
+    def of(c: Configuration) -> Dist[Any]:
+        return meaning(read_back(c, as_printed=as_printed))
+
+    def cases() -> Iterator[tuple[UnsoundStep, bool]]:
+        for closed in closings(program):
+            for _ in explore(Configuration(closed.term)):
+                budget.spend(TERMS_PER_STATE)  # A run that is too large is refused at once.
+            for _, arrival, _, steps in explore(Configuration(closed.term)):
+                if not is_terminal((c := arrival.target).expression):
+                    before = of(c)
+                    after = Dist(
+                        (x, t.probability * p) for t in steps for x, p in of(t.target).items()
+                    )
+                    yield (
+                        UnsoundStep(steps[0].rule if steps else "observe", c, before, after),
+                        before == after,
+                    )
+
+    with deep():
+        return exhaust("soundness", cases())
+
+
+def closings(program: Program) -> Iterator[Program]:
+    """A closed program for each orbit of the context, with a parameter for each bias."""
+    if not program.context:
+        yield program
+        return
+    for world, values in presheaf_of_context(program).orbits(BiGrph.empty):
+        g, term = as_bigraph(world), close(program.term, environment(program, values))
+        for f in g.nodes_of(FUN):
+            known = {a: g.edge(f, a) for a in g.nodes_of(ATOM)}
+            term = s.Let(quote(f).name, function(known, s.Flip(f"λ({f})")), term)
+        for a in g.nodes_of(ATOM):
+            term = s.Let(quote(a).name, s.Fresh(), term)
+        yield Program.of(term, max_nesting=2 * MAX_NESTING)

@@ -16,7 +16,7 @@ from lang.program import Program
 from lang.values import leaves
 from presheaf.distribution import Dist
 from presheaf.notation import show_value
-from presheaf.weight import Weight, is_zero, ratio
+from presheaf.weight import Weight, ratio
 
 A = TypeVar("A", bound=Hashable)
 
@@ -81,10 +81,14 @@ def read(result: tuple[Any, Any]) -> Observation:
     return Observation(Bigraph.of(len(set(fs)), len(set(atoms)), edges), renumber(value))
 
 
+def require_possible(outcomes: Dist[A]) -> None:
+    if not outcomes:
+        message = "the evidence has probability 0: every run fails an observe"
+        raise ProgramError("impossible-evidence", message)
+
+
 def posterior(outcomes: Dist[A]) -> tuple[Dist[A], Weight]:
     """The outcomes normalised, and the evidence: the mass that `observe` kept."""
-    if is_zero(evidence := outcomes.mass):
-        raise ProgramError(
-            "impossible-evidence", "the evidence has probability 0: every run fails an observe"
-        )
+    require_possible(outcomes)
+    evidence = outcomes.mass
     return Dist((x, ratio(p, evidence)) for x, p in outcomes.items()), evidence

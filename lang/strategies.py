@@ -37,7 +37,8 @@ def types() -> st.SearchStrategy[Type]:
 
 @st.composite
 def terms(
-    draw: st.DrawFn, /,
+    draw: st.DrawFn,
+    /,
     type_: Type | None = None,
     given: Gamma | None = None,
     *,
@@ -46,7 +47,7 @@ def terms(
     observe: bool = False,
 ) -> s.Term:
     """A well-typed term with sugar: up to so many `let`s, and a result."""
-    biases = st.sampled_from([*parameters, *_NUMBERS])
+    biases: st.SearchStrategy[Fraction | str] = st.sampled_from([*parameters, *_NUMBERS])
 
     def term(A: Type, Γ: Gamma, depth: int, in_mem: bool) -> s.Term:
         def part(B: Type, more: Gamma | None = None) -> s.Term:

@@ -1,0 +1,5 @@
+from .checking.check import check_laws
+from .checking.report import Report
+from .monads import MONADS, load_monad
+
+__all__ = ["MONADS", "Report", "check_laws", "load_monad"]

@@ -1,16 +1,22 @@
 """Results as JSON data. docs/commands.md describes the fields."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cat.bigraph import FUN, Row
 from cat.world import Node, World
-from coend.classes import Class
 from lang.observation import Observation, posterior
 from presheaf.distribution import Dist
-from presheaf.monad import Computation
 from presheaf.numerals import show
-from presheaf.weight import is_zero
+
+if TYPE_CHECKING:
+    from coend.classes import Class
+    from lang.denotational.equivalence import Witness
+    from lang.operational.configuration import Configuration
+    from lang.operational.small_step import Trace
+    from presheaf.monad import Computation
 
 Json = dict[str, Any]
 
@@ -33,7 +39,7 @@ def context_json(g: World, environment: Mapping[str, Any]) -> Json:
 def outcomes_json(outcomes: Dist[Any], observes: bool, record: str | None = None) -> Json:
     """Outcomes, normalised if the program observes. `record` is "biases" or "rows"."""
     evidence = {"evidence": show(outcomes.mass)} if observes else {}
-    if observes and not is_zero(outcomes.mass):
+    if observes and outcomes:
         outcomes = posterior(outcomes)[0]
     rows = [{**_outcome(x, record), "probability": show(p)} for x, p in in_order(outcomes)]
     return {"outcomes": rows, **evidence}
@@ -49,6 +55,37 @@ def computation_json(m: Computation, observes: bool) -> Json:
     return ({"state": law} if functions else {}) | outcomes_json(outcomes, observes, "rows")
 
 
+def witness_json(witness: Witness) -> Json:
+    """Both denotations are left unnormalised, as they were compared."""
+    sides = {"left": witness.left, "right": witness.right}
+    return context_json(witness.world, witness.environment) | {
+        side: computation_json(m, False) for side, m in sides.items()
+    }
+
+
+def trace_json(trace: Trace) -> Json:
+    steps = [
+        {"rule": step.rule, "probability": show(step.probability), **_configuration(step.target)}
+        for step in trace.steps
+    ]
+    return {
+        "probability": show(trace.probability),
+        "discarded": trace.discarded,
+        "start": _configuration(trace.start),
+        "steps": steps,
+    }
+
+
+def _configuration(c: Configuration) -> Json:
+    table = {
+        "functions": [str(n) for n in c.table.nodes if n.sort == FUN],
+        "atoms": [str(n) for n in c.table.nodes if n.sort != FUN],
+        "entries": [[str(f), str(a), edge] for (f, a), edge in c.table.edges.items()],
+    }
+    environment = {x: value_json(v) for x, v in c.bindings.items()}
+    return {"expression": str(c.expression), "environment": environment, "table": table}
+
+
 def in_order(outcomes: Dist[Any]) -> list[tuple[Any, Any]]:
     """Outcomes in an order that does not depend on the engine."""
     return sorted(outcomes.items(), key=lambda term: str(term[0]))
@@ -56,9 +93,11 @@ def in_order(outcomes: Dist[Any]) -> list[tuple[Any, Any]]:
 
 def _outcome(x: Observation | Class, record: str | None) -> Json:
     fields = {"value": value_json(x.value), "edges": _edges(x.world)}
-    if isinstance(x, Class) and record == "biases":
+    if isinstance(x, Observation):
+        return fields
+    if record == "biases":
         fields["biases"] = {str(f): show(bias) for f, bias in x.record.items()}
-    elif isinstance(x, Class):
+    else:
         old, new = x.base.nodes_of(FUN), x.world.nodes_of(FUN)[x.base.size(FUN) :]
         kernel = x.record or ({} if old else {(): Dist.dirac(())})
         fields["rows"] = [

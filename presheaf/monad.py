@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from cat.embedding import Embedding
@@ -39,6 +40,12 @@ class Computation:
     def outcomes(self) -> list[tuple[Any, Any]]:
         """(state, outcome) at every state: symbolic ones, where there are infinitely many."""
         return [(state, self.run(state)) for state in self.monad.states(self.world)]
+
+    def evaluated(self) -> Computation:
+        """The same computation, with its `outcomes` worked out now and remembered."""
+        m = replace(self, run=cache(self.run))
+        m.outcomes()
+        return m
 
     def equals(self, other: Computation) -> bool:
         """Whether the two agree at every state."""

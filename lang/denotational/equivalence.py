@@ -60,7 +60,7 @@ def distinguish(left: Program, right: Program, model: Model | None = None) -> Wi
             if name not in used:
                 world, γ[name] = _some_element(presheaf_of(A), world)
         γ = {name: γ[name] for name, _ in left.context}
-        return Witness(world, γ, f(world, values), g(world, values))
+        return Witness(world, γ, f(world, values).evaluated(), g(world, values).evaluated())
 
 
 def require_alike(left: Program, right: Program) -> None:

@@ -38,7 +38,7 @@ def guarded(T: Monad) -> Monad:
         law = getattr(method, "law", None)
         is_operation = law is not None and law.equations is not method
         computes = is_operation or name in _COMPUTING
-        if computes and name not in vars(T) and _is_users(method.__code__.co_filename):
+        if computes and name not in vars(T) and is_users(method.__code__.co_filename):
             vars(watched)[name] = _watch(getattr(watched, name))
     return watched
 
@@ -94,11 +94,11 @@ def explain(error: BaseException, *suspects: Any) -> str:
             places.append((inspect.getfile(suspect), inspect.getsourcelines(suspect)[1]))
         except (OSError, TypeError):
             continue
-    where = next((f" ({file}, line {line})" for file, line in places if _is_users(file)), "")
+    where = next((f" ({file}, line {line})" for file, line in places if is_users(file)), "")
     return f"{kind}{error}{where}"
 
 
-def _is_users(file: str) -> bool:
+def is_users(file: str) -> bool:
     if file.startswith(("<frozen", "<string>")) or file.endswith(".pyx"):
         return False
     return not any(Path(file).resolve().is_relative_to(folder) for folder in _NOT_THE_USERS)

@@ -56,6 +56,12 @@ class Plan:
     laws: tuple[str, ...]
     reduce: bool
 
+    @property
+    def worlds(self) -> int:
+        """How many worlds lie within the bound, up to isomorphism."""
+        base = self.monad.base
+        return sum(base.count(*sizes) for sizes in base.sizes_up_to(*self.bound))
+
     def tasks(self) -> Iterator[Task]:
         """Law by law, and smallest worlds first, so that the first failure is a smallest."""
         base = self.monad.base

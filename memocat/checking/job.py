@@ -1,0 +1,71 @@
+"""What a user asked to have checked, in a form that can be sent to a worker."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cat.bigraph import FUN
+from cat.errors import MemocatError
+from lang.parser import BASE_TYPES, parse_type
+from lang.types import Times, Type
+from memocat.checking.reach import require_within_reach
+from memocat.errors import BadChoice
+from memocat.monads import MonadSource, load
+from presheaf.constant import BOOL
+from presheaf.laws.guard import is_ours
+from presheaf.laws.plan import Plan, laws_of
+from presheaf.nodes import Nodes
+from presheaf.presheaf import Presheaf
+
+
+@dataclass(frozen=True)
+class Job:
+    monad: MonadSource
+    functions: int
+    atoms: int
+    types: Sequence[str | Presheaf] | None
+    laws: Sequence[str] | None
+    reduce: bool | None
+
+    def plan(self) -> Plan:
+        """Check each choice. `--functions` bounds the sort "fun", and `--atoms` every other."""
+        for flag, bound in (("--functions", self.functions), ("--atoms", self.atoms)):
+            if bound < 0:
+                raise BadChoice(f"{flag} cannot be {bound}; choose from 0, 1, 2, …")
+        T = load(self.monad)
+        sorts, known = T.base.empty.sorts, laws_of(T)
+        for name in self.laws or ():
+            if name not in known:
+                raise BadChoice.among(f"law of {T}", name, known)
+        laws = self.laws or [name for name, law in known.items() if law.default]
+        base = {"bool": BOOL, **{sort: Nodes(sort) for sort in sorted(sorts)}}
+        types = [_presheaf(A, base) for A in self.types or base]
+        plan = Plan(
+            monad=T,
+            bound=tuple(self.functions if sort == FUN else self.atoms for sort in sorts),
+            types=tuple(dict.fromkeys(types)),
+            laws=tuple(dict.fromkeys(laws)),
+            reduce=is_ours(T) if self.reduce is None else self.reduce,
+        )
+        require_within_reach(plan)
+        return plan
+
+
+def _presheaf(text: str | Presheaf, base: dict[str, Presheaf]) -> Presheaf:
+    if isinstance(text, Presheaf):
+        return text
+
+    # The sorts of a user's base need not be types of the language, so "bool" stands in.
+    name = re.compile(r"\w+")
+    sorts = (str(BASE_TYPES.get(word, word)) for word in name.findall(text))
+
+    def interpret(A: Type) -> Presheaf:
+        return interpret(A.left) * interpret(A.right) if isinstance(A, Times) else base[next(sorts)]
+
+    try:
+        return interpret(parse_type(name.sub("bool", text)))
+    except (MemocatError, KeyError, RecursionError):
+        choices = [*base, f"or a product such as {list(base)[-1]}*bool"]
+        raise BadChoice.among("type", text, choices) from None

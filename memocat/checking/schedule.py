@@ -1,0 +1,97 @@
+"""Working through a plan's tasks. The tallies are the same in any order and on any workers."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from itertools import islice
+from math import perm, prod
+
+from cat.errors import MemocatError
+from memocat.checking.checkpoint import Checkpoint
+from memocat.checking.workers import work
+from presheaf.laws.plan import Plan, Tally, Task, laws_of
+
+Progress = Callable[[str, int, int], None]
+"""Called with the law in hand, the work done and the work in all."""
+
+BATCH_SECONDS = 0.05
+"""Quick tasks travel in batches that take about this long."""
+
+
+class Schedule:
+    def __init__(
+        self, plan: Plan, checkpoint: Checkpoint | None, progress: Progress | None
+    ) -> None:
+        self.plan, self.checkpoint, self.progress = plan, checkpoint, progress
+        self.tallies: dict[Task, Tally] = {}
+        self._order = {task: n for n, task in enumerate(plan.tasks())}
+        self._failures: dict[str, int] = {}
+        self._laws = laws_of(plan.monad)
+        for task in self._order:
+            if checkpoint and (tally := checkpoint.get(task)):
+                self._note(task, tally)
+        self._done = 0
+        self._total = sum(self._cost(task) for task in self._order if task not in self.tallies)
+        self._pending = self._needed()
+
+    def here(self, seconds: float | None = None) -> bool:
+        """Run tasks in this process, for about so long. Say whether all are done."""
+        start = time.monotonic()
+        for task in self._pending:
+            self._finish(task, self.plan.run(task))
+            if seconds is not None and time.monotonic() - start > seconds:
+                return False
+        return True
+
+    def on(self, executor: Executor, workers: int, job: bytes) -> None:
+        """Run the remaining tasks elsewhere, keeping each worker's queue full."""
+        running: dict[Future[list[Tally]], tuple[list[Task], float]] = {}
+        size = 1
+        while True:
+            while len(running) < 3 * workers and (batch := list(islice(self._pending, size))):
+                running[executor.submit(work, job, batch)] = batch, time.monotonic()
+            if not running:
+                return
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                batch, sent = running.pop(future)
+                try:
+                    tallies = future.result()
+                except MemocatError:
+                    raise
+                except Exception as error:
+                    raise MemocatError(f"a worker failed on {batch[0].law}: {error!r}") from error
+                for task, tally in zip(batch, tallies, strict=True):
+                    self._finish(task, tally)
+                size = min(size + 1, 8) if time.monotonic() - sent < 3 * BATCH_SECONDS else 1
+
+    def _needed(self) -> Iterator[Task]:
+        """The tasks still to do. Those after a law's first failure are not."""
+        for task, position in self._order.items():
+            if task not in self.tallies:
+                if position < self._failures.get(task.law, len(self._order)):
+                    yield task
+                else:
+                    self._total -= self._cost(task)
+
+    def _finish(self, task: Task, tally: Tally) -> None:
+        self._note(task, tally)
+        if self.checkpoint:
+            self.checkpoint.add(task, tally)
+        self._done += self._cost(task)
+        if self.progress:
+            self.progress(task.law, self._done, self._total)
+
+    def _note(self, task: Task, tally: Tally) -> None:
+        self.tallies[task] = tally
+        if tally.failure is not None:
+            position = self._order[task]
+            self._failures[task.law] = min(position, self._failures.get(task.law, position))
+
+    def _cost(self, task: Task) -> int:
+        """A rough measure of work, for the estimate of the time left."""
+        law = self._laws[task.law]
+        classes = sum(task.sizes) + 1 if self.plan.reduce else sum(2**n for n in task.sizes)
+        embeddings = prod(sum(perm(n, k) for k in range(n + 1)) for n in task.sizes)
+        return int(
+            classes ** max(law.types, 1) * (embeddings * 4 ** (law.arrows - 1) if law.arrows else 1)
+        )

@@ -1,0 +1,55 @@
+"""memocat check"""
+
+from typing import Annotated
+
+from typer import Option
+
+from memocat.commands.options import DENOTATION_STATES, AsJson, Files, MaxBytes, MaxStates, Model
+from memocat.files import MAX_BYTES
+
+AsPrinted = Annotated[
+    bool, Option("--as-printed", help="Fill undefined edges with biases, as the paper does.")
+]
+
+
+def check(
+    files: Files,
+    monad: Model = "memo",
+    as_printed: AsPrinted = False,
+    as_json: AsJson = False,
+    max_states: MaxStates = DENOTATION_STATES,
+    max_bytes: MaxBytes = MAX_BYTES,
+) -> None:
+    """Check the type, invariance, soundness at every step, and that all semantics agree."""
+    from coend.effects.joint import MemoJoint
+    from lang.denotational.agreement import check_agreement
+    from lang.denotational.denotation import is_invariant
+    from lang.denotational.soundness import check_soundness
+    from memocat.commands.batch import Batch
+    from memocat.monads import load_model
+    from memocat.text import check_lines
+
+    model = load_model(monad)
+    batch = Batch(as_json, max_states, max_bytes, ", or use `memocat run`", model)
+    for source in map(batch.source, files):
+        with batch.on(source):
+            program = source.program()
+            invariant = is_invariant(program)
+            denotes = invariant or not model.needs_invariance
+            agreement = check_agreement(program, model if denotes else MemoJoint())
+            soundness = check_soundness(program, model, as_printed=as_printed) if denotes else None
+            failures = [c for c in (soundness, agreement) if c is not None and c.refuted]
+            if as_json:
+                fields = {
+                    "invariant": invariant,
+                    "sound": None if soundness is None else not soundness.refuted,
+                    "steps": None if soundness is None else soundness.cases,
+                    "agree": not agreement.refuted,
+                    "counterexample": str(failures[0].counterexample) if failures else None,
+                }
+                batch.say_json(source, program, fields)
+            else:
+                batch.say(source, program, check_lines(invariant, soundness, agreement))
+            if failures:
+                batch.fail()
+    batch.finish()

@@ -1,0 +1,62 @@
+"""memocat denote"""
+
+from memocat.commands.options import (
+    DENOTATION_STATES,
+    AsJson,
+    Files,
+    Html,
+    MaxBytes,
+    MaxStates,
+    Model,
+)
+from memocat.files import MAX_BYTES, require_writable, write_whole
+
+
+def denote(
+    files: Files,
+    monad: Model = "memo",
+    as_json: AsJson = False,
+    html: Html = None,
+    max_states: MaxStates = DENOTATION_STATES,
+    max_bytes: MaxBytes = MAX_BYTES,
+) -> None:
+    """Print a program's denotation: for an open one, at each orbit of its context."""
+    from lang.denotational.denotation import denote_open
+    from lang.observation import require_possible
+    from memocat.commands.batch import Batch
+    from memocat.monads import load_model
+    from memocat.results import computation_json, context_json
+    from memocat.text import denotation_lines
+
+    model, denoted = load_model(monad), []
+    batch = Batch(
+        as_json, max_states, max_bytes, ", or use `memocat run`, whose tables are lazy", model
+    )
+    if html:
+        require_writable(html, files)
+    for source in map(batch.source, files):
+        with batch.on(source):
+            program = source.program()
+            orbits = [
+                (i.environment, i.computation.evaluated()) for i in denote_open(program, model)
+            ]
+            if not program.context:
+                require_possible(orbits[0][1].outcomes()[0][1])
+            if as_json:
+                found = [
+                    (context_json(m.world, γ) if program.context else {})
+                    | computation_json(m, program.observes)
+                    for γ, m in orbits
+                ]
+                batch.say_json(source, program, {"orbits": found} if program.context else found[0])
+            else:
+                lines = [
+                    line for γ, m in orbits for line in denotation_lines(γ, m, program.observes)
+                ]
+                batch.say(source, program, lines)
+            denoted.append((source, program, orbits))
+    if html and denoted:
+        from memocat.pages.denote import denote_page
+
+        write_whole(html, denote_page(denoted))
+    batch.finish()

@@ -1,0 +1,36 @@
+"""memocat trace"""
+
+from memocat.commands.options import AsJson, File, Html, MaxBytes, MaxStates
+from memocat.files import MAX_BYTES, require_writable, write_whole
+
+TRACE_STATES = 2_000
+
+
+def trace(
+    file: File,
+    as_json: AsJson = False,
+    html: Html = None,
+    max_states: MaxStates = TRACE_STATES,
+    max_bytes: MaxBytes = MAX_BYTES,
+) -> None:
+    """Print each reduction step, with its rule, environment, memo table and probability."""
+    from lang.operational.small_step import traces
+    from memocat.commands.batch import Batch
+    from memocat.results import trace_json
+    from memocat.text import trace_lines
+
+    batch = Batch(as_json, max_states, max_bytes, ", or use `memocat run`")
+    if html:
+        require_writable(html, [file])
+    with batch.on(source := batch.source(file)):
+        program = source.program()
+        branches = list(traces(program))
+        if as_json:
+            batch.say_json(source, program, {"branches": list(map(trace_json, branches))})
+        else:
+            batch.say(source, program, trace_lines(branches))
+        if html:
+            from memocat.pages.trace import trace_page
+
+            write_whole(html, trace_page(source, branches))
+    batch.finish()

@@ -1,0 +1,97 @@
+"""Reading programs as people save them, and writing files whole or not at all."""
+
+import codecs
+import os
+import re
+import shutil
+import sys
+from pathlib import Path
+
+from cat.errors import MemocatError
+from lang.errors import ProgramError
+
+MAX_BYTES = 4 * 2**20
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_BINARY = re.compile("[\x00-\x06\x0e-\x19]")
+
+
+def read_text(file: str, max_bytes: int = MAX_BYTES) -> str:
+    """The text of a file, or of standard input if the name is "-"."""
+    try:
+        if file == "-" and sys.stdin is None:
+            raise ProgramError("file", "standard input is closed")
+        if file != "-" and os.path.isdir(file):
+            raise ProgramError("file", "expected a .mem file, but this is a folder")
+        stream = sys.stdin.buffer if file == "-" else open(file, "rb")  # noqa: SIM115
+        data = bytearray()
+        while len(data) <= max_bytes and (chunk := stream.read(1 << 20)):
+            data += chunk
+        if file != "-":
+            stream.close()
+    except OSError as error:
+        raise ProgramError("file", f"cannot read the file: {error.strerror}") from None
+    if len(data) > max_bytes:
+        message = f"the file is over {max_bytes:,} bytes; raise the limit with --max-bytes"
+        raise ProgramError("limit", message)
+    return decode(bytes(data))
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, or UTF-16 or UTF-32 by their marks or zero bytes.
+
+    A code page is never guessed. Its non-breaking space is the same in all of them; any
+    other such byte becomes U+FFFD, which only a comment may hold.
+    """
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    for name, high in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
+        if not encoding and len(data) % 2 == 0 and 2 * high.count(0) > len(high):
+            encoding = name
+    if encoding:
+        text = data.decode(encoding, errors="replace")
+    else:
+        text = data.decode("utf-8-sig", errors="surrogateescape").replace("\udca0", " ")
+        text = re.sub("[\udc80-\udcff]", "\ufffd", text)
+    if _BINARY.search(text):
+        raise ProgramError("file", "expected a text file, but this one is binary")
+    return text
+
+
+def require_writable(path: Path, inputs: list[str]) -> None:
+    """Refuse, before the work starts, an output that would fail or would replace an input."""
+    if (
+        os.path.realpath(path) in map(os.path.realpath, filter(None, inputs))
+        or path.suffix == ".mem"
+    ):
+        raise MemocatError(
+            f"will not write {path}: that would replace an input; name an .html file"
+        )
+    if path.is_dir() or not path.parent.is_dir():
+        why = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
+        raise MemocatError(f"cannot write {path}: {why}")
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Write beside the file and then rename, so that a failure leaves the old one whole."""
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{target.name[:100]}.{os.getpid()}.part"
+    try:
+        if target.exists() and not target.is_file():
+            raise MemocatError(f"cannot write {path}: it is not a regular file")
+        try:
+            with open(draft, "x", encoding="utf-8", errors="replace", newline="\n") as stream:
+                stream.write(text)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise MemocatError(f"cannot write {path}: {error.strerror}") from None

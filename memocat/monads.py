@@ -1,0 +1,137 @@
+"""The named monads, and users' own, loaded from a file."""
+
+from __future__ import annotations
+
+import hashlib
+import linecache
+import sys
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from importlib.util import decode_source
+from pathlib import Path
+from types import MappingProxyType, ModuleType
+
+import coend
+from cat.worlds import Worlds
+from memocat.errors import BadChoice
+from presheaf.laws.guard import explain
+from presheaf.monad import Monad
+
+MONADS = MappingProxyType(
+    {
+        T.name: T
+        for T in (
+            coend.Memo(),
+            coend.MemoPushout(),
+            coend.MemoObserve(),
+            coend.MemoJoint(),
+            coend.MemoJointPositive(),
+            coend.MemoJointObserve(),
+            coend.Distribution(),
+            coend.NodeGeneration(),
+            coend.NameGeneration(),
+            coend.LocalState(),
+            coend.GlobalState(),
+        )
+    }
+)
+"""The monads that `--monad` knows by name."""
+
+
+@dataclass(frozen=True)
+class MonadFile:
+    """A user's file with its text, so that a worker can load it without seeing the file."""
+
+    path: str
+    attribute: str
+    source: bytes
+
+    def load(self) -> Monad:
+        module = self.module()
+        if (found := vars(module).get(self.attribute)) is None:
+            names = [
+                name
+                for name, value in vars(module).items()
+                if isinstance(value, Monad)
+                or (_is_monad_class(value) and value.__module__ == module.__name__)
+            ]
+            raise BadChoice.among(
+                f"monad in {self.path}", self.attribute, names or ["(it has none)"]
+            )
+        if _is_monad_class(found):
+            try:
+                found = found()
+            except Exception as error:
+                raise BadChoice(f"cannot make {self.attribute}: {explain(error, found)}") from error
+        return usable(found, f"{self.path}:{self.attribute}")
+
+    def module(self) -> ModuleType:
+        name = (
+            "memocat_user_"
+            + hashlib.sha256(self.path.encode(errors="replace") + self.source).hexdigest()[:16]
+        )
+        if name in sys.modules:
+            return sys.modules[name]
+        module = sys.modules[name] = ModuleType(name)
+        module.__file__ = self.path
+        if (folder := str(Path(self.path).resolve().parent)) not in sys.path:
+            sys.path.append(folder)
+        try:
+            code = compile(self.source, self.path, "exec", dont_inherit=True)
+            lines = decode_source(self.source).splitlines(keepends=True)
+            linecache.cache[self.path] = (len(self.source), None, lines, self.path)
+            with redirect_stdout(sys.stderr):
+                exec(code, vars(module))
+        except (Exception, SystemExit) as error:
+            del sys.modules[name]
+            raise BadChoice(f"cannot load {self.path}: {explain(error)}") from error
+        return module
+
+
+MonadSource = Monad | MonadFile
+
+
+def locate(monad: str | Monad | type[Monad]) -> MonadSource:
+    """From a name, FILE.py:NAME, a monad or its class."""
+    if not isinstance(monad, str):
+        return usable(monad() if isinstance(monad, type) else monad, repr(monad))
+    if monad in MONADS:
+        return MONADS[monad]
+    path, _, attribute = monad.rpartition(":")
+    if not path.endswith(".py"):
+        raise BadChoice.among("monad", monad, [*MONADS, "or FILE.py:NAME"])
+    try:
+        return MonadFile(path, attribute, Path(path).read_bytes())
+    except OSError as error:
+        raise BadChoice(f"cannot read {path}: {error.strerror}") from None
+
+
+def load(source: MonadSource) -> Monad:
+    return source.load() if isinstance(source, MonadFile) else source
+
+
+def load_monad(name: str) -> Monad:
+    """The monad of a name, or of FILE.py:NAME. Loading a file runs it."""
+    return load(locate(name))
+
+
+def load_model(name: str) -> coend.Model:
+    """A monad that can interpret the language."""
+    models = [n for n, T in MONADS.items() if isinstance(T, coend.Model) and not T.assumption]
+    if name not in models and ".py:" not in name:
+        raise BadChoice.among("model of the language", name, [*models, "or FILE.py:NAME"])
+    if not isinstance(T := load_monad(name), coend.Model):
+        raise BadChoice(f"{name} is no model of the language: it must be a coend.Model")
+    return T
+
+
+def usable(T: object, name: str) -> Monad:
+    if not isinstance(T, Monad):
+        raise BadChoice(f"{name} is not a monad: it must be a presheaf.Monad, or a class of one")
+    if not isinstance(getattr(T, "base", None), Worlds):
+        raise BadChoice(f"{name} needs a `base`: cat.BiGrph, cat.Inj, or your own cat.Worlds")
+    return T
+
+
+def _is_monad_class(value: object) -> bool:
+    return isinstance(value, type) and issubclass(value, Monad)

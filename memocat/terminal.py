@@ -1,0 +1,92 @@
+"""Writing to a terminal or a pipe. Text from a user's file stays text."""
+
+import codecs
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import Any, TextIO
+
+# Controls, the marks that reorder or break lines, and bytes that were never text.
+_UNSAFE = re.compile(
+    "[\x00-\x09\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+)
+_COLOURS = {"red": 31, "green": 32, "yellow": 33, "bold": 1}
+_ASCII = {
+    "λ": "lambda",
+    "θ": "theta",
+    "η": "eta",
+    "β": "beta",
+    "μ": "mu",
+    "κ": "kappa",
+    "φ": "phi",
+    "α": "alpha",
+    "π": "pi",
+    "⟩": ">",
+    "↦": "|->",
+    "↪": "->",
+    "←": "<-",
+    "→": "->",
+    "–": "-",
+    "∅": "{}",
+    "≠": "/=",
+    "′": "'",
+    "×": "x",
+    "⊥": "_|_",
+    "₂": "2",
+    "…": "...",
+    "·": ".",
+    "“": '"',
+    "”": '"',
+    "±": "+-",
+}
+
+
+def printable(text: str) -> str:
+    """The text with each control character, other than a line end, spelled out."""
+    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def prepare() -> None:
+    """Spell out in ASCII whatever the streams' encoding lacks."""
+
+    def spell(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        lacking = error.object[error.start : error.end]
+        return "".join(_ASCII.get(c) or ascii(c)[1:-1] for c in lacking), error.end
+
+    codecs.register_error("memocat", spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="memocat")
+
+
+def say(*lines: str, colour: str | None = None, stream: TextIO | None = None) -> None:
+    """Results. Colour is for terminals only, and NO_COLOR turns it off."""
+    stream = stream or sys.stdout
+    text = printable("\n".join(lines))
+    if (
+        colour
+        and stream.isatty()
+        and not os.environ.get("NO_COLOR")
+        and os.environ.get("TERM") != "dumb"
+    ):
+        text = f"\x1b[{_COLOURS[colour]}m{text}\x1b[0m"
+    print(text, file=stream, flush=True)
+
+
+def say_json(data: Any) -> None:
+    print(json.dumps(data), flush=True)
+
+
+def complain(*lines: str) -> None:
+    """Progress and errors."""
+    say(*lines, stream=sys.stderr)
+
+
+def table(rows: Sequence[tuple[str, ...]], indent: str = "") -> list[str]:
+    """Rows with their columns lined up. A very wide cell does not stretch the others."""
+    widths = [max(min(len(cell), 48) for cell in column) for column in zip(*rows, strict=True)]
+    return [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]

@@ -44,6 +44,8 @@ def collect(X: Presheaf, store: Store, c: Class) -> tuple[Class, Embedding]:
     It keeps g and the support of the value. Where the new nodes have no order of their
     own, as in an exponential, it takes the least of their labellings.
     """
+    if c.world is c.base:
+        return c, c.extension
     forms = [
         (Class(c.base, e.dom, x, store.forget(c.base, e, c.record)), e)
         for e, x in labellings(X, c.extension, c.value)

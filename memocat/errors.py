@@ -11,6 +11,8 @@ class Exit(IntEnum):
     FAILS = 1
     BAD_INPUT = 2
     LIMIT = 3
+    INTERRUPTED = 130
+    PIPE_CLOSED = 141
 
 
 class BadChoice(MemocatError, ValueError):

@@ -31,7 +31,7 @@ class Dist(Mapping[A, Weight]):
     def __init__(self, terms: Mapping[A, Weight] | Iterable[tuple[A, Weight]] = ()) -> None:
         limit = state_limit()
         groups: dict[A, list[Weight]] = {}
-        for outcome, weight in terms.items() if isinstance(terms, Mapping) else terms:
+        for outcome, weight in terms.items() if hasattr(terms, "items") else terms:
             groups.setdefault(outcome, []).append(exact(weight))
             if len(groups) > limit:
                 raise too_many_states()
@@ -44,7 +44,9 @@ class Dist(Mapping[A, Weight]):
     @staticmethod
     def dirac(outcome: B) -> Dist[B]:
         """The unit: one certain outcome."""
-        return Dist([(outcome, 1)])
+        certain: Dist[B] = object.__new__(Dist)
+        certain._weights = {outcome: 1}
+        return certain
 
     @staticmethod
     def bernoulli(bias: Weight) -> Dist[bool]:
@@ -71,6 +73,8 @@ class Dist(Mapping[A, Weight]):
 
     def bind(self, f: Callable[[A], Dist[B]]) -> Dist[B]:
         """Draw an outcome, then draw from its image."""
+        if len(self) == 1 and type(mass := self.mass) is int and mass == 1:
+            return f(*self)
         return Dist((y, p * q) for x, p in self.items() for y, q in f(x).items())
 
     @property

@@ -122,7 +122,7 @@ def unknown(name: str, *arguments: Weight) -> Symbolic:
 
 def exact(weight: object) -> Weight:
     """Refuse anything that is not a weight, floats above all."""
-    if not isinstance(weight, Symbolic | Fraction | int):
+    if not isinstance(weight, (int, Symbolic, Fraction)):
         raise IllFormed(
             f"{weight!r} is not an exact weight; use a Fraction, such as Fraction(1, 2)"
         )
@@ -131,7 +131,7 @@ def exact(weight: object) -> Weight:
 
 def total(weights: Iterable[Weight]) -> Weight:
     """The sum, in time linear in the number of terms."""
-    terms = list(weights)
+    terms = weights if type(weights) is list else list(weights)
     if len(terms) == 1:
         return terms[0]
     if any(type(term) is Symbolic for term in terms):

@@ -13,8 +13,9 @@ from cat.functor import Functor
 from cat.world import World
 from coend.effects.memo import Memo
 from coend.effects.model import Model
-from lang.denotational.interpretation import Admit, Interpretation, presheaf_of
+from lang.denotational.interpretation import Admit, presheaf_of
 from lang.denotational.invariance import Invariance
+from lang.denotational.locality import LocalInterpretation
 from lang.denotational.programs import Programs
 from lang.errors import ProgramError
 from lang.limits import deep
@@ -45,7 +46,7 @@ def presheaf_of_context(program: Program) -> Presheaf:
 def arrow(program: Program, T: Model, admit: Admit | None = None) -> Map:
     """⟦Γ⟧ → T⟦A⟧. A `mem` on which T is undefined raises `ProgramError`."""
     with deep():
-        interpretation = Interpretation(
+        interpretation = LocalInterpretation(
             T, program.context, admit or Invariance(T, program.spelling)
         )
         X, component = interpretation.term(program.term)

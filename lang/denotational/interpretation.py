@@ -92,10 +92,14 @@ class Interpretation:
                 return BOOL, lambda g, γ: T.observe(g, value(v, γ))
         raise ProgramError("type", f"the model {T} has no denotation for {term}", term.position)
 
+    def inner(self, term: s.Term) -> tuple[Presheaf, Component]:
+        """The same, for a term that is bound by a `let` or is the body of a `mem`."""
+        return self.term(term)
+
     def curried(self, mem: s.Mem) -> Callable[[Environment], Arrow]:
         """⟦Γ⟧ → T(bool)^A, from ⟦Γ, x: atom ⊢ u⟧."""
         self.variables[mem.name] = ATOMS
-        Γ, (_, u) = self.scope(mem), self.term(mem.body)
+        Γ, (_, u) = self.scope(mem), self.inner(mem.body)
 
         def body(γ: Environment) -> Arrow:
             return lambda i, a: u(i.cod, {**Γ.unpack(Γ.presheaf.act(i, Γ.pack(γ))), mem.name: a})
@@ -118,7 +122,7 @@ class Interpretation:
     def binding(self, Γ: Scope, term: s.Let | s.Match) -> tuple[Scope, Arrow]:
         """⟦Γ⟧ → ⟦Γ⟧ × T⟦A⟧ → T(⟦Γ⟧ × ⟦A⟧) → T⟦Δ⟧, where Δ is what the body uses."""
         T, names, is_let = self.T, term.binders, isinstance(term, s.Let)
-        X, u = self.term(term.parts[0] if is_let else s.Return(term.parts[0]))
+        X, u = self.inner(term.parts[0] if is_let else s.Return(term.parts[0]))
         factors = X.factors if isinstance(X, Product) and not is_let else (X,)
         self.variables.update(zip(names, factors, strict=True))
         Δ = self.scope(term.body)

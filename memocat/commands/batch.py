@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import gc
+import sys
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NoReturn
-
-import typer
 
 from cat.errors import LimitExceeded
 from lang.errors import Position, ProgramError
@@ -111,7 +110,7 @@ class Batch:
         self.code = max(self.code, Exit.FAILS)
 
     def finish(self) -> NoReturn:
-        raise typer.Exit(self.code)
+        sys.exit(self.code)
 
     def _report(self, source: Source, error: ProgramError) -> None:
         message = error.message + (f"; {_NOT_INVARIANT}" if error.kind == "not-invariant" else "")

@@ -1,24 +1,18 @@
 """memocat check"""
 
-from typing import Annotated
+import click
 
-from typer import Option
-
-from memocat.commands.options import DENOTATION_STATES, AsJson, Files, MaxBytes, MaxStates, Model
-from memocat.files import MAX_BYTES
-
-AsPrinted = Annotated[
-    bool, Option("--as-printed", help="Fill undefined edges with biases, as the paper does.")
-]
+from memocat.commands import options
 
 
+@click.command()
+@options.files
+@options.model
+@click.option("--as-printed", is_flag=True, help="Fill undefined edges by bias, as the paper does.")
+@options.as_json
+@options.limits(options.DENOTATION_STATES)
 def check(
-    files: Files,
-    monad: Model = "memo",
-    as_printed: AsPrinted = False,
-    as_json: AsJson = False,
-    max_states: MaxStates = DENOTATION_STATES,
-    max_bytes: MaxBytes = MAX_BYTES,
+    files: list[str], monad: str, as_printed: bool, as_json: bool, max_states: int, max_bytes: int
 ) -> None:
     """Check the type, invariance, soundness at every step, and that all semantics agree."""
     from coend.effects.joint import MemoJoint

@@ -1,24 +1,21 @@
 """memocat denote"""
 
-from memocat.commands.options import (
-    DENOTATION_STATES,
-    AsJson,
-    Files,
-    Html,
-    MaxBytes,
-    MaxStates,
-    Model,
-)
-from memocat.files import MAX_BYTES, require_writable, write_whole
+from pathlib import Path
+
+import click
+
+from memocat.commands import options
+from memocat.files import require_writable, write_whole
 
 
+@click.command()
+@options.files
+@options.model
+@options.as_json
+@options.html
+@options.limits(options.DENOTATION_STATES)
 def denote(
-    files: Files,
-    monad: Model = "memo",
-    as_json: AsJson = False,
-    html: Html = None,
-    max_states: MaxStates = DENOTATION_STATES,
-    max_bytes: MaxBytes = MAX_BYTES,
+    files: list[str], monad: str, as_json: bool, html: Path | None, max_states: int, max_bytes: int
 ) -> None:
     """Print a program's denotation: for an open one, at each orbit of its context."""
     from lang.denotational.denotation import denote_open

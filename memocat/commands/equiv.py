@@ -1,25 +1,28 @@
 """memocat equiv"""
 
-from memocat.commands.options import (
-    DENOTATION_STATES,
-    AsJson,
-    File,
-    Html,
-    MaxBytes,
-    MaxStates,
-    Model,
-)
-from memocat.files import MAX_BYTES, require_writable, write_whole
+from pathlib import Path
+
+import click
+
+from memocat.commands import options
+from memocat.files import require_writable, write_whole
 
 
+@click.command()
+@click.argument("left")
+@click.argument("right")
+@options.model
+@options.as_json
+@options.html
+@options.limits(options.DENOTATION_STATES)
 def equiv(
-    left: File,
-    right: File,
-    monad: Model = "memo",
-    as_json: AsJson = False,
-    html: Html = None,
-    max_states: MaxStates = DENOTATION_STATES,
-    max_bytes: MaxBytes = MAX_BYTES,
+    left: str,
+    right: str,
+    monad: str,
+    as_json: bool,
+    html: Path | None,
+    max_states: int,
+    max_bytes: int,
 ) -> None:
     """Decide whether two programs have the same denotation, at all worlds and biases."""
     from lang.denotational.denotation import arrow, model_for

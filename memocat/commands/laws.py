@@ -3,83 +3,55 @@
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-from typer import Exit, Option
+import click
 
-from memocat import errors
-from memocat.commands.options import AsJson, Html
-
-Monad = Annotated[
-    str,
-    Option(
-        metavar="NAME",
-        help="memo, memo-pushout, memo-observe, memo-joint, memo-joint-positive, "
-        "memo-joint-observe, distribution, nodes, names, local-state, global-state, "
-        "or FILE.py:NAME.",
-    ),
-]
-Functions = Annotated[int, Option(metavar="L", help="The most functions in a world.")]
-Atoms = Annotated[int, Option(metavar="R", help="The most atoms, or nodes of any other sort.")]
-Types = Annotated[
-    str | None, Option(metavar="T,...", help="Such as bool,fun*atom. Default: bool,atom,fun.")
-]
-Laws = Annotated[
-    list[str] | None, Option("--law", metavar="NAME", help="Only this law; may be repeated.")
-]
-Reduce = Annotated[
-    bool | None,
-    Option(
-        "--reduce/--no-reduce",
-        show_default=False,
-        help="Prove all worlds of a size at once. Default: for the built-in monads.",
-    ),
-]
-Jobs = Annotated[
-    int | None, Option(metavar="N", help="Local processes. Default: all cores, where it pays.")
-]
-Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
-Checkpoint = Annotated[
-    Path | None, Option(metavar="FILE", help="Keep finished cases here, and resume from them.")
-]
+from memocat.commands import options
+from memocat.errors import Exit
+from memocat.files import require_writable, write_whole
+from memocat.terminal import say, say_json
 
 _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 
 
-def laws(
-    monad: Monad = "memo",
-    functions: Functions = 2,
-    atoms: Atoms = 2,
-    types: Types = None,
-    law: Laws = None,
-    reduce: Reduce = None,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    checkpoint: Checkpoint = None,
-    as_json: AsJson = False,
-    html: Html = None,
-) -> None:
+@click.command()
+@click.option(
+    "--monad",
+    default="memo",
+    metavar="NAME",
+    help="memo, memo-pushout, memo-observe, memo-joint, memo-joint-positive, memo-joint-observe, "
+    "distribution, nodes, names, local-state, global-state, or FILE.py:NAME.",
+)
+@click.option("--functions", default=2, metavar="L", help="The most functions in a world.")
+@click.option("--atoms", default=2, metavar="R", help="The most atoms, or nodes of any other sort.")
+@click.option(
+    "--types", metavar="T,...", help="Such as bool,fun*atom. Default: bool and each sort."
+)
+@click.option(
+    "--law", "laws", multiple=True, metavar="NAME", help="Only this law; may be repeated."
+)
+@click.option(
+    "--reduce/--no-reduce",
+    default=None,
+    help="Prove all worlds of a size at once. Default: for the built-in monads.",
+)
+@click.option("--jobs", type=int, metavar="N", help="Processes. Default: all cores, where it pays.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option(
+    "--checkpoint", metavar="FILE", help="Keep finished cases here, and resume from them."
+)
+@options.as_json
+@options.html
+def laws(monad: str, as_json: bool, html: Path | None, **choices: Any) -> None:
     """Prove or refute a monad's laws, at every world within a bound."""
     from memocat.checking.check import check_laws
     from memocat.checking.progress import progress_display
-    from memocat.files import require_writable, write_whole
-    from memocat.terminal import say, say_json
 
     if html:
-        require_writable(html, [monad.rpartition(":")[0], str(checkpoint or "")])
+        require_writable(html, [monad.rpartition(":")[0], choices["checkpoint"]])
     with progress_display() as progress, redirect_stdout(sys.stderr):
-        report = check_laws(
-            monad,
-            functions=functions,
-            atoms=atoms,
-            types=None if types is None else types.split(","),
-            laws=law,
-            reduce=reduce,
-            jobs=jobs,
-            scheduler=scheduler,
-            checkpoint=checkpoint,
-            progress=progress,
-        )
+        report = check_laws(monad, progress=progress, **choices)
     if as_json:
         say_json(report.to_json())
     else:
@@ -89,4 +61,4 @@ def laws(
         from memocat.pages.laws import laws_page
 
         write_whole(html, laws_page(report))
-    raise Exit(errors.Exit.FAILS if report.refuted else errors.Exit.HOLDS)
+    sys.exit(Exit.FAILS if report.refuted else Exit.HOLDS)

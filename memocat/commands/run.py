@@ -1,26 +1,23 @@
 """memocat run"""
 
-from typing import Annotated
+import click
 
-from typer import Option
-
-from memocat.commands.options import AsJson, Files, MaxBytes, MaxStates
+from memocat.commands import options
 from memocat.errors import BadChoice
-from memocat.files import MAX_BYTES
 from presheaf.budget import DEFAULT_MAX_STATES
 
-Semantics = Annotated[
-    str | None,
-    Option(metavar="NAME", help="small-step, big-step, merging or diagram. Default: the fastest."),
-]
 
-
+@click.command()
+@options.files
+@click.option(
+    "--semantics",
+    metavar="NAME",
+    help="small-step, big-step, merging or diagram. Default: the fastest.",
+)
+@options.as_json
+@options.limits(DEFAULT_MAX_STATES)
 def run(
-    files: Files,
-    semantics: Semantics = None,
-    as_json: AsJson = False,
-    max_states: MaxStates = DEFAULT_MAX_STATES,
-    max_bytes: MaxBytes = MAX_BYTES,
+    files: list[str], semantics: str | None, as_json: bool, max_states: int, max_bytes: int
 ) -> None:
     """Print the exact distribution of a closed program's result."""
     from lang.observation import require_possible

@@ -1,18 +1,21 @@
 """memocat trace"""
 
-from memocat.commands.options import AsJson, File, Html, MaxBytes, MaxStates
-from memocat.files import MAX_BYTES, require_writable, write_whole
+from pathlib import Path
+
+import click
+
+from memocat.commands import options
+from memocat.files import require_writable, write_whole
 
 TRACE_STATES = 2_000
 
 
-def trace(
-    file: File,
-    as_json: AsJson = False,
-    html: Html = None,
-    max_states: MaxStates = TRACE_STATES,
-    max_bytes: MaxBytes = MAX_BYTES,
-) -> None:
+@click.command()
+@click.argument("file")
+@options.as_json
+@options.html
+@options.limits(TRACE_STATES)
+def trace(file: str, as_json: bool, html: Path | None, max_states: int, max_bytes: int) -> None:
     """Print each reduction step, with its rule, environment, memo table and probability."""
     from lang.operational.small_step import traces
     from memocat.commands.batch import Batch

@@ -19,13 +19,14 @@ The apex extends g', and holds no node that is in neither h nor g'.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.world import Node, World
 
 
 @dataclass(frozen=True)
-class Amalgam:
+class Amalgam(Drawable):
     """A commuting square: `i >> left == j >> right`."""
 
     i: Embedding

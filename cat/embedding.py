@@ -14,12 +14,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from cat.drawable import Drawable
 from cat.errors import IllFormed
 from cat.world import Node, World
 
 
 @dataclass(frozen=True)
-class Embedding:
+class Embedding(Drawable):
     """`image` lists where the nodes of `dom` go, in their order."""
 
     dom: World

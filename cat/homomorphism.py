@@ -18,6 +18,7 @@ from itertools import product
 from cat.bigraph import ATOM, FUN, Bigraph, as_bigraph
 from cat.category import Category
 from cat.colimits import pushout
+from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, Function
@@ -27,7 +28,7 @@ from cat.world import Node, World
 
 
 @dataclass(frozen=True)
-class Homomorphism:
+class Homomorphism(Drawable):
     """A map of nodes that keeps sorts and true edges."""
 
     dom: Bigraph
@@ -83,7 +84,7 @@ BiGrphHom: Category[Bigraph, Homomorphism] = _Homomorphisms()
 
 
 @dataclass(frozen=True)
-class GraphPushout:
+class GraphPushout(Drawable):
     """The universal square `i >> left == j >> right`."""
 
     i: Homomorphism

@@ -14,11 +14,12 @@ from dataclasses import dataclass, field, replace
 from frozendict import frozendict
 
 from cat.bigraph import ATOM, FUN
+from cat.drawable import Drawable
 from cat.world import Node
 
 
 @dataclass(frozen=True)
-class PartialBigraph:
+class PartialBigraph(Drawable):
     """`edges` holds the defined entries, by (function, atom). The others are ⊥."""
 
     functions: int = 0

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from cat.text import count
+
 
 class Verdict(StrEnum):
     """`proved`: every case within the bound. `tested`: some. `refuted`: one fails."""
@@ -38,7 +40,7 @@ class Check:
     def __str__(self) -> str:
         if self.refuted:
             return f"{self.name}: refuted by {self.counterexample}"
-        return f"{self.name}: {self.verdict} on {self.cases} case{'s' * (self.cases != 1)}"
+        return f"{self.name}: {self.verdict} on {count(self.cases, 'case')}"
 
 
 def exhaust(name: str, cases: Iterable[tuple[object, bool]]) -> Check:
@@ -49,8 +51,8 @@ def exhaust(name: str, cases: Iterable[tuple[object, bool]]) -> Check:
     >>> print(exhaust("vacuous", []))
     vacuous: tested on 0 cases
     """
-    count = 0
-    for count, (case, holds) in enumerate(cases, start=1):
+    n = 0
+    for n, (case, holds) in enumerate(cases, start=1):
         if not holds:
-            return Check(name, Verdict.REFUTED, count, case)
-    return Check(name, Verdict.PROVED if count else Verdict.TESTED, count)
+            return Check(name, Verdict.REFUTED, n, case)
+    return Check(name, Verdict.PROVED if n else Verdict.TESTED, n)

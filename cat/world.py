@@ -11,6 +11,8 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import ClassVar, NamedTuple, Self
 
+from cat.drawable import Drawable
+
 
 class Node(NamedTuple):
     """The node f0 is `Node("fun", 0)`. Each sort is numbered from 0."""
@@ -22,7 +24,7 @@ class Node(NamedTuple):
         return f"{self.sort[0]}{self.number}"
 
 
-class World(ABC):
+class World(Drawable, ABC):
     """An immutable, hashable structure. Subclass it as a frozen dataclass."""
 
     sorts: ClassVar[tuple[str, ...]]

@@ -9,6 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.world import World
 from coend.store import Store
@@ -18,7 +19,7 @@ from presheaf.presheaf import Presheaf
 
 
 @dataclass(frozen=True)
-class Class:
+class Class(Drawable):
     """The paper's [x_h, λ^h]_g, by one representative: `world` h extends `base` g."""
 
     base: World

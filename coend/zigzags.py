@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from coend.classes import Class, collect
@@ -11,7 +12,7 @@ from presheaf.presheaf import Presheaf
 
 
 @dataclass(frozen=True)
-class Collection:
+class Collection(Drawable):
     """A representative, its normal form, and the embedding that relates them."""
 
     representative: Class
@@ -24,7 +25,7 @@ class Collection:
 
 
 @dataclass(frozen=True)
-class Zigzag:
+class Zigzag(Drawable):
     """h ↩ k ↪ h′, under g. Two steps always suffice, since supports are least."""
 
     left: Collection

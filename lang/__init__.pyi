@@ -1,6 +1,6 @@
 from .binding import free_variables, rename_apart, substitute
 from .denotational.agreement import check_agreement
-from .denotational.denotation import denotation, denote, denote_open, is_invariant
+from .denotational.denotation import Instance, denotation, denote, denote_open, is_invariant
 from .denotational.equivalence import Witness, distinguish, equivalent
 from .denotational.programs import Programs
 from .denotational.soundness import check_soundness
@@ -45,6 +45,7 @@ __all__ = [
     "Flip",
     "Fresh",
     "If",
+    "Instance",
     "Let",
     "Match",
     "Mem",

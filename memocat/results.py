@@ -13,9 +13,11 @@ from presheaf.numerals import show
 
 if TYPE_CHECKING:
     from coend.classes import Class
+    from lang.denotational.denotation import Instance
     from lang.denotational.equivalence import Witness
     from lang.operational.configuration import Configuration
     from lang.operational.small_step import Trace
+    from lang.program import Program
     from presheaf.monad import Computation
 
 Json = dict[str, Any]
@@ -53,6 +55,17 @@ def computation_json(m: Computation, observes: bool) -> Json:
     functions = m.world.nodes_of(FUN)
     law = [{"true": _true(functions, row), "probability": show(p)} for row, p in state.items()]
     return ({"state": law} if functions else {}) | outcomes_json(outcomes, observes, "rows")
+
+
+def denotation_json(program: Program, instances: list[Instance]) -> Json:
+    if not program.context:
+        return computation_json(instances[0].computation, program.observes)
+    orbits = [
+        context_json(i.computation.world, i.environment)
+        | computation_json(i.computation, program.observes)
+        for i in instances
+    ]
+    return {"orbits": orbits}
 
 
 def witness_json(witness: Witness) -> Json:

@@ -4,15 +4,12 @@ import codecs
 import io
 import json
 import os
-import re
 import sys
 from collections.abc import Sequence
 from typing import Any, TextIO
 
-# Controls, the marks that reorder or break lines, and bytes that were never text.
-_UNSAFE = re.compile(
-    "[\x00-\x09\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
-)
+from cat.text import printable
+
 _COLOURS = {"red": 31, "green": 32, "yellow": 33, "bold": 1}
 _ASCII = {
     "λ": "lambda",
@@ -42,11 +39,6 @@ _ASCII = {
     "”": '"',
     "±": "+-",
 }
-
-
-def printable(text: str) -> str:
-    """The text with each control character, other than a line end, spelled out."""
-    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def prepare() -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from textwrap import indent as indented
 from typing import TYPE_CHECKING, Any
 
+from cat.text import count
 from lang.observation import posterior
 from memocat.results import in_order
 from memocat.terminal import table
@@ -14,8 +15,10 @@ from presheaf.numerals import show
 
 if TYPE_CHECKING:
     from cat.verdict import Check
+    from lang.denotational.denotation import Instance
     from lang.denotational.equivalence import Witness
     from lang.operational.small_step import Trace
+    from lang.program import Program
     from presheaf.monad import Computation
 
 EXPRESSION_WIDTH = 400
@@ -37,15 +40,18 @@ def context_line(γ: dict[str, Any], m: Computation) -> str:
     return f"in {m.world}" + (f", given {show_value(γ)}" if γ else "") + law
 
 
-def denotation_lines(γ: dict[str, Any], m: Computation, observes: bool) -> list[str]:
-    ((_, outcomes),) = m.outcomes()
-    if not γ:
-        return outcome_lines(outcomes, observes)
-    return [f"  {context_line(γ, m)}", *outcome_lines(outcomes, observes, "    ")]
+def denotation_lines(program: Program, instances: list[Instance]) -> list[str]:
+    if not program.context:
+        return outcome_lines(instances[0].computation.outcome, program.observes)
+    lines = []
+    for i in instances:
+        lines.append(f"  {context_line(i.environment, i.computation)}")
+        lines += outcome_lines(i.computation.outcome, program.observes, "    ")
+    return lines
 
 
 def witness_lines(witness: Witness) -> list[str]:
-    left, right = (m.outcomes()[0][1] for m in (witness.left, witness.right))
+    left, right = witness.left.outcome, witness.right.outcome
     differences = set(left.differences(right))
     rows = [
         (
@@ -99,8 +105,7 @@ def branch_summary(trace: Trace) -> str:
         if trace.discarded
         else f"ends in {_shortened(trace.end.expression)}"
     )
-    steps = f"{len(trace.steps)} step{'s' * (len(trace.steps) != 1)}"
-    return f"{steps}, probability {show(trace.probability)}, {end}"
+    return f"{count(len(trace.steps), 'step')}, probability {show(trace.probability)}, {end}"
 
 
 def _shortened(expression: object) -> str:

@@ -14,6 +14,7 @@ from collections.abc import Callable, Hashable, ItemsView, Iterable, Iterator, M
 from functools import cached_property
 from typing import TypeVar
 
+from cat.drawable import Drawable
 from presheaf.budget import state_limit, too_many_states
 from presheaf.notation import ket
 from presheaf.weight import Weight, exact, identical, is_zero, total
@@ -22,7 +23,7 @@ A = TypeVar("A", bound=Hashable)
 B = TypeVar("B", bound=Hashable)
 
 
-class Dist(Mapping[A, Weight]):
+class Dist(Drawable, Mapping[A, Weight]):
     """A finite formal sum of outcomes. Equal outcomes merge, and weight 0 is dropped.
 
     The weights need not sum to 1, so this serves for sub-probabilities too.
@@ -117,6 +118,12 @@ class Dist(Mapping[A, Weight]):
     @cached_property
     def _hash(self) -> int:
         return hash(frozenset(self._weights.items()))
+
+    def latex(self) -> str:
+        """The formal sum in ket notation, for math mode."""
+        from presheaf.latex import of_outcome
+
+        return of_outcome(self)
 
     def __repr__(self) -> str:
         return f"Dist({dict(sorted(self.items(), key=lambda term: repr(term[0])))!r})"

@@ -13,6 +13,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.world import Node, World
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Computation:
+class Computation(Drawable):
     """An element of T(X)(g): a function from states at g to outcomes."""
 
     monad: Monad
@@ -40,6 +41,22 @@ class Computation:
     def outcomes(self) -> list[tuple[Any, Any]]:
         """(state, outcome) at every state: symbolic ones, where there are infinitely many."""
         return [(state, self.run(state)) for state in self.monad.states(self.world)]
+
+    @property
+    def outcome(self) -> Any:
+        """The outcome at the one symbolic state, for a monad that has just one."""
+        if len(outcomes := self.outcomes()) != 1:
+            raise IllFormed(f"{self.monad} has several states at {self.world}; see `outcomes()`")
+        return outcomes[0][1]
+
+    def latex(self) -> str:
+        """The outcomes in ket notation, for math mode."""
+        from presheaf.latex import of_outcome
+
+        if len(outcomes := self.outcomes()) == 1:
+            return of_outcome(outcomes[0][1])
+        rows = (rf"({of_outcome(s)}) & \mapsto {of_outcome(y)}" for s, y in outcomes)
+        return r"\begin{array}{ll} " + r" \\ ".join(rows) + r" \end{array}"
 
     def evaluated(self) -> Computation:
         """The same computation, with its `outcomes` worked out now and remembered."""

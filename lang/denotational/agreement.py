@@ -16,8 +16,7 @@ from presheaf.monad import Computation
 
 def observed(m: Computation) -> Dist[Observation]:
     """A closed denotation, without what it records for atoms still to come."""
-    ((_, classes),) = m.outcomes()
-    return Dist((Observation(c.world, c.value), p) for c, p in classes.items())
+    return Dist((Observation(c.world, c.value), p) for c, p in m.outcome.items())
 
 
 def check_agreement(program: Program, model: Model | None = None) -> Check:

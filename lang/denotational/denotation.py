@@ -95,7 +95,9 @@ def denote_open(program: Program, model: Model | None = None) -> Iterator[Instan
     f = arrow(program, T)
     with deep():
         orbits = list(f.dom.orbits(T.base.empty))
-    return (Instance(environment(program, values), f(g, values)) for g, values in orbits)
+    return (
+        Instance(environment(program, values), f(g, values).evaluated()) for g, values in orbits
+    )
 
 
 def is_invariant(program: Program) -> bool:

@@ -10,6 +10,7 @@ True
 from dataclasses import dataclass, replace
 from typing import Any
 
+from cat.drawable import Drawable
 from cat.world import World
 from coend.effects.model import Model
 from lang.binding import free_variables
@@ -25,7 +26,7 @@ from presheaf.product import Product
 
 
 @dataclass(frozen=True)
-class Witness:
+class Witness(Drawable):
     """A world and values for the context, at which two denotations differ."""
 
     world: World

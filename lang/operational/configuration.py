@@ -8,8 +8,10 @@ from typing import Any
 
 from rpds import HashTrieMap
 
+from cat.drawable import Drawable
 from cat.partial import PartialBigraph
 from cat.world import Node
+from lang.binding import free_variables
 from lang.errors import ProgramError
 from lang.syntax import Let, Mem, Term, form
 from lang.types import BOOL, Base, Type
@@ -36,9 +38,13 @@ class Closure:
     definition: Mem
     environment: Environment
 
+    def __str__(self) -> str:
+        used = {name: self.environment[name] for name in sorted(free_variables(self.definition))}
+        return f"{self.definition}" + (f", where {show_value(used)}" if used else "")
+
 
 @dataclass(frozen=True)
-class Configuration:
+class Configuration(Drawable):
     """An environment, an extended expression, a partial memo table, and the closures."""
 
     expression: Term
@@ -67,6 +73,11 @@ class Configuration:
         for closure in self.closures.values():
             type_of(closure.definition, context_of(closure.environment))
         return derive(self.expression)[:2]
+
+    @property
+    def stack(self) -> list[tuple[Node, Node]]:
+        """The memoization stack Δ: the entries being worked out, outermost first."""
+        return [(e.function, e.atom) for e in self.expression.subterms() if isinstance(e, Frame)]
 
     @property
     def bindings(self) -> dict[str, Any]:

@@ -9,8 +9,9 @@ from datetime import timedelta
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
+from cat.text import printable
 from memocat.checking import schedule
-from memocat.terminal import complain, printable
+from memocat.terminal import complain
 
 REDRAW_SECONDS = 0.1
 LOG_SECONDS = 10

@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from cat.bigraph import FUN
+from cat.drawable import Drawable
 from cat.embedding import Embedding
+from cat.text import count
 from cat.verdict import Check, Verdict
 from memocat.results import Json, world_json
 from memocat.terminal import table
@@ -18,7 +20,7 @@ FORMAT_VERSION = 1
 
 
 @dataclass(frozen=True)
-class Report:
+class Report(Drawable):
     """`report["associativity"]` is the `Check` of that law."""
 
     monad: str
@@ -84,6 +86,9 @@ class Report:
         verdicts = [check.verdict for check in self.laws]
         return ", ".join(f"{verdicts.count(v)} {v}" for v in Verdict if v in verdicts)
 
+    def rows(self) -> list[str]:
+        return table([(check.name, check.verdict.value, coverage(check)) for check in self.laws])
+
     def lines(self) -> list[tuple[str, Verdict | None]]:
         """The text, with the verdict that each line speaks of."""
         lines: list[tuple[str, Verdict | None]] = [(self.heading, None), ("", None)]
@@ -93,16 +98,11 @@ class Report:
                     (f"{check.name} is refuted:", check.verdict),
                     (f"{check.counterexample}\n", None),
                 ]
-        rows = [(check.name, check.verdict.value, coverage(check)) for check in self.laws]
-        lines += zip(table(rows), (check.verdict for check in self.laws), strict=True)
+        lines += zip(self.rows(), (check.verdict for check in self.laws), strict=True)
         return [*lines, ("", None), (self.summary, None)]
 
     def __str__(self) -> str:
         return "\n".join(line for line, _ in self.lines())
-
-
-def count(n: int, noun: str) -> str:
-    return f"{n:,} {noun}{'s' * (n != 1)}"
 
 
 def coverage(check: Check) -> str:

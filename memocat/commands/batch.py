@@ -2,65 +2,25 @@
 
 from __future__ import annotations
 
-import gc
 import sys
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from cat.errors import LimitExceeded
-from lang.errors import Position, ProgramError
+from lang.errors import ProgramError
 from lang.limits import deep
-from lang.parser import normalise
-from lang.program import Program, parse
+from lang.program import Program
+from memocat.commands.source import Source
 from memocat.errors import Exit
-from memocat.files import read_text
-from memocat.terminal import complain, printable, say, say_json
+from memocat.terminal import complain, say, say_json
 from presheaf.budget import max_states
 
 if TYPE_CHECKING:
     from presheaf.monad import Monad
 
-_WIDTH = 100
 _NOT_INVARIANT = "`memocat run` still works, and `--monad memo-joint` gives it a denotation"
-
-
-@dataclass
-class Source:
-    file: str
-    max_bytes: int
-    text: str = ""
-
-    def program(self) -> Program:
-        self.text = normalise(read_text(self.file, self.max_bytes))
-        # Parsing makes many objects and no cycles, so the collector would only slow it.
-        gc.disable()
-        try:
-            return parse(self.text)
-        finally:
-            gc.freeze()
-            gc.enable()
-
-    @property
-    def name(self) -> str:
-        return "<stdin>" if self.file == "-" else self.file.replace("\n", "\\n")
-
-    def excerpt(self, position: Position) -> list[str]:
-        """The line at a position, cut to fit, and a caret."""
-        line = self.text.split("\n")[position.line - 1].replace("\t", " ")
-        start = max(0, position.column - 1 - _WIDTH // 2) if len(line) > _WIDTH else 0
-        before = "…" * bool(start) + printable(line[start : position.column - 1])
-        after = printable(line[position.column - 1 : start + _WIDTH]) + "…" * (
-            len(line) > start + _WIDTH
-        )
-        indent = sum(
-            0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF")
-            for c in before
-        )
-        margin = " " * len(str(position.line))
-        return [f" {position.line} | {before}{after}", f" {margin} | {' ' * indent}^"]
 
 
 @dataclass

@@ -22,7 +22,7 @@ def denote(
     from lang.observation import require_possible
     from memocat.commands.batch import Batch
     from memocat.monads import load_model
-    from memocat.results import computation_json, context_json
+    from memocat.results import denotation_json
     from memocat.text import denotation_lines
 
     model, denoted = load_model(monad), []
@@ -34,26 +34,16 @@ def denote(
     for source in map(batch.source, files):
         with batch.on(source):
             program = source.program()
-            orbits = [
-                (i.environment, i.computation.evaluated()) for i in denote_open(program, model)
-            ]
+            instances = list(denote_open(program, model))
             if not program.context:
-                require_possible(orbits[0][1].outcomes()[0][1])
+                require_possible(instances[0].computation.outcome)
             if as_json:
-                found = [
-                    (context_json(m.world, γ) if program.context else {})
-                    | computation_json(m, program.observes)
-                    for γ, m in orbits
-                ]
-                batch.say_json(source, program, {"orbits": found} if program.context else found[0])
+                batch.say_json(source, program, denotation_json(program, instances))
             else:
-                lines = [
-                    line for γ, m in orbits for line in denotation_lines(γ, m, program.observes)
-                ]
-                batch.say(source, program, lines)
-            denoted.append((source, program, orbits))
+                batch.say(source, program, denotation_lines(program, instances))
+            denoted.append((source, program, instances))
     if html and denoted:
-        from memocat.pages.denote import denote_page
+        from memocat.pages.render import denote_page
 
         write_whole(html, denote_page(denoted))
     batch.finish()

@@ -63,7 +63,7 @@ def equiv(
         if witness:
             batch.fail()
         if html:
-            from memocat.pages.equiv import equiv_page
+            from memocat.pages.render import equiv_page
 
             write_whole(html, equiv_page(sources, str(T), witness))
     batch.finish()

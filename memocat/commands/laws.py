@@ -58,7 +58,7 @@ def laws(monad: str, as_json: bool, html: Path | None, **choices: Any) -> None:
         for line, verdict in report.lines():
             say(line, colour=_COLOURS.get(verdict or ""))
     if html:
-        from memocat.pages.laws import laws_page
+        from memocat.pages.render import laws_page
 
         write_whole(html, laws_page(report))
     sys.exit(Exit.FAILS if report.refuted else Exit.HOLDS)

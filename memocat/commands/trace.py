@@ -33,7 +33,7 @@ def trace(file: str, as_json: bool, html: Path | None, max_states: int, max_byte
         else:
             batch.say(source, program, trace_lines(branches))
         if html:
-            from memocat.pages.trace import trace_page
+            from memocat.pages.render import trace_page
 
             write_whole(html, trace_page(source, branches))
     batch.finish()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.world import World
@@ -64,7 +65,7 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Counterexample:
+class Counterexample(Drawable):
     """The values on which the two sides of a claim differ, and the two outcomes."""
 
     case: Case

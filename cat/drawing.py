@@ -1,0 +1,129 @@
+"""Pictures of worlds and their maps. A function is a hollow node, and an atom a solid one."""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise, product
+from typing import Any
+
+import drawsvg
+
+from cat.amalgam import Amalgam
+from cat.bigraph import ATOM, FUN
+from cat.embedding import Embedding
+from cat.figure import (
+    AMBER,
+    BLUE,
+    FAINT,
+    INK,
+    RED,
+    Figure,
+    arrow,
+    beside,
+    boxed,
+    draw,
+    square,
+    text,
+)
+from cat.homomorphism import GraphPushout, Homomorphism
+from cat.partial import PartialBigraph
+from cat.world import Node, World
+
+Links = Iterable[tuple[Node, ...]]
+_ROW, _COLUMN, _LABEL = 26, 60, 40
+
+
+def graph(
+    nodes: Sequence[Node],
+    links: Links,
+    *,
+    undefined: Links = (),
+    new: Collection[Node] = (),
+    dropped: Collection[Node] = (),
+    ringed: Collection[Node] = (),
+) -> Figure:
+    """New nodes are blue, dropped ones red and dashed, and undefined edges dotted."""
+    if not nodes:
+        return text("∅", size=16)
+    links = list(links)
+    round_ = any(m.sort == n.sort for link in links for m, n in pairwise(link))
+    places = _circle(nodes) if round_ else _columns(nodes)
+    middle = (min(x for x, _ in places.values()) + max(x for x, _ in places.values())) / 2
+
+    def style(touched: Sequence[Node]) -> dict[str, Any]:
+        if any(n in dropped for n in touched):
+            return {"stroke": RED, "stroke_dasharray": "4 3"}
+        return {"stroke": BLUE if any(n in new for n in touched) else INK}
+
+    dotted = {"stroke": FAINT, "stroke_dasharray": "1 4", "stroke_linecap": "round"}
+    strokes = [(link, dotted) for link in undefined] + [(link, style(link)) for link in links]
+    elements = [
+        drawsvg.Line(*places[m], *places[n], stroke_width=1.6, **look)
+        for link, look in strokes
+        for m, n in pairwise(link)
+    ]
+    marked = {link[0] for link in links if len(set(link)) == 1}
+    for node, (x, y) in places.items():
+        colour = style([node])["stroke"]
+        fill = "white" if node.sort == FUN else colour
+        if node in ringed:
+            elements.append(drawsvg.Circle(x, y, 10, fill="#fff3c4", stroke=AMBER))
+        elements.append(drawsvg.Circle(x, y, 5, fill=fill, stroke=colour, stroke_width=1.6))
+        label = text(f"{node}{'*' * (node in marked)}", colour, 12)
+        side = -1 if x < middle or (x == middle and node.sort == FUN) else 1
+        elements.append(label.around(x + side * (15 + label.width / 2), y))
+    width, height = (max(p[axis] for p in places.values()) for axis in (0, 1))
+    return Figure(width + _LABEL, height + _ROW / 2, elements)
+
+
+def _columns(nodes: Sequence[Node]) -> dict[Node, tuple[float, float]]:
+    sorts = list(dict.fromkeys(n.sort for n in nodes))
+    return {n: (_LABEL + _COLUMN * sorts.index(n.sort), _ROW * (n.number + 0.5)) for n in nodes}
+
+
+def _circle(nodes: Sequence[Node]) -> dict[Node, tuple[float, float]]:
+    radius = max(22, 6 * len(nodes))
+    turns = ((n, 2 * math.pi * k / len(nodes)) for k, n in enumerate(nodes))
+    return {
+        n: (
+            round(_LABEL + radius * (1 - math.cos(t)), 1),
+            round(_ROW / 2 + radius * (1 - math.sin(t)), 1),
+        )
+        for n, t in turns
+    }
+
+
+def world(g: World, **marks: Any) -> Figure:
+    return boxed(graph(g.nodes, g.links(), **marks))
+
+
+draw.register(World, world)
+
+
+@draw.register
+def _partial(g: PartialBigraph) -> Figure:
+    pairs = product(*([n for n in g.nodes if n.sort == sort] for sort in (FUN, ATOM)))
+    true = [pair for pair, edge in g.edges.items() if edge]
+    return boxed(graph(g.nodes, true, undefined=[pair for pair in pairs if pair not in g.edges]))
+
+
+def moves(e: Embedding | Homomorphism) -> str:
+    """The nodes that a map does not send to their namesakes."""
+    return ", ".join(f"{n}↦{e(n)}" for n in e.dom.nodes if e(n) != n)
+
+
+@draw.register(Embedding)
+@draw.register(Homomorphism)
+def _map(e: Embedding | Homomorphism) -> Figure:
+    return beside([world(e.dom), arrow(moves(e)), world(e.cod, new=_missed(e))])
+
+
+@draw.register(Amalgam)
+@draw.register(GraphPushout)
+def _square(s: Amalgam | GraphPushout) -> Figure:
+    corners = [world(s.i.dom), world(s.i.cod, new=_missed(s.i)), world(s.j.cod)]
+    corners.append(world(s.apex, new=_missed(s.right)))
+    return square(corners, [moves(e) for e in (s.i, s.left, s.j, s.right)])
+
+
+def _missed(e: Embedding | Homomorphism) -> set[Node]:
+    return set(e.cod.nodes) - set(e.image)

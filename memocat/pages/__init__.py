@@ -1,0 +1,1 @@
+"""Self-contained HTML pages. The templates escape everything but our own pictures."""

@@ -1,0 +1,95 @@
+"""One function for each command's page."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from functools import cache
+from hashlib import sha256
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from cat.figure import figure_of
+from cat.text import printable
+from lang.denotational.denotation import Instance
+from lang.denotational.equivalence import Witness
+from lang.operational.configuration import Configuration
+from lang.operational.small_step import Step, Trace
+from lang.program import Program
+from memocat import text
+from memocat.checking.report import Report, coverage
+from memocat.commands.source import Source
+from presheaf.notation import show_value
+
+
+def laws_page(report: Report) -> str:
+    return _render("laws", f"The laws of {report.monad}", report=report, coverage=coverage)
+
+
+def denote_page(denoted: Sequence[tuple[Source, Program, list[Instance]]]) -> str:
+    names = ", ".join(source.name for source, _, _ in denoted)
+    return _render("denote", f"The denotation of {names}", denoted=denoted, text=text)
+
+
+def equiv_page(sources: Sequence[Source], model: str, witness: Witness | None) -> str:
+    title = f"{'Not equivalent' if witness else 'Equivalent'} in {model}"
+    return _render("equiv", title, sources=sources, witness=witness, text=text)
+
+
+def trace_page(source: Source, branches: Sequence[Trace]) -> str:
+    """Branches share their first steps, so each step has one panel, and a branch lists its own."""
+    steps = {id(step): step for trace in branches for step in trace.steps}
+    numbers = {key: n for n, key in enumerate(steps, start=1)}
+    paths = [
+        (text.branch_summary(t), [0, *(numbers[id(step)] for step in t.steps)]) for t in branches
+    ]
+    panels = [Step("start", 1, branches[0].start), *steps.values()]
+    return _render(
+        "trace",
+        f"The trace of {source.name}",
+        source=source,
+        paths=paths,
+        panels=panels,
+        table=_table,
+    )
+
+
+def _table(c: Configuration) -> tuple[list[Any], list[tuple[Any, list[tuple[str, str]]]]]:
+    """The memo table's atoms, and for each function its cells as (style, text)."""
+    functions, atoms = ([n for n in c.table.nodes if n.sort == sort] for sort in ("fun", "atom"))
+    running = c.stack
+
+    def cell(f: Any, a: Any) -> tuple[str, str]:
+        if (f, a) in c.table.edges:
+            return "defined", show_value(c.table.edges[f, a])
+        return ("running", "…") if (f, a) in running else ("undefined", "⊥")
+
+    return atoms, [(f, [cell(f, a) for a in atoms]) for f in functions]
+
+
+def _render(template: str, title: str, **values: Any) -> str:
+    script = _environment().get_template("stepper.js").render()
+    script_hash = b64encode(sha256(script.encode()).digest()).decode()
+    page = _environment().get_template(f"{template}.html")
+    return page.render(title=title, script=Markup(script), script_hash=script_hash, **values)
+
+
+@cache
+def _environment() -> Environment:
+    def finalize(value: Any) -> Any:
+        return (
+            value
+            if isinstance(value, Markup)
+            else printable(show_value(value).replace("\t", "    "))
+        )
+
+    environment = Environment(
+        loader=PackageLoader("memocat.pages"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=finalize,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["picture"] = lambda value: Markup(figure_of(value).svg())
+    return environment

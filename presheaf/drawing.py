@@ -1,0 +1,116 @@
+"""Pictures of formal sums, of computations, and of squares that fail to commute."""
+
+from collections.abc import Collection
+from typing import Any
+
+from cat.drawable import Drawable
+from cat.figure import (
+    FAINT,
+    INK,
+    RED,
+    Figure,
+    above,
+    beside,
+    boxed,
+    draw,
+    figure_of,
+    flow,
+    square,
+    text,
+)
+from presheaf.distribution import Dist
+from presheaf.laws.case import Counterexample
+from presheaf.monad import Computation
+from presheaf.notation import show_value
+from presheaf.numerals import show
+
+MOST_TERMS = 48
+
+# The corners in reading order, then the top, right, left and bottom arrows.
+# A law's left side goes along the top and down the right.
+_SQUARES = {
+    "functor-identity": "TX(g) | TX(g) | TX(g) | TX(g) | T(id) | id | id | id",
+    "functor-composition": "TX(g) | TX(g″) | TX(g′) | TX(g″) | T(e ; e′) | id | T(e) | T(e′)",
+    "unit-naturality": "X(g) | TX(g) | X(g′) | TX(g′) | η | T(e) | X(e) | η",
+    "bind-naturality": "TX(g) | TY(g) | TX(g′) | TY(g′) | >>= k | T(e) | T(e) | >>= k",
+    "left-unit": "X | TX | X | TY | η | >>= k | id | k",
+    "right-unit": "TX | TX | TX | TX | >>= η | id | id | id",
+    "associativity": "TX | TY | TX | TZ | >>= k | >>= l | id | >>= (k >=> l)",
+    "commutativity": "TX × TY | T(X × TY) | T(TX × Y) | T(X × Y) | run m | run n | run n | run m",
+    "affineness": "TX | T1 | 1 | T1 | T(!) | id | ! | η",
+}
+_NATURALITY = "arguments at g | TX(g) | arguments at g′ | TX(g′) | {0} | T(e) | e | {0}"
+_ANY = "the values given | the left side | the right side | outcomes | build | run | build | run"
+
+
+def outcome(value: Any, marked: Collection[Any] = ()) -> Figure:
+    """A formal sum, with some of its terms marked; or any other value."""
+    if not isinstance(value, Dist):
+        return figure_of(value) if isinstance(value, Drawable) else text(show_value(value), wrap=60)
+    shown = (
+        sorted(value, key=lambda x: (x not in marked, str(x)))
+        if len(value) > MOST_TERMS
+        else sorted(value, key=str)
+    )
+    terms = []
+    for n, x in enumerate(shown[:MOST_TERMS]):
+        weight = show(value[x])
+        weight = weight if len(weight) < 200 else f"{weight[:60]} … {weight[-60:]}"
+        term = above([text(weight, RED if x in marked else INK, wrap=34), outcome(x)])
+        term = boxed(term, RED, "#fff5f5", 6) if x in marked else boxed(term, "none", pad=6)
+        terms.append(beside([text("+"), term]) if n else term)
+    if len(shown) > MOST_TERMS:
+        terms.append(text(f"+ {len(shown) - MOST_TERMS:,} more", FAINT))
+    return flow(terms) if terms else text("0")
+
+
+draw.register(Dist, outcome)
+
+
+def sides(left: Any, right: Any) -> Figure:
+    """Two outcomes, with the terms on which they differ marked."""
+    both = isinstance(left, Dist) and isinstance(right, Dist)
+    marked = set(left.differences(right)) if both else set()
+    rows = (("left ", left), ("right", right))
+    return above(
+        (beside([text(f"{name} =", FAINT), outcome(y, marked)]) for name, y in rows), 14, 0
+    )
+
+
+@draw.register
+def _computation(m: Computation) -> Figure:
+    outcomes = m.outcomes()
+    rows = [
+        beside([text(f"from {show_value(state)}:", FAINT, wrap=24), outcome(y)])
+        if len(outcomes) > 1
+        else outcome(y)
+        for state, y in outcomes
+    ]
+    return above(rows, 14, 0)
+
+
+@draw.register
+def _counterexample(c: Counterexample) -> Figure:
+    name = c.case.law.name
+    operation = name.removesuffix("-naturality")
+    shape = _SQUARES.get(name) or (_ANY if operation == name else _NATURALITY)
+    words = [word.format(operation) for word in shape.split(" | ")]
+    corners = [boxed(text(word), "none", pad=3) for word in words[:4]]
+    failing = square(corners, words[4:], text("≠", RED, 28))
+    maps = [
+        beside([text(f"e{'′' * n} =", FAINT), figure_of(e)])
+        for n, e in enumerate(c.case.embeddings)
+    ]
+    place = above(maps, align=0) if maps else beside([text("g =", FAINT), figure_of(c.case.world)])
+    facts = [
+        text(f"{label}  {value}")
+        for label, value in c.rows()
+        if label in ("types", "state", "given")
+    ]
+    parts = [
+        text(c.claim, size=14),
+        flow([failing, Figure(20, 0), place]),
+        *facts,
+        sides(c.left, c.right),
+    ]
+    return above(parts, 14, 0)

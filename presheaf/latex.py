@@ -1,0 +1,83 @@
+r"""Weights and formal sums as LaTeX, for math mode. It needs no package.
+
+>>> from presheaf import Dist, unknown
+>>> print(Dist({True: unknown("θ")}).latex())
+{\theta} \left| \mathrm{true} \right\rangle
+"""
+
+import re
+import unicodedata
+from typing import Any
+
+from presheaf.distribution import Dist
+from presheaf.notation import show_value
+from presheaf.numerals import show
+from presheaf.weight import Symbolic, Weight
+
+_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
+_SIGNS = {
+    **{chr(ord("α") + n): f"\\{name}" for n, name in enumerate(_GREEK.split())},
+    "π": r"\pi",
+    "ρ": r"\rho",
+    "σ": r"\sigma",
+    "τ": r"\tau",
+    "φ": r"\phi",
+    "χ": r"\chi",
+    "ψ": r"\psi",
+    "ω": r"\omega",
+    "↦": r"\mapsto",
+    "⟩": r"\rangle",
+    "⊥": r"\bot",
+    "∅": r"\emptyset",
+    "–": "{-}",
+    "′": "{}'",
+    "'": "{}'",
+    " ": r"\,",
+    "\\": r"\backslash",
+    "^": r"\hat{}",
+    "~": r"\sim",
+    **{c: f"\\{c}" for c in "#$%&_{}"},
+    **{c: c for c in "()[],;:+-*/=<>|.!?@"},
+}
+_TOKEN = re.compile(
+    r"(?P<letter>[A-Za-zα-ω](?![A-Za-z]))(?P<index>[0-9₀-₉]+)|[A-Za-z]+|[0-9]+|.", re.S
+)
+
+
+def of_text(text: str) -> str:
+    """Board notation as LaTeX. Nothing in the text can act as a command."""
+
+    def token(found: re.Match[str]) -> str:
+        word = found[0]
+        if found["letter"]:
+            return f"{of_text(found['letter'])}_{{{unicodedata.normalize('NFKC', found['index'])}}}"
+        if word.isascii() and word.isalnum():
+            return rf"\mathrm{{{word}}}" if word.isalpha() and len(word) > 1 else word
+        sign = _SIGNS.get(word, rf"\mathtt{{U{ord(word):04X}}}")
+        return sign + " " * sign[-1].isalpha()
+
+    return _TOKEN.sub(token, text).strip()
+
+
+def of_weight(weight: Weight) -> str:
+    if not isinstance(weight, Symbolic):
+        numerator, _, denominator = show(weight).partition("/")
+        return rf"\frac{{{numerator}}}{{{denominator}}}" if denominator else numerator
+    from symengine import Symbol, latex
+
+    # SymEngine passes a name through as it is, once that holds a brace.
+    names = {x: Symbol(f"{{{of_text(x.name)}}}") for x in weight.expression.free_symbols}
+    return str(latex(weight.expression.subs(names)))
+
+
+def of_outcome(outcome: Any) -> str:
+    """A formal sum in ket notation, or any other value."""
+    if not isinstance(outcome, Dist):
+        return of_text(show_value(outcome))
+
+    def term(x: Any, weight: Weight) -> str:
+        factor = of_weight(weight)
+        factor = rf"\left({factor}\right)" if " " in show(weight) else factor
+        return rf"{factor} \left| {of_text(show_value(x))} \right\rangle"
+
+    return " + ".join(term(*item) for item in outcome.items()) or "0"

@@ -1,5 +1,6 @@
 """The `memocat` command."""
 
+import gc
 import os
 import sys
 from typing import Any
@@ -42,5 +43,7 @@ def commands() -> None:
 
 
 def main() -> None:
+    # Terms and states are many and have no cycles, so frequent collection only costs time.
+    gc.set_threshold(200_000, 20, 100)
     prepare()
     commands(prog_name="memocat")

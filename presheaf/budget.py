@@ -6,7 +6,7 @@ from contextvars import ContextVar
 
 from cat.errors import LimitExceeded
 
-DEFAULT_MAX_STATES = 200_000
+DEFAULT_MAX_STATES = 100_000
 
 _limit = ContextVar("max_states", default=DEFAULT_MAX_STATES)
 state_limit = _limit.get

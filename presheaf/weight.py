@@ -23,7 +23,9 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, NoReturn, TypeAlias
 
-from cat.errors import IllFormed, MemocatError
+from cat.errors import IllFormed, LimitExceeded, MemocatError
+
+MAX_TERMS = 100_000
 
 _proving = ContextVar("proving", default=False)
 
@@ -53,7 +55,10 @@ class Symbolic:
     def __mul__(self, other: Weight) -> Weight:
         if type(other) is int and other == 1:
             return self
-        return _wrap((self.expression * _unwrap(other)).expand())
+        left, right = self.expression, _unwrap(other)
+        if left.is_Add and right.is_Add and len(left.args) * len(right.args) > MAX_TERMS:
+            raise LimitExceeded(f"a product of polynomials would have over {MAX_TERMS:,} terms")
+        return _wrap((left * right).expand())
 
     def __truediv__(self, other: Weight) -> Weight:
         return _quotient(self, other)
@@ -158,9 +163,13 @@ def ratio(numerator: Weight, denominator: Weight) -> Weight:
     """A quotient in lowest terms. SymPy finds the common factor, as SymEngine cannot."""
     if not isinstance(denominator, Symbolic):
         return numerator * (Fraction(1) / denominator)
-    from sympy import cancel
+    from sympy import cancel, fraction
 
-    return _wrap(_engine().sympify(cancel((_unwrap(numerator) / _unwrap(denominator))._sympy_())))
+    quotient = (_unwrap(numerator) / denominator.expression)._sympy_()
+    top, bottom = map(_engine().sympify, fraction(cancel(quotient)))
+    if bottom.subs(dict.fromkeys(bottom.free_symbols, _unwrap(Fraction(1, 2)))).is_negative:
+        top, bottom = (-top).expand(), (-bottom).expand()
+    return _wrap((top / bottom).expand() if bottom.is_Number else top / bottom)
 
 
 def substitute(weight: Weight, values: Mapping[str, Weight]) -> Weight:

@@ -78,7 +78,7 @@ class BigStep:
             for x, middle, p in self.evaluate(term.bound, γ, table)
             for y, last, q in self.evaluate(term.body, γ.insert(term.name, x), middle)
         ]
-        self.budget.spend(len(outcomes) // RULES_PER_STATE)
+        self.budget.spend(len(outcomes))
         return limited(outcomes)
 
     def apply(self, f: Function, a: Node, table: Table) -> Outcomes:

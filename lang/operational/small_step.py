@@ -19,6 +19,9 @@ from presheaf.budget import Budget, state_limit
 from presheaf.distribution import Dist
 from presheaf.weight import Weight
 
+_CONTEXTS_PER_STATE = 8
+"""A step under so many reduction contexts costs as much as one more state."""
+
 
 @dataclass(frozen=True)
 class Step:
@@ -101,17 +104,24 @@ class Trace:
         return not is_terminal(self.end.expression)
 
 
-def explore(start: Configuration) -> Iterator[tuple[int, Step, Weight, list[Step]]]:
+def explore(start: Configuration, extra: int = 0) -> Iterator[tuple[int, Step, Weight, list[Step]]]:
     """Each accessible configuration, depth first: (depth, step in, probability, steps out)."""
-    budget = Budget(state_limit())
+    budget = Budget(state_limit() + extra)
     pending: list[tuple[int, Step, Weight]] = [(0, Step("start", 1, start), 1)]
     while pending:
-        budget.spend()
         depth, step, p = pending.pop()
+        budget.spend(1 + _context_depth(step.target.expression) // _CONTEXTS_PER_STATE)
         with deep():
             steps = reduce(step.target)
         yield depth, step, p, steps
         pending += [(depth + 1, out, p * out.probability) for out in reversed(steps)]
+
+
+def _context_depth(e: s.Term) -> int:
+    depth = 0
+    while isinstance(e, s.Let | Frame):
+        depth, e = depth + 1, e.bound if isinstance(e, s.Let) else e.body
+    return depth
 
 
 def traces(program: Program) -> Iterator[Trace]:
@@ -126,7 +136,9 @@ def traces(program: Program) -> Iterator[Trace]:
 
 def small_step(term: s.Term) -> Dist[Any]:
     """The distribution of the value that a closed core term returns."""
-    ends = ((step.target, p) for _, step, p, steps in explore(Configuration(term)) if not steps)
+    size = sum(1 for _ in term.subterms())  # Length alone is no limit.
+    reached = explore(Configuration(term), extra=size)
+    ends = ((step.target, p) for _, step, p, steps in reached if not steps)
     return Dist(
         (evaluate_value(c.expression.value, c.environment), p)
         for c, p in ends

@@ -1,6 +1,5 @@
 """A program's file: its name, its text, and excerpts for errors."""
 
-import gc
 from dataclasses import dataclass
 
 from cat.text import columns, printable
@@ -20,13 +19,7 @@ class Source:
 
     def program(self) -> Program:
         self.text = normalise(read_text(self.file, self.max_bytes))
-        # Parsing makes many objects and no cycles, so the collector would only slow it.
-        gc.disable()
-        try:
-            return parse(self.text)
-        finally:
-            gc.freeze()
-            gc.enable()
+        return parse(self.text)
 
     @property
     def name(self) -> str:

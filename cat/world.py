@@ -32,7 +32,7 @@ class World(Drawable, ABC):
     @property
     @abstractmethod
     def sizes(self) -> tuple[int, ...]:
-        """How many nodes there are of each sort."""
+        """How many nodes there are of each sort. A field with a default will do."""
 
     @abstractmethod
     def restrict(self, nodes: Sequence[Node]) -> Self:

@@ -110,7 +110,9 @@ class Dist(Drawable, Mapping[A, Weight]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Mapping):
             return NotImplemented
-        return not self.differences(other if isinstance(other, Dist) else Dist(other))
+        theirs = other if isinstance(other, Dist) else Dist(other)
+        # Each of these comparisons is false, but raises during a proof if it is symbolic.
+        return all([self.probability(x) == theirs.probability(x) for x in self.differences(theirs)])  # noqa: C419
 
     def __hash__(self) -> int:
         return self._hash

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from cat.verdict import Verdict
@@ -92,12 +93,16 @@ def decide(T: Monad, case: Case, *, spot_checks: bool) -> Finding | None:
         if generic.failure and not T.piecewise and Mass.DIRAC not in generic.masses:
             return Finding(Verdict.REFUTED, 0, generic.failure)
         proved = points.holds and points.masses == {Mass.DIRAC} and not T.piecewise
+    sampled = sample(T, case, SPOT_CHECKS * spot_checks if proved else SAMPLES)
+    return Finding(Verdict.PROVED) if proved and not sampled.counterexample else sampled
+
+
+def sample(T: Monad, case: Case, count: int) -> Finding:
+    """Run a case on seeded random values."""
     samples = 0
-    for seed in range(SPOT_CHECKS * spot_checks if proved else SAMPLES):
-        try:
+    for seed in range(count):
+        with suppress(NoCase):
             if failure := case.run(Samples(T, f"{case.law.name} {case} {seed}")):
                 return Finding(Verdict.REFUTED, 0, failure)
             samples += 1
-        except NoCase:
-            pass
-    return Finding(Verdict.PROVED) if proved else Finding(Verdict.TESTED, samples)
+    return Finding(Verdict.TESTED, samples)

@@ -15,12 +15,14 @@ from cat.world import World
 from cat.worlds import Sizes
 from presheaf.laws import standard
 from presheaf.laws.case import Case
-from presheaf.laws.decide import Finding, decide
+from presheaf.laws.decide import SPOT_CHECKS, Finding, decide, sample
 from presheaf.laws.guard import faults_reported, guarded, is_ours
 from presheaf.laws.law import Law, declared
 from presheaf.laws.reductions import prove_at_size
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
+
+SPOT_CASES = 10
 
 
 def laws_of(T: Monad) -> dict[str, Law]:
@@ -75,7 +77,8 @@ class Plan:
             law, types = self._laws[task.law], tuple(self.types[n] for n in task.types)
             try:
                 with faults_reported(self.monad, lambda: task.law):
-                    if (proved := prove_at_size(self._watched, law, task.sizes, types)) is not None:
+                    proved = prove_at_size(self._watched, law, task.sizes, types)
+                    if proved is not None and (is_ours(self.monad) or self._spot_checked(task)):
                         return Tally(proved)
             except MemocatError:
                 pass  # It recurs below, at a world that can be named.
@@ -121,6 +124,11 @@ class Plan:
                 cases, samples = so_far.cases + tally.cases, so_far.samples + tally.samples
                 checks[task.law] = Check(task.law, verdict, cases, counterexample, samples)
         return tuple(c if c.cases else Check(c.name, Verdict.TESTED, 0) for c in checks.values())
+
+    def _spot_checked(self, task: Task) -> bool:
+        """A reduced proof about a user's monad is backed by samples at its first cases."""
+        cases = islice(self.cases(task), SPOT_CASES)
+        return not any(sample(self._watched, case, SPOT_CHECKS).counterexample for case in cases)
 
     def _paths(self, h: World, length: int) -> Iterator[tuple[Embedding, ...]]:
         """All composable embeddings between representatives that end in h."""

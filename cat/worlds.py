@@ -17,7 +17,8 @@ from cat.amalgam import Amalgam, amalgams
 from cat.category import Category, FullSubcategory
 from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.world import World
+from cat.verdict import Check, exhaust
+from cat.world import Node, World
 
 Sizes = tuple[int, ...]
 
@@ -94,6 +95,31 @@ class Worlds(Category[World, Embedding]):
                 layer = [k for h in layer for k in h.extensions(sort)]
                 found = found + layer
         return found
+
+    def check_structure(self, *bound: int) -> Check:
+        """Whether `restrict` and `extensions` fit together, on the worlds within a bound."""
+
+        def cases() -> Iterator[tuple[str, bool]]:
+            for h in self.up_to(*bound).objects():
+                yield f"{h!r} changes when restricted to all its nodes", h.restrict(h.nodes) == h
+                for sort in h.sorts:
+                    for k in h.extensions(sort):
+                        adds_one = k.beyond(h) == (Node(sort, h.size(sort)),)
+                        yield f"{k!r} does not extend {h!r}", adds_one and k.restrict(h.nodes) == h
+                for e in self.into(h, h.sizes):
+                    g = e.dom
+                    for last in (g.nodes_of(sort)[-1] for sort in g.sorts if g.size(sort)):
+                        i = Embedding.onto(g, (n for n in g.nodes if n != last))
+                        yield (
+                            f"restricting {h!r} in two steps differs",
+                            h.restrict((i >> e).image) == i.dom,
+                        )
+                        yield (
+                            f"{g!r} is not among the extensions of {i.dom!r}",
+                            g in i.dom.extensions(last.sort),
+                        )
+
+        return exhaust("structure", cases())
 
     def opaque_extension(self, g: World, sort: str) -> World | None:
         """One world that stands for all of `g.extensions(sort)`; see `cat.opaque`."""

@@ -7,14 +7,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cat.bigraph import FUN
-from cat.errors import MemocatError
+from cat.bigraphs import BiGrph
+from cat.errors import IllFormed, MemocatError
+from cat.inj import Inj
 from lang.parser import BASE_TYPES, parse_type
 from lang.types import Times, Type
 from memocat.checking.reach import require_within_reach
 from memocat.errors import BadChoice
 from memocat.monads import MonadSource, load
 from presheaf.constant import BOOL
-from presheaf.laws.guard import is_ours
+from presheaf.laws.guard import faults_reported, is_ours
 from presheaf.laws.plan import Plan, laws_of
 from presheaf.nodes import Nodes
 from presheaf.presheaf import Presheaf
@@ -49,7 +51,13 @@ class Job:
             laws=tuple(dict.fromkeys(laws)),
             reduce=is_ours(T) if self.reduce is None else self.reduce,
         )
-        require_within_reach(plan)
+        with faults_reported(T, lambda: f"the base of {T}", type(T.base.empty)):
+            require_within_reach(plan)
+            if (
+                T.base not in (BiGrph, Inj)
+                and (check := T.base.check_structure(*plan.bound)).refuted
+            ):
+                raise IllFormed(str(check.counterexample))
         return plan
 
 

@@ -137,3 +137,16 @@ def test_repr_rebuilds():
 def test_ill_formed_values_are_refused(build):
     with pytest.raises(IllFormed):
         build()
+
+
+def test_a_kind_of_world_that_omits_extensions_is_refuted():
+    class Sparse(Bigraph):
+        def extensions(self, sort):
+            return [Sparse(h.functions, h.rows) for h in super().extensions(sort)][:2]
+
+        def restrict(self, nodes):
+            part = super().restrict(nodes)
+            return Sparse(part.functions, part.rows)
+
+    assert BiGrph.check_structure(2, 2).proved
+    assert "not among the extensions" in Worlds(Sparse(0, ())).check_structure(2, 2).counterexample

@@ -28,7 +28,7 @@ def deep() -> Iterator[None]:
     recurses into the body of a `let` must not do so through `map` or a generator.
     """
     before = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(before, 5_000_000))
+    sys.setrecursionlimit(max(before, 2_000_000))
     try:
         yield
     except RecursionError:

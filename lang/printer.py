@@ -7,13 +7,12 @@ from presheaf.numerals import show as show_number
 OPEN, OR, AND, NOT, EQUAL, APPLY, CLOSED = range(7)
 
 
-def show(term: s.Term, *, lines: bool = False) -> str:
-    """With `lines`, each `let` and `match` of the outermost chain has a line to itself."""
+def show(term: s.Term) -> str:
     with deep():
-        return _chain(term, "\n" if lines else " ")
+        return _chain(term)
 
 
-def _chain(term: s.Term, gap: str = " ") -> str:
+def _chain(term: s.Term) -> str:
     pieces = []
     while isinstance(term, s.Let | s.Match):
         if isinstance(term, s.Let):
@@ -21,7 +20,7 @@ def _chain(term: s.Term, gap: str = " ") -> str:
         else:
             pieces.append(f"match {_nested(term.pair)} as ({term.first}, {term.second}) in")
         term = term.body
-    return gap.join([*pieces, _form(term)[1]])
+    return " ".join([*pieces, _form(term)[1]])
 
 
 def _nested(term: s.Term) -> str:

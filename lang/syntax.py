@@ -19,6 +19,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, TypeVar, dataclass_transform
 
 from lang.errors import Position
@@ -64,16 +65,17 @@ class Term:
             yield (term := stack.pop())
             stack += reversed(term.parts)
 
+    @cached_property
     def _spelling(self) -> tuple[Any, ...]:
         return tuple(
             (type(t), *(x for x in t.fields if not isinstance(x, Term))) for t in self.subterms()
         )
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Term) and self._spelling() == other._spelling()
+        return isinstance(other, Term) and self._spelling == other._spelling
 
     def __hash__(self) -> int:
-        return hash(self._spelling())
+        return hash(self._spelling)
 
     def __str__(self) -> str:
         from lang.printer import show

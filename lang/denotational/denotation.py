@@ -28,10 +28,13 @@ from presheaf.monad import Computation
 from presheaf.presheaf import Presheaf
 
 
-def denotation(model: Model | None = None) -> Functor[Type | None, Program, Presheaf, Map]:
+def denotation(model: Model | None = None) -> Functor[Type | None, Program | None, Presheaf, Map]:
     """⟦-⟧, into the given model; by default into `Memo`."""
     T = model or Memo()
-    return Functor(Programs(), Kleisli(T), _on_objects, lambda program: arrow(program, T))
+    kleisli = Kleisli(T)
+    return Functor(
+        Programs(), kleisli, _on_objects, lambda f: arrow(f, T) if f else kleisli.identity(UNIT)
+    )
 
 
 def _on_objects(A: Type | None) -> Presheaf:

@@ -1,8 +1,9 @@
 """The category of contexts and programs.
 
-A context is the product of its types, so an object is a type, or None for the empty
-context. An arrow from Γ to A is a program `given Γ in t` of type A. Composition is `let`.
-Arrows are compared as spelled: the axioms hold up to the equations that `equiv` decides.
+A context is the product of its types, and an arrow from Γ to A is a program `given Γ in t`
+of type A. Composition is `let`. The language has no unit type, so None stands for the empty
+context and for its identity. Arrows are compared as spelled: the axioms hold up to the
+equations that `equivalent` decides.
 
 >>> from lang import parse
 >>> print(Programs().then(parse("fresh()"), parse("given a: atom in a = a")))
@@ -19,26 +20,24 @@ from lang.syntax import Let, Match, Var
 from lang.types import Type
 
 
-class Programs(Category[Type | None, Program]):
-    def dom(self, f: Program) -> Type | None:
-        types = [type_ for _, type_ in reversed(f.context)]
+class Programs(Category[Type | None, Program | None]):
+    def dom(self, f: Program | None) -> Type | None:
+        types = [type_ for _, type_ in reversed(f.context)] if f else []
         return reduce(lambda rest, type_: type_ * rest, types) if types else None
 
-    def cod(self, f: Program) -> Type:
-        return f.type
+    def cod(self, f: Program | None) -> Type | None:
+        return f.type if f else None
 
-    def identity(self, A: Type | None) -> Program:
-        if A is None:
-            raise IllFormed(
-                "the language has no unit type, so no program returns the empty context"
-            )
-        return Program.of(Var("x"), {"x": A})
+    def identity(self, A: Type | None) -> Program | None:
+        return Program.of(Var("x"), {"x": A}) if A else None
 
-    def then(self, f: Program, g: Program) -> Program:
+    def then(self, f: Program | None, g: Program | None) -> Program | None:
         if self.cod(f) != self.dom(g):
             raise IllFormed(
-                f"a program of type {f.type} does not compose with one given {self.dom(g)}"
+                f"a result of type {self.cod(f)} does not fit the context {self.dom(g)}"
             )
+        if f is None or g is None:
+            return g
         supply = Supply({*names_in(f.term), *names_in(g.term), *dict(f.context), *dict(g.context)})
         *names, last = dict(g.context)
         body = g.term

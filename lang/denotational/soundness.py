@@ -15,6 +15,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from more_itertools import consume, flatten
+
 from cat.bigraph import ATOM, FUN, as_bigraph
 from cat.bigraphs import BiGrph
 from cat.verdict import Check, exhaust
@@ -29,7 +31,7 @@ from lang.program import Program
 from presheaf.budget import Budget, state_limit
 from presheaf.distribution import Dist
 
-TERMS_PER_STATE = 20
+TERMS_PER_STATE = 5
 """Soundness may denote this many subterms for each state that the limit allows."""
 
 
@@ -69,23 +71,25 @@ def check_soundness(
     def of(c: Configuration) -> Dist[Any]:
         return meaning(read_back(c, as_printed=as_printed))
 
-    def cases() -> Iterator[tuple[UnsoundStep, bool]]:
-        for closed in closings(program):
-            for _ in explore(Configuration(closed.term)):
-                budget.spend(TERMS_PER_STATE)  # A run that is too large is refused at once.
-            for _, arrival, _, steps in explore(Configuration(closed.term)):
-                if not is_terminal((c := arrival.target).expression):
-                    before = of(c)
-                    after = Dist(
-                        (x, t.probability * p) for t in steps for x, p in of(t.target).items()
-                    )
-                    yield (
-                        UnsoundStep(steps[0].rule if steps else "observe", c, before, after),
-                        before == after,
-                    )
+    def cases(start: Configuration) -> Iterator[tuple[UnsoundStep, bool]]:
+        consume(explore(start))  # A run that is too large is refused before any is denoted.
+        known = {id(start): of(start)}
+        for _, arrival, _, steps in explore(start):
+            c, before = arrival.target, known.pop(id(arrival.target))
+            known |= {id(step.target): of(step.target) for step in steps}
+            if not is_terminal(c.expression):
+                after = Dist(
+                    (x, step.probability * p)
+                    for step in steps
+                    for x, p in known[id(step.target)].items()
+                )
+                rule = steps[0].rule if steps else "observe"
+                yield UnsoundStep(rule, c, before, after), before == after
 
     with deep():
-        return exhaust("soundness", cases())
+        return exhaust(
+            "soundness", flatten(cases(Configuration(p.term)) for p in closings(program))
+        )
 
 
 def closings(program: Program) -> Iterator[Program]:

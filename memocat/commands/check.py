@@ -4,13 +4,15 @@ import click
 
 from memocat.commands import options
 
+CHECK_STATES = 30_000
+
 
 @click.command()
 @options.files
 @options.model
 @click.option("--as-printed", is_flag=True, help="Fill undefined edges by bias, as the paper does.")
 @options.as_json
-@options.limits(options.DENOTATION_STATES)
+@options.limits(CHECK_STATES)
 def check(
     files: list[str], monad: str, as_printed: bool, as_json: bool, max_states: int, max_bytes: int
 ) -> None:

@@ -55,6 +55,7 @@ def test_contexts_of_many_variables_compose():
         parse("given f: fun, t: atom, b: bool in b and f @ t"),
     )
     assert equivalent(Programs().then(f, g), parse("flip(p)"))
+    assert all(denotation(T).check([None, f, g]))
 
 
 def test_a_false_functor_is_refuted():

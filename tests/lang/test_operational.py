@@ -11,7 +11,9 @@ from rpds import HashTrieMap
 from cat import LimitExceeded, Node
 from coend import MemoJoint
 from lang import (
+    ATOM,
     BOOL,
+    FUN,
     Apply,
     Bool,
     Configuration,
@@ -32,7 +34,7 @@ from lang.operational import merging
 from lang.operational.configuration import Frame, context_of
 from lang.operational.engines import SEMANTICS
 from lang.operational.small_step import explore
-from lang.strategies import programs
+from lang.strategies import programs, terms
 from presheaf import Dist, max_states, unknown
 from presheaf.budget import Budget
 
@@ -66,6 +68,20 @@ def test_the_papers_lemmas(program):
         assert (stack, type_) == (arrival.target.stack, program.type)
         assert len({f for f, _ in stack}) == len(stack)
         assert not steps or sum(step.probability for step in steps) == 1
+
+
+@given(terms(BOOL, {"x": ATOM, "y": ATOM}, lines=1))
+def test_a_second_call_is_a_copy_of_the_first(body):
+    start = f"let x <- fresh() in let f <- mem y. ({body}) in let v1 <- f @ x in "
+    assert run(parse(start + "let v2 <- f @ x in (v1, v2)"), "big-step") == run(
+        parse(start + "(v1, v1)"), "big-step"
+    )
+
+
+def test_context_values_are_trees():
+    f0, f1, a0 = Node("fun", 0), Node("fun", 1), Node("atom", 0)
+    γ = {"x": True, "y": f0, "z": ((f1, True), a0)}
+    assert context_of(γ) == {"x": BOOL, "y": FUN, "z": (FUN * BOOL) * ATOM}
 
 
 def test_an_ill_typed_configuration_is_rejected():

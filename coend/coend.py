@@ -33,7 +33,6 @@ class Coend(Generic[O, A]):
                     yield (a, P.act(f, C.identity(a), p)), (b, P.act(C.identity(b), f, p))
 
         diagonal = coproduct({c: FiniteSet(P.at(c, c)) for c in C.objects()})
-        self.profunctor = P
         self.representatives = diagonal.apex
         self._colimit = diagonal.quotient(relation())
 

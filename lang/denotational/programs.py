@@ -14,9 +14,9 @@ from functools import reduce
 
 from cat.category import Category
 from cat.errors import IllFormed
-from lang.binding import Supply, names_in
+from lang.binding import Supply, names_in, rename_apart
 from lang.program import Program
-from lang.syntax import Let, Match, Var
+from lang.syntax import Flip, Let, Match, Var
 from lang.types import Type
 
 
@@ -44,4 +44,9 @@ class Programs(Category[Type | None, Program | None]):
         for name in reversed(names):
             pair = supply("pair")
             body, last = Match(name, last, Var(pair), body), pair
-        return Program.of(Let(last, f.term, body), f.context)
+        term = Let(last, f.term, body)
+        # A parameter of one program may be spelled like a variable of the other.
+        biases = [
+            t.bias for t in term.subterms() if isinstance(t, Flip) and isinstance(t.bias, str)
+        ]
+        return Program.of(rename_apart(term, biases), f.context)

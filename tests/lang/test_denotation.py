@@ -58,6 +58,11 @@ def test_contexts_of_many_variables_compose():
     assert all(denotation(T).check([None, f, g]))
 
 
+def test_a_parameter_may_be_spelled_like_the_other_programs_variable():
+    composite = Programs().then(parse("flip(p)"), parse("given p: bool in not p"))
+    assert equivalent(composite, parse("not flip(p)"))
+
+
 def test_a_false_functor_is_refuted():
     F = denotation(T)
     skips = Functor(

@@ -41,7 +41,14 @@ def _free(term: Term) -> HashTrieSet[str]:
 
 def names_in(term: Term) -> set[str]:
     """Every name that occurs: variables, binders and parameters."""
-    return {x for t in term.subterms() for x in t.fields if isinstance(x, str)}
+    names, pending = set(), [term]
+    while pending:
+        for field in pending.pop().fields:
+            if isinstance(field, Term):
+                pending.append(field)
+            elif isinstance(field, str):
+                names.add(field)
+    return names
 
 
 class Supply:
@@ -70,7 +77,9 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
         return _rewrite(term, HashTrieMap(values), lambda x: supply(x) if x in exposed else x)
 
 
-def rename_apart(term: Term, given: Iterable[str] = (), supply: Supply | None = None) -> Term:
+def rename_apart(
+    term: Term, given: Iterable[str] = (), supply: Callable[[str], str] | None = None
+) -> Term:
     """Give each binder a name of its own, unlike any given one.
 
     A caller who brings a supply of names must list all the free variables as given.

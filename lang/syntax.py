@@ -43,7 +43,7 @@ class Term:
     @property
     def fields(self) -> list[Any]:
         names: tuple[str, ...] = self.__match_args__
-        return [getattr(self, name) for name in names]
+        return [*map(self.__dict__.get, names)]
 
     @property
     def parts(self) -> list[Term]:

@@ -18,10 +18,11 @@ from typing import Any
 from cat.bigraph import ATOM, FUN
 from cat.world import Node
 from lang import syntax as s
-from lang.binding import free_variables, substitute
+from lang.binding import Supply, free_variables, names_in, rename_apart, substitute
 from lang.operational.configuration import Configuration, Frame
 
-ARGUMENT = s.Var("x·")
+MARK = "·"
+ARGUMENT = s.Var(f"x{MARK}")
 
 
 def read_back(c: Configuration, *, as_printed: bool = False) -> s.Term:
@@ -73,7 +74,15 @@ def function(known: Mapping[Node, bool], elsewhere: s.Term) -> s.Term:
 
 def quote(node: Node) -> s.Var:
     """A variable for a node. No program can spell its name."""
-    return s.Var(f"{node}·")
+    return s.Var(f"{node}{MARK}")
+
+
+def unquoted(term: s.Term) -> s.Term:
+    """A closed term with ordinary names, so that reading back its own run captures nothing."""
+    names = names_in(term)
+    supply = Supply(names)
+    marked = [name for name in names if name.endswith(MARK)]
+    return rename_apart(term, marked, lambda name: supply(name.removesuffix(MARK)))
 
 
 def close(term: s.Term, γ: Mapping[str, Any]) -> s.Term:

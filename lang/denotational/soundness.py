@@ -23,7 +23,7 @@ from cat.verdict import Check, exhaust
 from coend.effects.model import Model
 from lang import syntax as s
 from lang.denotational.denotation import arrow, environment, model_for, presheaf_of_context
-from lang.denotational.readback import close, function, quote, read_back
+from lang.denotational.readback import close, function, quote, read_back, unquoted
 from lang.limits import MAX_NESTING, deep
 from lang.operational.configuration import Configuration
 from lang.operational.small_step import explore, is_terminal
@@ -104,4 +104,4 @@ def closings(program: Program) -> Iterator[Program]:
             term = s.Let(quote(f).name, function(known, s.Flip(f"λ({f})")), term)
         for a in g.nodes_of(ATOM):
             term = s.Let(quote(a).name, s.Fresh(), term)
-        yield Program.of(term, max_nesting=2 * MAX_NESTING)
+        yield Program.of(unquoted(term), max_nesting=2 * MAX_NESTING)

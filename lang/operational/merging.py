@@ -27,7 +27,7 @@ from presheaf.budget import Budget, state_limit
 from presheaf.distribution import Dist
 from presheaf.weight import Symbolic, Weight
 
-FEW = 4
+FEW = 3
 """Up to this many states, collecting costs more than it saves."""
 RULES_PER_LET = 300
 """The extra budget that each `let` brings when first met, so that length alone is no limit."""

@@ -137,6 +137,13 @@ def test_soundness(program):
 
 def test_soundness_at_each_orbit_of_an_open_program():
     assert check_soundness(example("double-negation.mem"), MemoJoint()).proved
+    assert check_soundness(example("memoized-pair.mem")).proved
+
+
+@settings(max_examples=15)
+@given(programs(given={**CONTEXT, "y": ATOM}, lines=1))
+def test_soundness_of_open_programs(program):
+    assert not check_soundness(program, MemoJoint()).refuted
 
 
 def test_the_formula_as_printed_is_refuted_where_a_body_knows_an_atom():

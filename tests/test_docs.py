@@ -1,0 +1,107 @@
+"""The examples in the README and the docs, run."""
+
+import doctest
+import pkgutil
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from coend import Memo
+from memocat.cli import commands
+from presheaf.laws.plan import laws_of
+
+ROOT = Path(__file__).parents[1]
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+
+
+def blocks(page, *kinds):
+    found = re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text("utf-8"), re.M | re.S)
+    return [(kind, code) for kind, code in found if kind in kinds]
+
+
+@pytest.fixture(autouse=True)
+def at_the_root(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+@pytest.mark.parametrize(
+    "example",
+    [code for page in PAGES for _, code in blocks(page, "console")],
+    ids=lambda code: code.split("\n")[0],
+)
+def test_commands(example):
+    command, expected = example.split("\n", 1)
+    prompt, program, *arguments = shlex.split(command)
+    assert (prompt, program) == ("$", "memocat")
+    one_process = ["--jobs", "1"] * (arguments[0] == "laws")
+    result = CliRunner().invoke(commands, arguments + one_process, catch_exceptions=False)
+    printed = result.stdout or result.stderr
+    assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name
+)
+def test_python(page):
+    names, runner = {}, doctest.DocTestRunner()
+    for kind, code in blocks(page, "pycon", *["python"] * (page.name == "tour.md")):
+        if kind == "python":
+            exec(code, names)
+        else:
+            test = doctest.DocTestParser().get_doctest(code, names, page.name, str(page), 0)
+            assert not runner.run(test, clear_globs=False).failed
+            names = test.globs
+
+
+def test_the_tutorial_quotes_its_files():
+    files = [file.read_text("utf-8") for file in (DOCS / "examples").glob("*.py")]
+    for _, code in blocks(DOCS / "own-effects.md", "python"):
+        assert any(code in text for text in files), code
+    assert (DOCS / "examples/random_graph.py").read_text("utf-8").count("\n") == 49
+
+
+def test_the_notebook_and_pictures_are_made_from_the_tour():
+    for path, text in runpy.run_path(str(DOCS / "build.py"))["products"]().items():
+        if path.suffix == ".svg":  # The markup may vary with drawsvg's version, but not the words.
+            assert re.findall(">([^<\n]+)<", path.read_text("utf-8")) == re.findall(
+                ">([^<\n]+)<", text
+            )
+        else:
+            assert path.read_text("utf-8") == text, "run python docs/build.py"
+
+
+@pytest.mark.parametrize(
+    "file", sorted((DOCS / "examples").glob("*.mem")), ids=lambda file: file.name
+)
+def test_every_example_program_checks(file):
+    result = CliRunner().invoke(commands, ["check", "--monad", "memo-joint", str(file)])
+    assert result.exit_code == 0, result.output
+
+
+def test_the_table_of_the_paper_names_what_exists():
+    tests = "".join(file.read_text("utf-8") for file in (ROOT / "tests").rglob("test_*.py"))
+    rows = re.findall(r"^\| \d.*\|(.*)\|(.*)\|$", (DOCS / "paper.md").read_text("utf-8"), re.M)
+    assert len(rows) > 30
+    for code, checks in rows:
+        for name in re.findall("`(.*?)`", code):
+            assert (ROOT / name).exists() if "/" in name else pkgutil.resolve_name(name)
+        for name in re.findall("`(.*?)`", checks):
+            assert name in laws_of(Memo()) or f"def {name}(" in tests, name
+
+
+def test_the_reference_lists_every_option():
+    reference = (DOCS / "commands.md").read_text("utf-8")
+    for command in commands.commands.values():
+        for option in command.params:
+            assert all(flag in reference for flag in option.opts if flag.startswith("--"))
+
+
+def test_the_readmes_links():
+    links = re.findall(r"\]\((?!http)(.*?)\)", (ROOT / "README.md").read_text("utf-8"))
+    assert links
+    assert all((ROOT / link).exists() for link in links)

@@ -8,7 +8,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from itertools import chain, permutations, product
 
 from more_itertools import unique_everseen
@@ -51,6 +51,19 @@ class Worlds(Category[World, Embedding]):
         """All embeddings into h from worlds of the given sizes."""
         choices = (permutations(h.nodes_of(s), n) for s, n in zip(h.sorts, sizes, strict=True))
         return (Embedding.onto(h, chain(*images)) for images in product(*choices))
+
+    def paths_into(
+        self, h: World, length: int, through: Callable[[World], bool] = lambda g: True
+    ) -> Iterator[tuple[Embedding, ...]]:
+        """All sequences of so many composable embeddings that end in h, from allowed worlds."""
+        if length == 0:
+            yield ()
+            return
+        for sizes in self.sizes_up_to(*h.sizes):
+            for last in filter(lambda e: through(e.dom), self.into(h, sizes)):
+                yield from (
+                    (*path, last) for path in self.paths_into(last.dom, length - 1, through)
+                )
 
     def free_amalgam(self, i: Embedding, j: Embedding) -> Amalgam:
         """The disjoint amalgam that joins least. Of graphs, it is their pushout."""

@@ -18,7 +18,7 @@ def _class(c: Class, dropped: Container[Node] = ()) -> Figure:
     new, ringed = h.beyond(c.base), set(_nodes(c.value))
     parts = [graph(h.nodes, h.links(), new=new, dropped=dropped, ringed=ringed)] if h.nodes else []
     parts.append(text(f"returns {show_value(c.value)}", INK, wrap=36))
-    parts += [text(record, FAINT, 11, 40)] if record else []
+    parts += [text(record.replace("⟩, ", "⟩\n"), FAINT, 11, 48)] if record else []
     parts += [text(f"dropped: {', '.join(map(str, dropped))}", RED, 11, 40)] if dropped else []
     return boxed(above(parts), fill="white")
 

@@ -8,9 +8,8 @@ and how an outcome's new nodes meet those of a larger world (`amalgamate`).
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from itertools import permutations
 from typing import Any
 
 from cat.amalgam import Amalgam
@@ -19,9 +18,9 @@ from cat.world import World
 from coend.classes import Class, collect
 from coend.store import Store
 from coend.validation import validate_class, validate_outcome
+from coend.well_defined import bind_well_defined
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given, Mass
-from presheaf.laws.law import Equation, equation
 from presheaf.monad import Arrow, Computation, Monad
 from presheaf.presheaf import Presheaf
 from presheaf.weight import Weight
@@ -121,30 +120,7 @@ class CoendMonad(Monad):
     def validate(self, X: Presheaf, g: World, outcome: Any) -> None:
         validate_outcome(X, g, outcome, self.mass)
 
-    @equation("bind-well-defined", types=2, linear=True)
-    def well_defined(self, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Iterator[Equation]:
-        """Bind agrees on a normal form and on its copies with a dead node or renumbered."""
-        dead = given.pick([None, *g.sorts])
-        pairs = given.function(
-            lambda state: "(m, m′)",
-            lambda state: given.mixture(self._related(X, g, dead, given), self.mass),
-        )
-        padded = Computation(self, X, g, lambda s: pairs(s).map(lambda pair: pair[0]))
-        least = Computation(self, X, g, lambda s: pairs(s).map(lambda pair: pair[1]))
-        k = given.arrow(X, Y, g)
-        yield "m >>= k = m′ >>= k, for m ~ m′", self.bind(padded, Y, k), self.bind(least, Y, k)
-
-    def _related(
-        self, X: Presheaf, g: World, dead: str | None, given: Given
-    ) -> Iterator[tuple[Class, Class]]:
-        for k, x in self.shapes(X, g, given):
-            for h in given.extensions(k, dead) if dead else [k]:
-                for order in permutations(h.beyond(g)):
-                    renumber = Embedding.onto(h, (*g.nodes, *order))
-                    e = Embedding(k, renumber.dom, tuple(map(renumber.preimage, k.nodes)))
-                    for record in self.store.records(g, e.cod, given):
-                        least = Class(g, k, x, self.store.forget(g, e, record))
-                        yield Class(g, e.cod, X.act(e, x), record), least
+    well_defined = bind_well_defined
 
 
 def _constantly(outcome: Any) -> Callable[[Any], Any]:

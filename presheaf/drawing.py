@@ -110,7 +110,7 @@ def _counterexample(c: Counterexample) -> Figure:
     parts = [
         text(c.claim, size=14),
         flow([failing, Figure(20, 0), place]),
-        *facts,
+        above(facts, 2, 0),
         sides(c.left, c.right),
     ]
     return above(parts, 14, 0)

@@ -5,6 +5,7 @@ Here a new function leaves a kernel instead. docs/effects.md says which laws hol
 """
 
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from cat.amalgam import Amalgam
@@ -81,9 +82,7 @@ class MemoJoint(Model):
 
     def arbitrary_body(self, g: World, given: Given) -> Arrow:
         """One unknown function of μ for each orbit of the argument."""
-        θ = given.function(
-            lambda k, a, μ: f"u({show_orbit(g, k, a)})", lambda k, a, μ: given.parameter("θ")
-        )
+        θ = cache(lambda k, a, μ: given.parameter(f"θ({show_orbit(g, k, a)})"))
 
         def body(i: Embedding, x: Node) -> Computation:
             e, a = orbit_of(ATOMS, i, x)

@@ -7,6 +7,7 @@
 λ(f0) |[a0; new a0, f0–a0]⟩ + (1 - λ(f0)) |[a0; new a0]⟩
 """
 
+from functools import cache
 from typing import Any
 
 from frozendict import frozendict
@@ -97,7 +98,7 @@ class Memo(Model):
 
     def arbitrary_body(self, g: World, given: Given) -> Arrow:
         """One unknown function of λ for each atom of g, and one for all fresh atoms."""
-        θ = given.function(lambda a, λ: f"u({a})", lambda a, λ: given.parameter(f"θ({a})"))
+        θ = cache(lambda a, λ: given.parameter(f"θ({a})"))
 
         def body(i: Embedding, x: Node) -> Computation:
             a = i.preimage(x) if x in i.image else "new"

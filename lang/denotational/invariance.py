@@ -58,10 +58,8 @@ class Invariance:
             calls = ", ".join(f"{names.get(f, f)} @ {x} = {show_value(edge)}" for f, edge in edges)
             return f"{show_value(chance)} on the row [{calls}]"
 
-        plain = all(isinstance(v, Node) for v in γ.values()) and len(names) == len(g.nodes) == len(
-            γ
-        )
-        where = "" if plain and not g.size("atom") else f", given {show_value(written)} in {g}"
+        only_functions = len(names) == len(γ) == len(g.nodes) == g.size("fun")
+        where = "" if only_functions else f", given {show_value(written)} in {g}"
         return (
             f"this mem is not freshness-invariant: at a fresh atom {x}, its body is true with "
             f"probability {on(*rows[0])}, but {on(*rows[1])}{where}"

@@ -48,10 +48,8 @@ def check_laws(
     """
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise BadChoice(f"--jobs cannot be {jobs}; choose from 1 to {MAX_JOBS}")
-    types, laws = (
-        types.split(",") if isinstance(types, str) else types,
-        [laws] if isinstance(laws, str) else laws,
-    )
+    types = types.split(",") if isinstance(types, str) else types
+    laws = [laws] if isinstance(laws, str) else laws
     job = Job(locate(monad), functions, atoms, types, laws, reduce)
     plan = job.plan()
     kept = None if checkpoint is None else Checkpoint(Path(checkpoint), plan, job.monad)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from contextlib import contextmanager
 from itertools import islice
 from math import perm, prod
 
@@ -49,17 +50,14 @@ class Schedule:
         size = 1
         while True:
             while len(running) < 3 * workers and (batch := list(islice(self._pending, size))):
-                running[executor.submit(work, job, batch)] = batch, time.monotonic()
+                with _failure_reported(batch):
+                    running[executor.submit(work, job, batch)] = batch, time.monotonic()
             if not running:
                 return
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 batch, sent = running.pop(future)
-                try:
+                with _failure_reported(batch):
                     tallies = future.result()
-                except MemocatError:
-                    raise
-                except Exception as error:
-                    raise MemocatError(f"a worker failed on {batch[0].law}: {error!r}") from error
                 for task, tally in zip(batch, tallies, strict=True):
                     self._finish(task, tally)
                 size = min(size + 1, 8) if time.monotonic() - sent < 3 * BATCH_SECONDS else 1
@@ -92,6 +90,15 @@ class Schedule:
         law = self._laws[task.law]
         classes = sum(task.sizes) + 1 if self.plan.reduce else sum(2**n for n in task.sizes)
         embeddings = prod(sum(perm(n, k) for k in range(n + 1)) for n in task.sizes)
-        return int(
-            classes ** max(law.types, 1) * (embeddings * 4 ** (law.arrows - 1) if law.arrows else 1)
-        )
+        paths = (1, embeddings, 4 * embeddings)[min(law.arrows, 2)]
+        return int(paths * classes ** max(law.types, 1))
+
+
+@contextmanager
+def _failure_reported(batch: list[Task]) -> Iterator[None]:
+    try:
+        yield
+    except MemocatError:
+        raise
+    except Exception as error:
+        raise MemocatError(f"a worker failed on {batch[0].law}: {error!r}") from error

@@ -35,15 +35,21 @@ def guarded(T: Monad) -> Monad:
     """A copy of T that validates what each of the user's own methods returns."""
     watched = copy.copy(T)
     for name, method in inspect.getmembers(type(T), inspect.isfunction):
-        law = getattr(method, "law", None)
-        is_operation = law is not None and law.equations is not method
-        computes = is_operation or name in _COMPUTING
-        if computes and name not in vars(T) and is_users(method.__code__.co_filename):
+        users = is_users(method.__code__.co_filename) and name not in vars(T)
+        if users and any(_computes(vars(cls).get(name)) for cls in type(T).__mro__):
             vars(watched)[name] = _watch(getattr(watched, name))
     return watched
 
 
-_COMPUTING = {"unit", "bind", "act", "map", "strength", "pair", "flip", "fresh", "mem", "observe"}
+def _computes(method: Any) -> bool:
+    """Whether a method is an operation, or is annotated as returning a computation."""
+    law, returns = (
+        getattr(method, "law", None),
+        getattr(method, "__annotations__", {}).get("return"),
+    )
+    return returns in (Computation, "Computation") or (
+        law is not None and law.equations is not method
+    )
 
 
 def _watch(method: Callable[..., Any]) -> Callable[..., Computation]:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
 from typing import NamedTuple
 
-from cat.embedding import Embedding
-from cat.errors import IllFormed, MemocatError
+from cat.errors import IllFormed, LimitExceeded, MemocatError
 from cat.verdict import Check, Verdict
-from cat.world import World
 from cat.worlds import Sizes
 from presheaf.laws import standard
 from presheaf.laws.case import Case
@@ -73,15 +72,8 @@ class Plan:
                 yield from (Task(name, sizes, types, world) for world in worlds)
 
     def run(self, task: Task) -> Tally:
-        if self.reduce:
-            law, types = self._laws[task.law], tuple(self.types[n] for n in task.types)
-            try:
-                with faults_reported(self.monad, lambda: task.law):
-                    proved = prove_at_size(self._watched, law, task.sizes, types)
-                    if proved is not None and (is_ours(self.monad) or self._spot_checked(task)):
-                        return Tally(proved)
-            except MemocatError:
-                pass  # It recurs below, at a world that can be named.
+        if self.reduce and (proved := self._prove_at_once(task)) is not None:
+            return Tally(proved)
         cases = unproved = samples = 0
         for position, case in enumerate(self.cases(task)):
             try:
@@ -97,15 +89,23 @@ class Plan:
         return Tally(cases, unproved, samples)
 
     def cases(self, task: Task) -> Iterator[Case]:
-        law, types = self._laws[task.law], tuple(self.types[n] for n in task.types)
-        worlds = self.monad.base.of_size(*task.sizes)
-        for g in worlds if task.world is None else [worlds[task.world]]:
-            yield from (Case(law, g, path, types) for path in self._paths(g, law.arrows))
+        """At the task's worlds, or along embeddings between representatives that end there."""
+        base, (law, types) = self.monad.base, self._subject(task)
+        worlds = base.of_size(*task.sizes)
+        for h in worlds if task.world is None else [worlds[task.world]]:
+            paths = base.paths_into(h, law.arrows, lambda g: g in base.of_size(*g.sizes))
+            yield from (Case(law, h, path, types) for path in paths)
 
     def decide(self, case: Case) -> Finding | None:
         T = self.monad
-        with faults_reported(T, lambda: f"{case.law.name}, at {case}", case.law.equations):
-            return decide(self._watched, case, spot_checks=not is_ours(T))
+        try:
+            with faults_reported(T, lambda: f"{case.law.name}, at {case}", case.law.equations):
+                return decide(self._watched, case, spot_checks=not is_ours(T))
+        except LimitExceeded:
+            advice = "choose a smaller bound or simpler types"
+            raise LimitExceeded(
+                f"{case.law.name}, at {case}, has too many terms; {advice}"
+            ) from None
 
     def checks(self, tallies: Mapping[Task, Tally]) -> tuple[Check, ...]:
         """The verdicts. Tasks after a law's first failure are ignored, and may be missing."""
@@ -125,22 +125,18 @@ class Plan:
                 checks[task.law] = Check(task.law, verdict, cases, counterexample, samples)
         return tuple(c if c.cases else Check(c.name, Verdict.TESTED, 0) for c in checks.values())
 
-    def _spot_checked(self, task: Task) -> bool:
-        """A reduced proof about a user's monad is backed by samples at its first cases."""
-        cases = islice(self.cases(task), SPOT_CASES)
-        return not any(sample(self._watched, case, SPOT_CHECKS).counterexample for case in cases)
+    def _prove_at_once(self, task: Task) -> int | None:
+        """The cases that the reductions prove. For a user's monad, samples back the first few."""
+        T, (law, types) = self._watched, self._subject(task)
+        backing = () if is_ours(self.monad) else islice(self.cases(task), SPOT_CASES)
+        # A fault recurs when the cases are decided in turn, at a world that can be named.
+        with suppress(MemocatError), faults_reported(T, lambda: task.law):
+            if not any(sample(T, case, SPOT_CHECKS).counterexample for case in backing):
+                return prove_at_size(T, law, task.sizes, types)
+        return None
 
-    def _paths(self, h: World, length: int) -> Iterator[tuple[Embedding, ...]]:
-        """All composable embeddings between representatives that end in h."""
-        if length == 0:
-            yield ()
-            return
-        base = self.monad.base
-        for sizes in base.sizes_up_to(*h.sizes):
-            representatives = set(base.of_size(*sizes))
-            for last in base.into(h, sizes):
-                if last.dom in representatives:
-                    yield from ((*path, last) for path in self._paths(last.dom, length - 1))
+    def _subject(self, task: Task) -> tuple[Law, tuple[Presheaf, ...]]:
+        return self._laws[task.law], tuple(self.types[n] for n in task.types)
 
     @cached_property
     def _laws(self) -> dict[str, Law]:

@@ -73,17 +73,8 @@ def prove_at_size(T: Monad, law: Law, sizes: Sizes, types: tuple[Presheaf, ...])
 def _paths(base: Worlds, law: Law, world: World) -> Iterator[tuple[Embedding, ...]]:
     """Embeddings that end in the world. For composition, the last may be a generator."""
     if law.equations is standard.functor_composition:
-        return ((*p, last) for last in _generators(world) for p in _all_paths(base, last.dom, 1))
-    return _all_paths(base, world, law.arrows)
-
-
-def _all_paths(base: Worlds, world: World, length: int) -> Iterator[tuple[Embedding, ...]]:
-    if length == 0:
-        yield ()
-        return
-    for sizes in base.sizes_up_to(*world.sizes):
-        for last in base.into(world, sizes):
-            yield from ((*path, last) for path in _all_paths(base, last.dom, length - 1))
+        return ((*p, last) for last in _generators(world) for p in base.paths_into(last.dom, 1))
+    return base.paths_into(world, law.arrows)
 
 
 def _generators(h: World) -> Iterator[Embedding]:

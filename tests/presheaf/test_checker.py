@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 from frozendict import frozendict
 
-from cat import Bigraph, Inj, Node
+from cat import Bigraph, Inj, LimitExceeded, Node
 from cat.bigraphs import cross_edges
-from coend import Biases, Class, Memo, NameGeneration
+from coend import Biases, Class, LocalState, Memo, NameGeneration
 from coend.effects.memoizing import chance
 from memocat import check_laws
 from presheaf import (
@@ -21,6 +21,7 @@ from presheaf import (
     MonadFault,
     Symbolic,
     equation,
+    max_states,
 )
 from presheaf.laws.plan import laws_of
 
@@ -283,6 +284,20 @@ class Counting(Monad):
 
     def arbitrary(self, X, g, given):
         return given.pick(X.at(g)), given.sample(lambda random: random.randrange(100))
+
+
+def test_an_override_of_any_operation_is_validated():
+    class Doubled(LocalState):
+        def get(self, g, a):
+            return self.computation(BOOL, g, lambda s: {(g, s[a], s): 2})
+
+    with pytest.raises(MonadFault, match="one certain outcome"):
+        check_laws(Doubled, laws=["get-naturality"])
+
+
+def test_generic_elements_that_are_too_large_are_refused():
+    with max_states(5), pytest.raises(LimitExceeded, match=r"right-unit, at .* smaller bound"):
+        check_laws(laws=["right-unit"], reduce=False)
 
 
 def test_samples_never_make_a_proof():

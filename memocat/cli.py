@@ -1,7 +1,6 @@
 """The `memocat` command."""
 
 import gc
-import os
 import sys
 from typing import Any
 
@@ -14,14 +13,11 @@ from memocat.terminal import complain, prepare
 
 
 class _Commands(click.Group):
-    """Click would exit with 1 on Ctrl-C or a closed pipe, and that code means "refuted" here."""
+    """Click would exit with 1 on Ctrl-C, and that code means "refuted" here."""
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(Exit.PIPE_CLOSED)
         except KeyboardInterrupt:
             complain("memocat: interrupted")
             sys.exit(Exit.INTERRUPTED)

@@ -8,7 +8,10 @@ import sys
 from collections.abc import Sequence
 from typing import Any, TextIO
 
+import click
+
 from cat.text import printable
+from memocat.errors import Exit
 
 _COLOURS = {"red": 31, "green": 32, "yellow": 33, "bold": 1}
 _ASCII = {
@@ -66,11 +69,22 @@ def say(*lines: str, colour: str | None = None, stream: TextIO | None = None) ->
         and os.environ.get("TERM") != "dumb"
     ):
         text = f"\x1b[{_COLOURS[colour]}m{text}\x1b[0m"
-    print(text, file=stream, flush=True)
+    _print(text, stream)
 
 
 def say_json(data: Any) -> None:
-    print(json.dumps(data), flush=True)
+    _print(json.dumps(data), sys.stdout)
+
+
+def _print(text: str, stream: TextIO) -> None:
+    """If the reader has gone, end quietly; but not while a page is still to be written."""
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        context = click.get_current_context(silent=True)
+        if not (context and context.params.get("html")):
+            sys.exit(Exit.PIPE_CLOSED)
 
 
 def complain(*lines: str) -> None:

@@ -310,14 +310,15 @@ def test_a_terminal_that_is_not_utf8():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes")
-def test_a_closed_pipe():
+@pytest.mark.parametrize(("options", "code"), [([], 141), (["--html", "a.html"], 0)])
+def test_a_closed_pipe_ends_quietly_and_loses_no_page(options, code, tmp_path):
     reader, writer = os.pipe()
     os.close(reader)
-    result = process(
-        "run", "-", input=b"true", capture_output=False, stdout=writer, stderr=subprocess.PIPE
-    )
+    streams = {"capture_output": False, "stdout": writer, "stderr": subprocess.PIPE}
+    result = process("denote", "-", *options, input=b"true", cwd=tmp_path, **streams)
     os.close(writer)
-    assert (result.returncode, result.stderr) == (141, b"")
+    assert (result.returncode, result.stderr) == (code, b"")
+    assert (tmp_path / "a.html").exists() == bool(options)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")

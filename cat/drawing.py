@@ -101,7 +101,7 @@ draw.register(World, world)
 
 @draw.register
 def _partial(g: PartialBigraph) -> Figure:
-    pairs = product(*([n for n in g.nodes if n.sort == sort] for sort in (FUN, ATOM)))
+    pairs = product(g.nodes_of(FUN), g.nodes_of(ATOM))
     true = [pair for pair, edge in g.edges.items() if edge]
     return boxed(graph(g.nodes, true, undefined=[pair for pair in pairs if pair not in g.edges]))
 

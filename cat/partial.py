@@ -28,8 +28,10 @@ class PartialBigraph(Drawable):
 
     @property
     def nodes(self) -> list[Node]:
-        sides = (FUN, self.functions), (ATOM, self.atoms)
-        return [Node(sort, n) for sort, size in sides for n in range(size)]
+        return self.nodes_of(FUN) + self.nodes_of(ATOM)
+
+    def nodes_of(self, sort: str) -> list[Node]:
+        return [Node(sort, n) for n in range(self.functions if sort == FUN else self.atoms)]
 
     def add(self, sort: str) -> tuple[PartialBigraph, Node]:
         """One more node, with all its edges undefined."""

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from itertools import chain, permutations, product
+from math import perm, prod
 
 from more_itertools import unique_everseen
 
@@ -21,6 +22,11 @@ from cat.verdict import Check, exhaust
 from cat.world import Node, World
 
 Sizes = tuple[int, ...]
+
+
+def embeddings_into(sizes: Sizes) -> int:
+    """How many embeddings end in a world of these sizes: one for each injection."""
+    return prod(sum(perm(n, k) for k in range(n + 1)) for n in sizes)
 
 
 class Worlds(Category[World, Embedding]):

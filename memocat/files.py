@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 from cat.errors import MemocatError
@@ -28,12 +29,10 @@ def read_text(file: str, max_bytes: int = MAX_BYTES) -> str:
             raise ProgramError("file", "standard input is closed")
         if file != "-" and os.path.isdir(file):
             raise ProgramError("file", "expected a .mem file, but this is a folder")
-        stream = sys.stdin.buffer if file == "-" else open(file, "rb")  # noqa: SIM115
         data = bytearray()
-        while len(data) <= max_bytes and (chunk := stream.read(1 << 20)):
-            data += chunk
-        if file != "-":
-            stream.close()
+        with nullcontext(sys.stdin.buffer) if file == "-" else open(file, "rb") as stream:
+            while len(data) <= max_bytes and (chunk := stream.read(1 << 20)):
+                data += chunk
     except OSError as error:
         raise ProgramError("file", f"cannot read the file: {error.strerror}") from None
     if len(data) > max_bytes:

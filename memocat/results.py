@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from cat.bigraph import FUN, Row
+from cat.bigraph import ATOM, FUN, Row
 from cat.world import Node, World
 from lang.observation import Observation, posterior
 from presheaf.distribution import Dist
@@ -91,8 +91,8 @@ def trace_json(trace: Trace) -> Json:
 
 def _configuration(c: Configuration) -> Json:
     table = {
-        "functions": [str(n) for n in c.table.nodes if n.sort == FUN],
-        "atoms": [str(n) for n in c.table.nodes if n.sort != FUN],
+        "functions": list(map(str, c.table.nodes_of(FUN))),
+        "atoms": list(map(str, c.table.nodes_of(ATOM))),
         "entries": [[str(f), str(a), edge] for (f, a), edge in c.table.edges.items()],
     }
     environment = {x: value_json(v) for x, v in c.bindings.items()}

@@ -13,7 +13,6 @@ import click
 from cat.text import printable
 from memocat.errors import Exit
 
-_COLOURS = {"red": 31, "green": 32, "yellow": 33, "bold": 1}
 _ASCII = {
     "λ": "lambda",
     "θ": "theta",
@@ -68,7 +67,7 @@ def say(*lines: str, colour: str | None = None, stream: TextIO | None = None) ->
         and not os.environ.get("NO_COLOR")
         and os.environ.get("TERM") != "dumb"
     ):
-        text = f"\x1b[{_COLOURS[colour]}m{text}\x1b[0m"
+        text = click.style(text, fg=colour)
     _print(text, stream)
 
 

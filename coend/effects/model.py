@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any
 
 from cat.bigraph import as_bigraph
@@ -14,13 +13,12 @@ from presheaf.bigraphs import ATOMS, EDGE, EXTENSION, FUNCTIONS
 from presheaf.constant import BOOL
 from presheaf.exponential import Exponential, Table
 from presheaf.laws.given import Given
-from presheaf.laws.law import Equation, equation
+from presheaf.laws.law import Equation, Equations, equation
 from presheaf.maps import Map
 from presheaf.monad import Arrow, Computation
 from presheaf.product import Product
 
 PREDICATES = Exponential(ATOMS, BOOL)
-Equations = Iterator[Equation]
 
 
 class Model(Memoizing):

@@ -28,6 +28,9 @@ def check_agreement(program: Program, model: Model | None = None) -> Check:
             answers = {name: run(closed, name) for name in SEMANTICS[1:]}
             answers["the denotation"] = observed(denote(closed, model))
             for name, answer in answers.items():
-                yield f"{name} gives {answer}, but small-step {expected}", answer == expected
+                if answer == expected:
+                    yield name, True
+                else:
+                    yield f"{name} gives {answer}, but small-step {expected}", False
 
     return exhaust("agreement", cases())

@@ -28,10 +28,14 @@ NARROW = 64
 def run(program: Program, semantics: str | None = None) -> Dist[Observation]:
     """The exact distribution of the result. With `observe`, its mass is the evidence."""
     program.require_closed()
-    if semantics not in (None, *SEMANTICS):
-        raise IllFormed(f"unknown semantics {semantics!r}; choose from {', '.join(SEMANTICS)}")
+    require_known(semantics)
     with deep():
         return (_engine(semantics) if semantics else _quickest)(reading(program)).map(read)
+
+
+def require_known(semantics: str | None) -> None:
+    if semantics not in (None, *SEMANTICS):
+        raise IllFormed(f"unknown semantics {semantics!r}; choose from {', '.join(SEMANTICS)}")
 
 
 def _engine(semantics: str) -> Callable[[Term], Dist[Any]]:

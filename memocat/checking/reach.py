@@ -1,10 +1,9 @@
 """Refusing, at once, a bound that no run could exhaust."""
 
-from math import perm, prod
-
 from cat.bigraphs import BiGrph
 from cat.errors import LimitExceeded
 from cat.inj import Inj
+from cat.worlds import embeddings_into
 from presheaf.laws.plan import Plan, laws_of
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
@@ -28,7 +27,7 @@ def require_within_reach(plan: Plan) -> None:
         raise LimitExceeded(f"{bound}: a world may have {most} nodes of a sort at most")
     if (worlds := plan.worlds) > MAX_WORLDS:
         raise LimitExceeded(f"{bound}: it has {worlds:,} worlds, and the limit is {MAX_WORLDS:,}")
-    embeddings = prod(sum(perm(n, k) for k in range(n + 1)) for n in plan.bound)
+    embeddings = embeddings_into(plan.bound)
     if embeddings > MAX_EMBEDDINGS and any(laws_of(plan.monad)[name].arrows for name in plan.laws):
         raise LimitExceeded(
             f"{bound}: its largest world has {embeddings:,} embeddings into it, and the limit is "

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import contextmanager
 from itertools import islice
-from math import perm, prod
 
 from cat.errors import MemocatError
+from cat.worlds import embeddings_into
 from memocat.checking.checkpoint import Checkpoint
 from memocat.checking.workers import work
 from presheaf.laws.plan import Plan, Tally, Task, laws_of
@@ -89,7 +89,7 @@ class Schedule:
         """A rough measure of work, for the estimate of the time left."""
         law = self._laws[task.law]
         classes = sum(task.sizes) + 1 if self.plan.reduce else sum(2**n for n in task.sizes)
-        embeddings = prod(sum(perm(n, k) for k in range(n + 1)) for n in task.sizes)
+        embeddings = embeddings_into(task.sizes)
         paths = (1, embeddings, 4 * embeddings)[min(law.arrows, 2)]
         return int(paths * classes ** max(law.types, 1))
 

@@ -3,7 +3,6 @@
 import click
 
 from memocat.commands import options
-from memocat.errors import BadChoice
 from presheaf.budget import DEFAULT_MAX_STATES
 
 
@@ -26,8 +25,7 @@ def run(
     from memocat.results import outcomes_json
     from memocat.text import outcome_lines
 
-    if semantics not in (None, *engines.SEMANTICS):
-        raise BadChoice.among("semantics", semantics, engines.SEMANTICS)
+    engines.require_known(semantics)
     batch = Batch(as_json, max_states, max_bytes, ", or leave out --semantics" * bool(semantics))
     for source in map(batch.source, files):
         with batch.on(source):

@@ -9,6 +9,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from cat.bigraph import ATOM, FUN
 from cat.figure import figure_of
 from cat.text import printable
 from lang.denotational.denotation import Instance
@@ -56,7 +57,7 @@ def trace_page(source: Source, branches: Sequence[Trace]) -> str:
 
 def _table(c: Configuration) -> tuple[list[Any], list[tuple[Any, list[tuple[str, str]]]]]:
     """The memo table's atoms, and for each function its cells as (style, text)."""
-    functions, atoms = ([n for n in c.table.nodes if n.sort == sort] for sort in ("fun", "atom"))
+    functions, atoms = c.table.nodes_of(FUN), c.table.nodes_of(ATOM)
     running = c.stack
 
     def cell(f: Any, a: Any) -> tuple[str, str]:

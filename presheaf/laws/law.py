@@ -11,6 +11,7 @@ from presheaf.presheaf import Presheaf
 
 Equation = tuple[str, Computation, Computation]
 """What is claimed, in words, and its two sides."""
+Equations = Iterator[Equation]
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -1,17 +1,13 @@
 """The laws of a strong, commutative, affine monad, written once for any monad T."""
 
-from collections.abc import Iterator
-
 from cat.embedding import Embedding
 from cat.world import World
 from presheaf.constant import UNIT
 from presheaf.laws.given import Given
-from presheaf.laws.law import Equation, equation
+from presheaf.laws.law import Equation, Equations, equation
 from presheaf.maps import Map
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
-
-Equations = Iterator[Equation]
 
 
 @equation("functor-identity", types=1, linear=True)

@@ -24,6 +24,8 @@ class Check:
     cases: int
     counterexample: object = None
     samples: int = 0
+    assumes: tuple[str, ...] = ()
+    """What the verdict rests on besides the bound, in short sentences."""
 
     @property
     def proved(self) -> bool:

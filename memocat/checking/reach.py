@@ -4,7 +4,7 @@ from cat.bigraphs import BiGrph
 from cat.errors import LimitExceeded
 from cat.inj import Inj
 from cat.worlds import embeddings_into
-from presheaf.laws.plan import Plan, laws_of
+from presheaf.laws.plan import Plan
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
 
@@ -28,7 +28,7 @@ def require_within_reach(plan: Plan) -> None:
     if (worlds := plan.worlds) > MAX_WORLDS:
         raise LimitExceeded(f"{bound}: it has {worlds:,} worlds, and the limit is {MAX_WORLDS:,}")
     embeddings = embeddings_into(plan.bound)
-    if embeddings > MAX_EMBEDDINGS and any(laws_of(plan.monad)[name].arrows for name in plan.laws):
+    if embeddings > MAX_EMBEDDINGS and any(plan.law(name).arrows for name in plan.laws):
         raise LimitExceeded(
             f"{bound}: its largest world has {embeddings:,} embeddings into it, and the limit is "
             f"{MAX_EMBEDDINGS:,}; choose laws that need none with --law"

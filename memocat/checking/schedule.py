@@ -10,7 +10,7 @@ from cat.errors import MemocatError
 from cat.worlds import embeddings_into
 from memocat.checking.checkpoint import Checkpoint
 from memocat.checking.workers import work
-from presheaf.laws.plan import Plan, Tally, Task, laws_of
+from presheaf.laws.plan import Plan, Tally, Task
 
 Progress = Callable[[str, int, int], None]
 """Called with the law in hand, the work done and the work in all."""
@@ -27,7 +27,6 @@ class Schedule:
         self.tallies: dict[Task, Tally] = {}
         self._order = {task: n for n, task in enumerate(plan.tasks())}
         self._failures: dict[str, int] = {}
-        self._laws = laws_of(plan.monad)
         for task in self._order:
             if checkpoint and (tally := checkpoint.get(task)):
                 self._note(task, tally)
@@ -87,7 +86,7 @@ class Schedule:
 
     def _cost(self, task: Task) -> int:
         """A rough measure of work, for the estimate of the time left."""
-        law = self._laws[task.law]
+        law = self.plan.law(task.law)
         classes = sum(task.sizes) + 1 if self.plan.reduce else sum(2**n for n in task.sizes)
         embeddings = embeddings_into(task.sizes)
         paths = (1, embeddings, 4 * embeddings)[min(law.arrows, 2)]

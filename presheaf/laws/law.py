@@ -31,6 +31,14 @@ class Law:
     types: int = 0
     linear: bool = False
     default: bool = True
+    degree: int | None = None
+    """The most runs of one computation along a path, where that is known and not declared."""
+    everywhere: bool = False
+    """If true, it is run once, at the empty world, and picks the orbits that cover all worlds."""
+    assumes: tuple[str, ...] = ()
+    """What any proof of it rests on."""
+    text: str = ""
+    """Its statement, if it was read from text and so is no part of the monad's code."""
 
 
 def equation(

@@ -45,6 +45,7 @@ class Tally(NamedTuple):
     unproved: int = 0
     samples: int = 0
     failure: int | None = None
+    assumes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,8 @@ class Plan:
     types: tuple[Presheaf, ...]
     laws: tuple[str, ...]
     reduce: bool
+    theory: tuple[Law, ...] = ()
+    """Laws from outside the monad's code, which `laws` may name too."""
 
     @property
     def worlds(self) -> int:
@@ -67,9 +70,20 @@ class Plan:
         """Law by law, and smallest worlds first, so that the first failure is a smallest."""
         base = self.monad.base
         for name, sizes in product(self.laws, base.sizes_up_to(*self.bound)):
+            if self._laws[name].everywhere and any(sizes):
+                continue
             worlds: Sequence[int | None] = [None] if self.reduce else range(base.count(*sizes))
             for types in product(range(len(self.types)), repeat=self._laws[name].types):
                 yield from (Task(name, sizes, types, world) for world in worlds)
+
+    def law(self, name: str) -> Law:
+        return self._laws[name]
+
+    def key(self, task: Task) -> str:
+        """What a task checks, in words that do not depend on the rest of the plan."""
+        types = [repr(self.types[n]) for n in task.types]
+        text = self.law(task.law).text
+        return " ".join([task.law, str(task.sizes), str(task.world), *types, *filter(None, [text])])
 
     def run(self, task: Task) -> Tally:
         if self.reduce and (proved := self._prove_at_once(task)) is not None:
@@ -140,7 +154,7 @@ class Plan:
 
     @cached_property
     def _laws(self) -> dict[str, Law]:
-        return laws_of(self.monad)
+        return laws_of(self.monad) | {law.name: law for law in self.theory}
 
     @cached_property
     def _watched(self) -> Monad:

@@ -11,12 +11,14 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from lang.errors import ProgramError
 from memocat.checking import workers
 from memocat.checking.checkpoint import Checkpoint
-from memocat.checking.job import Job
+from memocat.checking.job import Job, TheoryFile
 from memocat.checking.report import Report
 from memocat.checking.schedule import Progress, Schedule
 from memocat.errors import BadChoice
+from memocat.files import read_text
 from memocat.monads import locate
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
@@ -27,12 +29,13 @@ MAX_JOBS = 256
 
 
 def check_laws(
-    monad: str | Monad | type[Monad] = "memo",
+    monad: str | Monad | type[Monad] | None = None,
     *,
     functions: int = 2,
     atoms: int = 2,
     types: Sequence[str | Presheaf] | None = None,
     laws: Sequence[str] | None = None,
+    theory: str | os.PathLike[str] | None = None,
     reduce: bool | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
@@ -41,16 +44,18 @@ def check_laws(
 ) -> Report:
     """Check a monad's laws at every world within a bound.
 
-    `monad` is a name, FILE.py:NAME, a monad or its class. The types default to bool and
-    one for each sort, and the laws to all but the optional ones. `reduce` allows opaque
-    worlds, and by default is on for the toolkit's own monads only. `jobs=None` uses all
-    cores where that pays, and `scheduler` is the address of a Dask scheduler.
+    `monad` is a name, FILE.py:NAME, a monad or its class. By default it is the `effect`
+    of `theory`, a file of laws, or else memo. The types default to bool and one for each
+    sort, and the laws to all but the optional ones. `reduce` allows opaque worlds, and by
+    default is on for the toolkit's own monads only. `jobs=None` uses all cores where that
+    pays, and `scheduler` is the address of a Dask scheduler.
     """
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise BadChoice(f"--jobs cannot be {jobs}; choose from 1 to {MAX_JOBS}")
     types = types.split(",") if isinstance(types, str) else types
     laws = [laws] if isinstance(laws, str) else laws
-    job = Job(locate(monad), functions, atoms, types, laws, reduce)
+    source = None if monad is None else locate(monad)
+    job = Job(source, functions, atoms, types, laws, reduce, _read(theory))
     plan = job.plan()
     kept = None if checkpoint is None else Checkpoint(Path(checkpoint), plan, job.monad)
     schedule = Schedule(plan, kept, progress)
@@ -63,3 +68,13 @@ def check_laws(
         with workers.local(processes) as (executor, count):
             schedule.on(executor, count, workers.pack(job))
     return Report.of(plan, plan.checks(schedule.tallies))
+
+
+def _read(theory: str | os.PathLike[str] | None) -> TheoryFile | None:
+    if theory is None:
+        return None
+    path = os.fspath(theory)
+    try:
+        return TheoryFile(path, read_text(path))
+    except ProgramError as error:
+        raise ProgramError(error.kind, f"{path}: {error.message}") from None

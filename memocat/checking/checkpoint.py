@@ -23,7 +23,7 @@ FORMAT, VERSION = "memocat-checkpoint", 1
 class Checkpoint:
     """Tasks are keyed by what they check, so a wider run reuses a narrower one's."""
 
-    def __init__(self, path: Path, plan: Plan, source: MonadSource) -> None:
+    def __init__(self, path: Path, plan: Plan, source: MonadSource | None) -> None:
         self.path, self.plan = path, plan
         self._header = {
             "format": FORMAT,

@@ -26,7 +26,7 @@ def toolkit_digest() -> str:
     return hashlib.sha256("\0".join(texts).encode()).hexdigest()
 
 
-def digest(plan: Plan, source: MonadSource) -> str:
+def digest(plan: Plan, source: MonadSource | None) -> str:
     """Of the toolkit's mathematics, the files that define the monad, and their imports."""
     texts = [toolkit_digest().encode(), repr(sorted(vars(plan.monad).items())).encode()]
     modules = {c.__module__ for X in (plan.monad, *plan.types) for c in type(X).__mro__}

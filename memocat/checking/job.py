@@ -14,7 +14,7 @@ from lang.parser import BASE_TYPES, parse_type
 from lang.types import Times, Type
 from memocat.checking.reach import require_within_reach
 from memocat.errors import BadChoice
-from memocat.monads import MonadSource, load
+from memocat.monads import MONADS, MonadSource, load
 from presheaf.constant import BOOL
 from presheaf.laws.guard import faults_reported, is_ours
 from presheaf.laws.plan import Plan, laws_of
@@ -23,20 +23,30 @@ from presheaf.presheaf import Presheaf
 
 
 @dataclass(frozen=True)
+class TheoryFile:
+    """A file of laws with its text, so that a worker need not see the file."""
+
+    path: str
+    text: str
+
+
+@dataclass(frozen=True)
 class Job:
-    monad: MonadSource
+    monad: MonadSource | None
+    """None stands for the theory's `effect`, or else for memo."""
     functions: int
     atoms: int
     types: Sequence[str | Presheaf] | None
     laws: Sequence[str] | None
     reduce: bool | None
+    theory: TheoryFile | None = None
 
     def plan(self) -> Plan:
         """Check each choice. `--functions` bounds the sort "fun", and `--atoms` every other."""
         for flag, bound in (("--functions", self.functions), ("--atoms", self.atoms)):
             if bound < 0:
                 raise BadChoice(f"{flag} cannot be {bound}; choose from 0, 1, 2, …")
-        T = load(self.monad)
+        T = MONADS["memo"] if self.monad is None else load(self.monad)
         sorts, known = T.base.empty.sorts, laws_of(T)
         for name in self.laws or ():
             if name not in known:

@@ -16,7 +16,7 @@ from .opposite import Opposite
 from .partial import PartialBigraph
 from .product_category import ProductCategory
 from .universal import check_pushout
-from .verdict import Check, Verdict
+from .verdict import Check, Checks, Verdict
 from .world import Node, World
 from .worlds import Worlds
 
@@ -27,6 +27,7 @@ __all__ = [
     "Bigraph",
     "Category",
     "Check",
+    "Checks",
     "Colimit",
     "Coslice",
     "Embedding",

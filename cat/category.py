@@ -15,13 +15,20 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from typing import Generic, TypeVar
+from itertools import chain, product
+from typing import Any, Generic
+
+from more_itertools import unique_everseen
+from typing_extensions import TypeVar
 
 from cat.errors import IllFormed
-from cat.verdict import Check, exhaust
+from cat.verdict import Checks, exhaust
 
-O = TypeVar("O")
-A = TypeVar("A")
+O = TypeVar("O", default=Any)
+A = TypeVar("A", default=Any)
+
+MOST_SCANNED = 20_000
+"""How far `has_arrow` reads a hom-set before it gives up."""
 
 
 class Category(ABC, Generic[O, A]):
@@ -52,6 +59,45 @@ class Category(ABC, Generic[O, A]):
         """All arrows from a to b, where they are finitely many."""
         raise IllFormed("this category's arrows cannot be listed")
 
+    @property
+    def is_finite(self) -> bool:
+        """Whether the objects and the arrows can be listed."""
+        try:
+            for a in self.objects():
+                self.hom(a, a)
+                break
+        except IllFormed:
+            return False
+        return True
+
+    def has_object(self, a: O, /) -> bool | None:
+        """Whether a is an object, or None if that cannot be told."""
+        try:
+            return a in self.objects()
+        except IllFormed:
+            return None
+
+    def has_arrow(self, f: A, /) -> bool | None:
+        """Whether f, whose ends are objects, is an arrow; or None if that cannot be told."""
+        a, b = self.dom(f), self.cod(f)
+        try:
+            for n, g in enumerate(self.hom(a, b)):
+                if self.equal(f, g):
+                    return True
+                if n == MOST_SCANNED:
+                    return None
+        except IllFormed:
+            return None
+        return False
+
+    def generating_arrows(self) -> Iterable[A]:
+        """Arrows of which every arrow is a composite. By default, all but the identities."""
+        return (f for f in self.arrows() if f != self.identity(self.dom(f)))
+
+    def factors(self, f: A, /) -> Iterable[A]:
+        """Generating arrows whose composite is f."""
+        return () if f == self.identity(self.dom(f)) else (f,)
+
     def arrows_from(self, a: O) -> Iterator[A]:
         return (f for b in self.objects() for f in self.hom(a, b))
 
@@ -66,30 +112,44 @@ class Category(ABC, Generic[O, A]):
         """The full subcategory on finitely many objects."""
         return FullSubcategory(self, objects)
 
-    def check(self) -> tuple[Check, ...]:
+    def check(self) -> Checks:
         """The axioms, by exhaustion. The last two make sense only if the first holds."""
         then, equal = self.then, self.equal
 
+        def listed(f: A, a: O, b: O) -> bool:
+            return (self.dom(f), self.cod(f)) == (a, b) and any(equal(f, h) for h in self.hom(a, b))
+
         def closed(f: A, g: A) -> bool:
-            return any(equal(then(f, g), h) for h in self.hom(self.dom(f), self.cod(g)))
+            return listed(then(f, g), self.dom(f), self.cod(g))
 
         def unital(f: A) -> bool:
             before, after = self.identity(self.dom(f)), self.identity(self.cod(f))
             return equal(then(before, f), f) and equal(then(f, after), f)
 
-        composition = exhaust("composition", ((fg, closed(*fg)) for fg in self.composable()))
+        objects = list(self.objects())
+        misplaced = (
+            (f, False)
+            for a, b in product(objects, objects)
+            for f in self.hom(a, b)
+            if (self.dom(f), self.cod(f)) != (a, b)
+        )
+        pairs = ((fg, closed(*fg)) for fg in self.composable())
+        composition = exhaust("composition", chain(misplaced, pairs))
         if composition.refuted:
-            return (composition,)
+            return Checks([composition])
+        missing = ((a, False) for a in objects if not listed(self.identity(a), a, a))
+        identity = exhaust("identity", chain(missing, ((f, unital(f)) for f in self.arrows())))
         triples = (
             ((f, g, h), equal(then(then(f, g), h), then(f, then(g, h))))
             for f, g in self.composable()
             for h in self.arrows_from(self.cod(g))
         )
-        return (
-            composition,
-            exhaust("identity", ((f, unital(f)) for f in self.arrows())),
-            exhaust("associativity", triples),
-        )
+        return Checks([composition, identity, exhaust("associativity", triples)])
+
+
+def alike(C: object, D: object) -> bool:
+    """Whether two categories are one: equal, or made by one class from equal parts."""
+    return C is D or C == D or (type(C) is type(D) and C.__getstate__() == D.__getstate__())
 
 
 class FullSubcategory(Category[O, A]):
@@ -97,7 +157,7 @@ class FullSubcategory(Category[O, A]):
 
     def __init__(self, whole: Category[O, A], objects: Iterable[O]) -> None:
         self.whole = whole
-        self._objects = tuple(objects)
+        self._objects = tuple(unique_everseen(objects))
         self._homs: dict[tuple[O, O], tuple[A, ...]] = {}
 
     def objects(self) -> tuple[O, ...]:
@@ -122,3 +182,16 @@ class FullSubcategory(Category[O, A]):
 
     def equal(self, f: A, g: A) -> bool:
         return self.whole.equal(f, g)
+
+    def has_arrow(self, f: A) -> bool | None:
+        return self.whole.has_arrow(f)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, FullSubcategory)
+            and alike(self.whole, other.whole)
+            and set(self._objects) == set(other._objects)
+        )
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._objects))

@@ -30,8 +30,8 @@ class Colimit:
         """The one function out of the apex through which a cocone factors."""
         table: dict[Any, Any] = {}
         for j, leg in self.legs.items():
-            if j not in cocone or cocone[j].dom != leg.dom:
-                raise IllFormed(f"not a cocone: it has no leg out of the set at {j!r}")
+            if j not in cocone or (cocone[j].dom, cocone[j].cod) != (leg.dom, target):
+                raise IllFormed(f"not a cocone: it has no leg from the set at {j!r} to the target")
             for x in leg.dom:
                 if table.setdefault(leg(x), cocone[j](x)) != cocone[j](x):
                     raise IllFormed(f"not a cocone: it tells {(j, x)!r} from {leg(x)!r}")
@@ -71,7 +71,7 @@ def pushout(f: Function, g: Function) -> Colimit:
 
 def colimit(diagram: Functor[Any, Any, FiniteSet, Function]) -> Colimit:
     """The colimit of any finite diagram, with a leg for each object of its shape."""
-    J = diagram.dom
+    J, diagram = diagram.dom, diagram.validated()
     return coproduct({j: diagram.on_objects(j) for j in J.objects()}).quotient(
         ((J.dom(u), x), (J.cod(u), y))
         for u in J.arrows()

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Generic
 
 from cat.category import A, Category, O
+from cat.errors import IllFormed
 from cat.functor import Functor
 
 
@@ -35,6 +36,10 @@ class Coslice(Category[A, Triangle[A]], Generic[O, A]):
         C = self.category
         return (Triangle(i, j, k) for k in C.hom(C.cod(i), C.cod(j)) if C.equal(C.then(i, k), j))
 
+    def has_object(self, i: A) -> bool | None:
+        C = self.category
+        return C.dom(i) == self.under and C.has_object(C.cod(i)) is not False and C.has_arrow(i)
+
     def dom(self, t: Triangle[A]) -> A:
         return t.dom
 
@@ -45,6 +50,8 @@ class Coslice(Category[A, Triangle[A]], Generic[O, A]):
         return Triangle(i, i, self.category.identity(self.category.cod(i)))
 
     def then(self, s: Triangle[A], t: Triangle[A]) -> Triangle[A]:
+        if s.cod is not t.dom and not self.category.equal(s.cod, t.dom):
+            raise IllFormed(f"a triangle into {s.cod} does not compose with one out of {t.dom}")
         return Triangle(s.dom, t.cod, self.category.then(s.arrow, t.arrow))
 
     def equal(self, s: Triangle[A], t: Triangle[A]) -> bool:

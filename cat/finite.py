@@ -13,6 +13,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 
+from more_itertools import map_reduce
+
 from cat.category import A, Category, O
 from cat.errors import IllFormed
 
@@ -35,6 +37,7 @@ class FiniteCategory(Category[O, A]):
         for a, unit in identities.items():
             if self._ends[unit] != (a, a) or arrows.get(unit, (a, a)) != (a, a):
                 raise IllFormed(f"{unit!r} is the identity of {a!r}, and has other ends too")
+        self._homs = dict(map_reduce(self._ends, self._ends.__getitem__))
         self._table: dict[tuple[A, A], A] = {}
         for f, (a, b) in self._ends.items():
             if a not in identities or b not in identities:
@@ -64,7 +67,7 @@ class FiniteCategory(Category[O, A]):
         return self._identities.keys()
 
     def hom(self, a: O, b: O) -> list[A]:
-        return [f for f, ends in self._ends.items() if ends == (a, b)]
+        return list(self._homs.get((a, b), ()))
 
     def dom(self, f: A) -> O:
         return self._ends[f][0]
@@ -79,3 +82,15 @@ class FiniteCategory(Category[O, A]):
         if (f, g) not in self._table:
             raise IllFormed(f"{f!r} and {g!r} do not compose")
         return self._table[f, g]
+
+    def has_arrow(self, f: A) -> bool:
+        return f in self._ends
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, FiniteCategory) and (
+            (self._identities, self._ends, self._table)
+            == (other._identities, other._ends, other._table)
+        )
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._ends))

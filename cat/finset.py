@@ -11,28 +11,38 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, Generic
 
 from frozendict import frozendict
+from typing_extensions import TypeVar
 
 from cat.category import Category
 from cat.errors import IllFormed
+from cat.verdict import brief
+
+E = TypeVar("E", default=Any)
+F = TypeVar("F", default=Any)
 
 
-class FiniteSet(Set[Any]):
+class FiniteSet(Set[E]):
     """A set that lists its elements in the order given, so that output is repeatable."""
 
-    def __init__(self, elements: Iterable[Any] = ()) -> None:
+    def __init__(self, elements: Iterable[E] = ()) -> None:
         self._elements = dict.fromkeys(elements)
 
     def __contains__(self, x: object) -> bool:
         return x in self._elements
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[E]:
         return iter(self._elements)
 
     def __len__(self) -> int:
         return len(self._elements)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, FiniteSet):
+            return self is other or self._elements == other._elements
+        return super().__eq__(other)
 
     def __hash__(self) -> int:
         return hash(frozenset(self))
@@ -45,32 +55,55 @@ class FiniteSet(Set[Any]):
 
 
 @dataclass(frozen=True)
-class Function:
+class Function(Generic[E, F]):
     """A function between finite sets, by its table."""
 
-    dom: FiniteSet
-    cod: FiniteSet
-    table: Mapping[Any, Any]
+    dom: FiniteSet[E]
+    cod: FiniteSet[F]
+    table: Mapping[E, F]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "table", frozendict(self.table))
+        try:
+            object.__setattr__(self, "table", frozendict(self.table))
+        except (TypeError, ValueError):
+            raise IllFormed(f"a function's table is a dict, not {brief(self.table)}") from None
         if self.dom != FiniteSet(self.table):
-            raise IllFormed(f"the table is not defined on exactly the domain {self.dom}")
-        for x, y in self.table.items():
-            if y not in self.cod:
-                raise IllFormed(f"{x!r} is sent to {y!r}, which is outside the codomain")
+            odd = [f"{x!r} has no value" for x in self.dom if x not in self.table]
+            odd += [f"{x!r} is outside it" for x in self.table if x not in self.dom]
+            raise IllFormed(
+                f"the table is not defined on exactly the domain {brief(self.dom)}: "
+                + next(iter(odd), "that is no FiniteSet")
+            )
+        try:
+            for x, y in self.table.items():
+                if y not in self.cod:
+                    raise IllFormed(f"{x!r} is sent to {y!r}, which is outside the codomain")
+        except TypeError:
+            raise IllFormed(f"{x!r} is sent to {y!r}, which is not hashable") from None
 
     @staticmethod
-    def of(dom: FiniteSet, cod: FiniteSet, rule: Callable[[Any], Any]) -> Function:
+    def of(dom: FiniteSet[E], cod: FiniteSet[F], rule: Callable[[E], F]) -> Function[E, F]:
         return Function(dom, cod, {x: rule(x) for x in dom})
 
-    def __call__(self, x: Any) -> Any:
+    @staticmethod
+    def unchecked(
+        dom: FiniteSet[E], cod: FiniteSet[F], pairs: Iterable[tuple[E, F]]
+    ) -> Function[E, F]:
+        """For constructions that give a function by their nature."""
+        function: Function[E, F] = object.__new__(Function)
+        function.__dict__.update(dom=dom, cod=cod, table=frozendict(pairs))
+        return function
+
+    def __call__(self, x: E) -> F:
         return self.table[x]
 
     def __rshift__(self, other: Function) -> Function:
         if self.cod != other.dom:
-            raise IllFormed(f"a function into {self.cod} does not compose with one on {other.dom}")
-        return Function.of(self.dom, other.cod, lambda x: other(self(x)))
+            raise IllFormed(
+                f"a function into {brief(self.cod)} does not compose with one on {brief(other.dom)}"
+            )
+        values = map(other.table.__getitem__, map(self.table.__getitem__, self.dom))
+        return Function.unchecked(self.dom, other.cod, zip(self.dom, values, strict=True))
 
     @property
     def is_bijective(self) -> bool:
@@ -91,7 +124,13 @@ class FiniteSets(Category[FiniteSet, Function]):
         return f.cod
 
     def identity(self, a: FiniteSet) -> Function:
-        return Function.of(a, a, lambda x: x)
+        return Function.unchecked(a, a, zip(a, a, strict=True))
+
+    def has_object(self, a: object) -> bool:
+        return isinstance(a, Set)
+
+    def has_arrow(self, f: object) -> bool:
+        return isinstance(f, Function)
 
     def then(self, f: Function, g: Function) -> Function:
         return f >> g

@@ -66,7 +66,7 @@ def pullback(f: Function, g: Function) -> Limit:
 
 def limit(diagram: Functor[Any, Any, FiniteSet, Function]) -> Limit:
     """The limit of any finite diagram, with a leg for each object of its shape."""
-    J = diagram.dom
+    J, diagram = diagram.dom, diagram.validated()
     arrows = [(J.dom(u), diagram.on_arrows(u), J.cod(u)) for u in J.arrows()]
     return product({j: diagram.on_objects(j) for j in J.objects()}).subset(
         lambda x: all(f(x[i]) == x[j] for i, f, j in arrows)

@@ -30,3 +30,15 @@ class Opposite(Category[O, A]):
 
     def equal(self, f: A, g: A) -> bool:
         return self.category.equal(f, g)
+
+    def has_object(self, a: O) -> bool | None:
+        return self.category.has_object(a)
+
+    def has_arrow(self, f: A) -> bool | None:
+        return self.category.has_arrow(f)
+
+    def generating_arrows(self) -> Iterable[A]:
+        return self.category.generating_arrows()
+
+    def factors(self, f: A) -> Iterable[A]:
+        return list(self.category.factors(f))[::-1]

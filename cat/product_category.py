@@ -34,3 +34,17 @@ class ProductCategory(Category[tuple[O, P], tuple[A, B]], Generic[O, A, P, B]):
 
     def equal(self, f: tuple[A, B], g: tuple[A, B]) -> bool:
         return self.left.equal(f[0], g[0]) and self.right.equal(f[1], g[1])
+
+    def has_object(self, a: tuple[O, P]) -> bool | None:
+        return _is_pair(a) and _both(self.left.has_object(a[0]), self.right.has_object(a[1]))
+
+    def has_arrow(self, f: tuple[A, B]) -> bool | None:
+        return _is_pair(f) and _both(self.left.has_arrow(f[0]), self.right.has_arrow(f[1]))
+
+
+def _is_pair(x: object) -> bool:
+    return isinstance(x, tuple) and len(x) == 2
+
+
+def _both(p: bool | None, q: bool | None) -> bool | None:
+    return False if False in (p, q) else p and q

@@ -1,10 +1,13 @@
 """What a check found, and how much of the claim it covered."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import SupportsIndex, overload
 
-from cat.text import count
+from cat.text import count, printable
 
 
 class Verdict(StrEnum):
@@ -43,6 +46,50 @@ class Check:
         if self.refuted:
             return f"{self.name}: refuted by {self.counterexample}"
         return f"{self.name}: {self.verdict} on {count(self.cases, 'case')}"
+
+
+class Checks(tuple[Check, ...]):
+    """Several verdicts. Like each of them, the whole is true only if it is all proved.
+
+    >>> both = Checks([exhaust("one", [(0, True)]), exhaust("other", [(0, False)])])
+    >>> bool(both), bool(both[:1]), bool(both[:1] + both[1:])
+    (False, True, False)
+    """
+
+    __slots__ = ()
+
+    @property
+    def proved(self) -> bool:
+        return len(self) > 0 and all(self)
+
+    @property
+    def refuted(self) -> bool:
+        return any(check.refuted for check in self)
+
+    def __bool__(self) -> bool:
+        return self.proved
+
+    def __add__(self, other: tuple[Check, ...]) -> Checks:  # type: ignore[override]
+        return Checks((*self, *other))
+
+    def __radd__(self, other: tuple[Check, ...]) -> Checks:
+        return Checks((*other, *self))
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> Check: ...
+    @overload
+    def __getitem__(self, index: slice) -> Checks: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> Check | Checks:
+        return Checks(tuple(self)[index]) if isinstance(index, slice) else tuple(self)[index]
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self))
+
+
+def brief(value: object) -> str:
+    """A value as a message names it: on one line, and cut short."""
+    words = repr(value) if isinstance(value, str) else str(value).replace("\n", "; ")
+    return printable(words if len(words) <= 120 else words[:119] + "…")
 
 
 def exhaust(name: str, cases: Iterable[tuple[object, bool]]) -> Check:

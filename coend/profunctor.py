@@ -11,7 +11,7 @@ from cat.finset import FiniteSet, FinSet, Function
 from cat.functor import Functor
 from cat.opposite import Opposite
 from cat.product_category import ProductCategory
-from cat.verdict import Check
+from cat.verdict import Checks
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Profunctor(Generic[O, A]):
     def hom(C: Category[O, A]) -> Profunctor[O, A]:
         return Profunctor(C, C.hom, lambda f, g, p: C.then(C.then(f, p), g))
 
-    def check(self) -> tuple[Check, ...]:
+    def check(self) -> Checks:
         """Functoriality, on a finite category."""
         twisted = ProductCategory(Opposite(self.category), self.category)
 

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from cat.category import A, O
 from cat.embedding import Embedding
 from cat.world import Node, World
 from presheaf.maps import Map
@@ -18,13 +19,13 @@ Tagged = tuple[int, Any]
 
 
 @dataclass(frozen=True)
-class Coproduct(Presheaf):
+class Coproduct(Presheaf[Tagged, O, A]):
     summands: tuple[Presheaf, ...]
 
-    def at(self, g: Any) -> list[Tagged]:
+    def at(self, g: O) -> list[Tagged]:
         return [(n, x) for n, X in enumerate(self.summands) for x in X.at(g)]
 
-    def act(self, f: Any, x: Tagged) -> Tagged:
+    def act(self, f: A, x: Tagged) -> Tagged:
         return x[0], self.summands[x[0]].act(f, x[1])
 
     def injection(self, n: int) -> Map:

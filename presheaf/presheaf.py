@@ -12,14 +12,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Generic
 
-from cat.category import Category
+from cat.category import A, Category, O
 from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.finset import FiniteSet, FinSet, Function
+from cat.finset import E, FiniteSet, FinSet, Function
 from cat.functor import Functor
-from cat.verdict import Check
+from cat.verdict import Checks
 from cat.world import Node, World
 
 Extend = Callable[[World, str], Iterable[World]]
@@ -29,31 +29,34 @@ def every_extension(g: World, sort: str) -> Iterable[World]:
     return g.extensions(sort)
 
 
-class Presheaf(ABC):
-    """`at` and `act` define a presheaf on any category. The rest is for worlds."""
+class Presheaf(ABC, Generic[E, O, A]):
+    """`at` and `act` define a presheaf on any category. The rest is for worlds.
+
+    `Presheaf[E, O, A]` has elements of type E, over objects O and arrows A. Each may be left out.
+    """
 
     @abstractmethod
-    def at(self, g: Any, /) -> Iterable[Any]:
+    def at(self, g: O, /) -> Iterable[E]:
         """The set X(g)."""
 
     @abstractmethod
-    def act(self, f: Any, x: Any, /) -> Any:
+    def act(self, f: A, x: E, /) -> E:
         """X(f)(x)."""
 
-    def contains(self, g: Any, x: Any, /) -> bool:
+    def contains(self, g: O, x: E, /) -> bool:
         return x in self.at(g)
 
-    def functor(self, category: Category[Any, Any]) -> Functor[Any, Any, FiniteSet, Function]:
-        def on_objects(g: Any) -> FiniteSet:
+    def functor(self, category: Category[O, A]) -> Functor[O, A, FiniteSet, Function]:
+        def on_objects(g: O) -> FiniteSet:
             return FiniteSet(self.at(g))
 
-        def on_arrows(f: Any) -> Function:
+        def on_arrows(f: A) -> Function:
             ends = on_objects(category.dom(f)), on_objects(category.cod(f))
             return Function.of(*ends, lambda x: self.act(f, x))
 
         return Functor(category, FinSet, on_objects, on_arrows)
 
-    def check(self, category: Category[Any, Any]) -> tuple[Check, ...]:
+    def check(self, category: Category[O, A]) -> Checks:
         """Functoriality, on a finite category."""
         return self.functor(category).check()
 
@@ -65,14 +68,14 @@ class Presheaf(ABC):
         """
         return False
 
-    def pull(self, e: Embedding, x: Any, /) -> Any:
+    def pull(self: Presheaf[E], e: Embedding, x: E, /) -> E:
         """The y with X(e)(y) = x. If there is none, raise ValueError."""
         for y in self.at(e.dom):
             if self.act(e, y) == x:
                 return y
         raise IllFormed("the element does not come from the smaller world")
 
-    def needs(self, h: World, x: Any, node: Node, /) -> bool:
+    def needs(self, h: World, x: E, node: Node, /) -> bool:
         """Whether x fails to come from h without the node."""
         try:
             self.pull(Embedding.onto(h, (n for n in h.nodes if n != node)), x)
@@ -80,11 +83,11 @@ class Presheaf(ABC):
             return True
         return False
 
-    def support(self, h: World, x: Any, /) -> Iterable[Node]:
+    def support(self, h: World, x: E, /) -> Iterable[Node]:
         """The nodes that x needs. They may repeat."""
         return (node for node in h.nodes if self.needs(h, x, node))
 
-    def orbits(self, g: World, extend: Extend = every_extension, /) -> Iterable[tuple[World, Any]]:
+    def orbits(self, g: World, extend: Extend = every_extension, /) -> Iterable[tuple[World, E]]:
         """The orbits of よ(g) × X, each as the least extension k of g and an x in X(k)."""
         raise IllFormed(f"{self} is not given as a finite coproduct of representables")
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from cat.category import A, O
 from cat.embedding import Embedding
 from cat.world import Node, World
 from presheaf.budget import state_limit, too_many_states
@@ -20,13 +21,13 @@ Tuple = tuple[Any, ...]
 
 
 @dataclass(frozen=True)
-class Product(Presheaf):
+class Product(Presheaf[Tuple, O, A]):
     factors: tuple[Presheaf, ...]
 
-    def at(self, g: Any) -> Iterator[Tuple]:
+    def at(self, g: O) -> Iterator[Tuple]:
         return product(*(X.at(g) for X in self.factors))
 
-    def act(self, f: Any, xs: Tuple) -> Tuple:
+    def act(self, f: A, xs: Tuple) -> Tuple:
         return tuple([X.act(f, x) for X, x in zip(self.factors, xs, strict=True)])
 
     def projection(self, n: int) -> Map:
@@ -39,9 +40,10 @@ class Product(Presheaf):
             X, Product(tuple(α.cod for α in maps)), lambda g, x: tuple(α(g, x) for α in maps)
         )
 
-    def contains(self, g: Any, xs: Any) -> bool:
-        fits = type(xs) is tuple and len(xs) == len(self.factors)
-        return fits and all(X.contains(g, x) for X, x in zip(self.factors, xs, strict=True))
+    def contains(self, g: O, xs: object) -> bool:
+        if type(xs) is not tuple or len(xs) != len(self.factors):
+            return False
+        return all(X.contains(g, x) for X, x in zip(self.factors, xs, strict=True))
 
     @property
     def rigid(self) -> bool:

@@ -11,45 +11,47 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, cast
 
 from cat.amalgam import amalgams
-from cat.category import Category
+from cat.category import A, Category, O
 from cat.embedding import Embedding
+from cat.finset import E
 from cat.world import Node, World
 from presheaf.maps import Map
 from presheaf.presheaf import Extend, Presheaf, every_extension
 
 
 @dataclass(frozen=True)
-class Representable(Presheaf):
-    category: Category[Any, Any]
-    object: Any
+class Representable(Presheaf[A, O, A], Generic[O, A]):
+    category: Category[O, A]
+    object: O
     rigid = True
 
-    def at(self, g: Any) -> Iterable[Any]:
+    def at(self, g: O) -> Iterable[A]:
         return self.category.hom(self.object, g)
 
-    def act(self, f: Any, x: Any) -> Any:
+    def act(self, f: A, x: A) -> A:
         return self.category.then(x, f)
 
-    def map_of(self, X: Presheaf, x: Any) -> Map:
+    def map_of(self, X: Presheaf[E], x: E) -> Map[A, E]:
         """Yoneda, one way: an element of X(c) gives the map よ(c) → X that moves it."""
         return Map(self, X, lambda g, f: X.act(f, x))
 
-    def element_of(self, α: Map) -> Any:
+    def element_of(self, α: Map[A, E]) -> E:
         """Yoneda, the other way: a map out of よ(c) is known by its value at the identity."""
         return α(self.object, self.category.identity(self.object))
 
-    def support(self, h: World, x: Embedding) -> tuple[Node, ...]:
-        return x.image
+    def support(self, h: World, x: A) -> tuple[Node, ...]:
+        return cast(Embedding, x).image
 
-    def pull(self, e: Embedding, x: Embedding) -> Embedding:
-        return Embedding.unchecked(x.dom, e.dom, tuple(map(e.preimage, x.image)))
+    def pull(self, e: Embedding, x: A) -> A:
+        i = cast(Embedding, x)
+        return cast(A, Embedding.unchecked(i.dom, e.dom, tuple(map(e.preimage, i.image))))
 
-    def orbits(self, g: World, extend: Extend = every_extension) -> Iterator[tuple[World, Any]]:
-        span = Embedding.onto(self.object, ()), Embedding.onto(g, ())
-        return ((square.apex, square.left) for square in amalgams(*span))
+    def orbits(self, g: World, extend: Extend = every_extension) -> Iterator[tuple[World, A]]:
+        span = Embedding.onto(cast(World, self.object), ()), Embedding.onto(g, ())
+        return ((square.apex, cast(A, square.left)) for square in amalgams(*span))
 
     def __str__(self) -> str:
         return f"よ({self.object})"

@@ -59,8 +59,7 @@ def amalgams(i: Embedding, j: Embedding, *, disjoint: bool = False) -> Iterator[
         for twin in () if disjoint else j.cod.nodes_of(node.sort):
             if twin not in placed.values():
                 yield from grow(apex, placed | {node: twin}, rest[1:])
-        new = Node(node.sort, apex.size(node.sort))
         for larger in apex.extensions(node.sort):
-            yield from grow(larger, placed | {node: new}, rest[1:])
+            yield from grow(larger, placed | {node: larger.nodes_of(node.sort)[-1]}, rest[1:])
 
     return grow(j.cod, dict(zip(i.image, j.image, strict=True)), i.complement)

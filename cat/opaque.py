@@ -11,22 +11,43 @@ cat.opaque.Inspected: an opaque value was inspected
 
 from typing import Any, NoReturn
 
+from cat import watch
+
+EDGE = "an opaque value"
+
 
 class Inspected(Exception):
     """The result would have depended on an opaque value."""
 
 
 class Opaque:
-    """An unknown value. It equals itself, and every other question raises."""
+    """An unknown value. It equals itself, and asking what else it equals raises.
+
+    Its hash, its repr and its class do not raise, but are reported to `cat.watch`.
+    """
 
     __slots__ = ()
-    __hash__ = object.__hash__
 
     def __bool__(self) -> NoReturn:
+        if (looks := watch.watched()) is not None:  # In case the error is caught.
+            looks[EDGE, ""] = None
         raise Inspected("an opaque value was inspected")
 
     def __eq__(self, other: object) -> bool:
         return self is other or bool(self)
+
+    def __hash__(self) -> int:
+        watch.look(EDGE)
+        return id(self) >> 4
+
+    def __repr__(self) -> str:
+        watch.look(EDGE)
+        return f"<opaque {id(self):x}>"
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:  # type: ignore[override]
+        watch.look(EDGE)
+        return Opaque
 
     __index__ = __str__ = __bool__
 
@@ -34,3 +55,8 @@ class Opaque:
 def opaque(count: int) -> tuple[Any, ...]:
     """So many new opaque values."""
     return tuple(Opaque() for _ in range(count))
+
+
+def watched() -> bool:
+    """Whether looks are being collected. A world must then not answer with a cached hash."""
+    return watch.watched() is not None

@@ -69,6 +69,8 @@ class World(Drawable, ABC):
 
 
 def show_link(link: tuple[Node, ...]) -> str:
+    if type(link) is not tuple:  # A link of a named relation prints itself.
+        return str(link)
     return "–".join(map(str, link)) if len(link) > 1 else f"{link[0]} marked"
 
 

@@ -15,12 +15,15 @@ from functools import cached_property
 from typing import TypeVar
 
 from cat.drawable import Drawable
+from cat.watch import look, watched
 from presheaf.budget import state_limit, too_many_states
 from presheaf.notation import ket
-from presheaf.weight import Weight, exact, identical, is_zero, total
+from presheaf.weight import ONE, ZERO, Symbolic, Weight, exact, identical, is_zero, times, total
 
 A = TypeVar("A", bound=Hashable)
 B = TypeVar("B", bound=Hashable)
+
+SUPPORT = "which outcomes a distribution has"
 
 
 class Dist(Drawable, Mapping[A, Weight]):
@@ -46,7 +49,7 @@ class Dist(Drawable, Mapping[A, Weight]):
     def dirac(outcome: B) -> Dist[B]:
         """The unit: one certain outcome."""
         certain: Dist[B] = object.__new__(Dist)
-        certain._weights = {outcome: 1}
+        certain._weights = {outcome: ONE}
         return certain
 
     @staticmethod
@@ -63,20 +66,20 @@ class Dist(Drawable, Mapping[A, Weight]):
             size *= len(factor)
         if size > state_limit():
             raise too_many_states()
-        terms: list[tuple[tuple[B, ...], Weight]] = [((), 1)]
+        terms: list[tuple[tuple[B, ...], Weight]] = [((), ONE)]
         for factor in coordinates:
-            terms = [((*xs, x), p * q) for xs, p in terms for x, q in factor.items()]
+            terms = [((*xs, x), times(p, q)) for xs, p in terms for x, q in factor._weights.items()]
         return Dist(terms)
 
     def map(self, f: Callable[[A], B]) -> Dist[B]:
         """The image under a function."""
-        return Dist((f(x), p) for x, p in self.items())
+        return Dist([(f(x), p) for x, p in self._weights.items()])
 
     def bind(self, f: Callable[[A], Dist[B]]) -> Dist[B]:
         """Draw an outcome, then draw from its image."""
-        if len(self) == 1 and type(mass := self.mass) is int and mass == 1:
-            return f(*self)
-        return Dist((y, p * q) for x, p in self.items() for y, q in f(x).items())
+        if len(terms := self._weights) == 1 and self.mass is ONE:
+            return f(*terms)
+        return Dist((y, times(p, q)) for x, p in terms.items() for y, q in f(x).items())
 
     @property
     def mass(self) -> Weight:
@@ -85,7 +88,7 @@ class Dist(Drawable, Mapping[A, Weight]):
 
     def probability(self, outcome: A) -> Weight:
         """The weight of an outcome, which is 0 outside the support."""
-        return self._weights.get(outcome, 0)
+        return self._weights.get(outcome, ZERO)
 
     def differences(self, other: Dist[A]) -> list[A]:
         """The outcomes to which the two give different weights."""
@@ -96,16 +99,25 @@ class Dist(Drawable, Mapping[A, Weight]):
         ]
 
     def items(self) -> ItemsView[A, Weight]:
+        self._look()
         return self._weights.items()
 
     def __getitem__(self, outcome: A) -> Weight:
+        self._look()
         return self._weights[outcome]
 
     def __iter__(self) -> Iterator[A]:
+        self._look()
         return iter(self._weights)
 
     def __len__(self) -> int:
+        self._look()
         return len(self._weights)
+
+    def _look(self) -> None:
+        """Which outcomes are present tells which weights are 0, and an unknown may be 0."""
+        if watched() is not None and Symbolic in map(type, self._weights.values()):
+            look(SUPPORT, depth=2)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Mapping):
@@ -128,7 +140,8 @@ class Dist(Drawable, Mapping[A, Weight]):
         return of_outcome(self)
 
     def __repr__(self) -> str:
-        return f"Dist({dict(sorted(self.items(), key=lambda term: repr(term[0])))!r})"
+        terms = sorted(self.items(), key=lambda term: repr(term[0]))
+        return f"Dist({ {x: 1 if identical(p, 1) else p for x, p in terms}!r})"
 
     def __str__(self) -> str:
         return " + ".join(ket(*term) for term in self.items()) or "0"

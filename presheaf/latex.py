@@ -13,6 +13,7 @@ from presheaf.distribution import Dist
 from presheaf.notation import show_value
 from presheaf.numerals import show
 from presheaf.weight import Symbolic, Weight
+from presheaf.weight.spelling import as_printed
 
 _GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
 _SIGNS = {
@@ -66,8 +67,9 @@ def of_weight(weight: Weight) -> str:
     from symengine import Symbol, latex
 
     # SymEngine passes a name through as it is, once that holds a brace.
-    names = {x: Symbol(f"{{{of_text(x.name)}}}") for x in weight.expression.free_symbols}
-    return str(latex(weight.expression.subs(names)))
+    expression = as_printed(weight.expression)
+    names = {x: Symbol(f"{{{of_text(x.name)}}}") for x in expression.free_symbols}
+    return str(latex(expression.subs(names)))
 
 
 def of_outcome(outcome: Any) -> str:

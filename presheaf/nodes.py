@@ -26,8 +26,8 @@ class Nodes(Presheaf):
         return (x,)
 
     def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Any]]:
-        new = Node(self.sort, g.size(self.sort))
-        return [(g, old) for old in self.at(g)] + [(k, new) for k in extend(g, self.sort)]
+        new = [(k, self.at(k)[-1]) for k in extend(g, self.sort)]
+        return [*((g, old) for old in self.at(g)), *new]
 
     def __str__(self) -> str:
         return self.sort

@@ -6,37 +6,14 @@
 """
 
 from decimal import Decimal
-from fractions import Fraction
-from typing import Any
 
-from presheaf.weight import Symbolic, Weight, unknown
+from presheaf.weight import Symbolic, Weight
 
 
 def show(weight: Weight) -> str:
     """A rational in lowest terms, or a polynomial in Python's notation."""
     if isinstance(weight, Symbolic):
-        return str(weight.expression)
+        return str(weight)
     # `str` refuses an int of over 4,300 digits, and Decimal does not.
     numerator, denominator = (format(Decimal(n), "f") for n in weight.as_integer_ratio())
     return numerator if denominator == "1" else f"{numerator}/{denominator}"
-
-
-def rebuild(weight: Symbolic) -> str:
-    """Python source for a weight, in terms of `unknown` and `Fraction`."""
-
-    def source(node: Any) -> str:
-        if node.is_Number:
-            value = Fraction(*map(int, node.get_num_den()))
-            return repr(value.numerator if value.denominator == 1 else value)
-        parts = [source(argument) for argument in node.args]
-        if node.is_Add:
-            return f"({' + '.join(sorted(parts))})"
-        if node.is_Mul:
-            return f"({' * '.join(parts)})"
-        if node.is_Pow:
-            exponent = int(node.args[1])
-            return f"({'1 / ' * (exponent < 0)}{parts[0]} ** {abs(exponent)})"
-        name = node.name if node.is_Symbol else node.get_name()
-        return f"{unknown.__name__}({', '.join([repr(name), *parts])})"
-
-    return source(weight.expression)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any
 
 from cat.bigraph import as_bigraph
@@ -28,7 +29,12 @@ class Model(Memoizing):
         """The same model with sub-probabilities and `observe`."""
         if isinstance(self, Conditioning):
             return self
-        model: Model = type(f"{self}-observe", (Conditioning, type(self)), {})()
+        model: Model = object.__new__(_conditioned(type(self), f"{self}-observe"))
+        state = object.__getstate__(self)  # Its attributes, and those in slots.
+        for attributes in state if isinstance(state, tuple) else [state]:
+            for name, value in (attributes or {}).items():
+                if name != "mass":
+                    object.__setattr__(model, name, value)
         return model
 
     def memoize(self, g: World, body: Arrow) -> Computation:
@@ -124,3 +130,8 @@ class Model(Memoizing):
             self.memoize(g, u),
             self.bind(u(self.base.identity(g), a), PREDICATES, rest),
         )
+
+
+@cache
+def _conditioned(cls: type[Model], name: str) -> type[Model]:
+    return type(name, (Conditioning, cls), {"__module__": cls.__module__})

@@ -28,6 +28,8 @@ from presheaf.weight import Weight
 A = TypeVar("A")
 H = TypeVar("H", bound=Hashable)
 
+MAX_INTEGER = 3
+
 
 class Mass(Enum):
     """Which formal sums of outcomes a monad allows."""
@@ -63,6 +65,7 @@ class Given(ABC):
         self.masses: set[Mass] = set()
         self.has_records = False
         self.sampled = False
+        self.assumes: dict[str, None] = {}
         self._names = Counter[str]()
         self._random = Random(0)
 
@@ -83,6 +86,11 @@ class Given(ABC):
         weight = self._weight(name + "′" * (self._names[name] - 1))
         self.notes.append(Note(lambda: name, weight))
         return weight
+
+    def integer(self, name: str) -> int:
+        """Any positive integer. Only the first few are tried, and the report says so."""
+        self.assumes[f"integer parameters are at most {MAX_INTEGER}"] = None
+        return self.pick(range(1, MAX_INTEGER + 1), name)
 
     def bias(self) -> Weight:
         """Any number in [0, 1], inside an outcome."""

@@ -1,13 +1,15 @@
 """How a law is stated: as equations between computations, at a world or along embeddings."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from cat.embedding import Embedding
+from cat.world import World
 from presheaf.laws.given import Given
 from presheaf.monad import Computation, Monad
 from presheaf.presheaf import Presheaf
+from presheaf.weight import Weight
 
 Equation = tuple[str, Computation, Computation]
 """What is claimed, in words, and its two sides."""
@@ -39,49 +41,131 @@ class Law:
     """What any proof of it rests on."""
     text: str = ""
     """Its statement, if it was read from text and so is no part of the monad's code."""
+    namesake: str = ""
+    """The name that it was declared under, if another law has that one too."""
+    square: bool = False
+    """Whether it is a naturality square, so that it holds along a composite if along each part."""
+    normalised: bool = False
+    """Whether it needs weights to sum to 1, so that unconstrained ones are not worth a try."""
+    premise: bool = False
+    """Whether every proof over all computations rests on it."""
+    applies: Callable[[Monad], bool] = lambda T: True
+
+
+@dataclass(frozen=True)
+class Operation:
+    """The signature of an operation. `integers` names the parameters that count from 1."""
+
+    name: str
+    arguments: tuple[Presheaf, ...]
+    parameters: tuple[str, ...]
+    result: Presheaf | None = None
+    integers: tuple[str, ...] = ()
+
+    def any_parameters(self, given: Given) -> list[Weight]:
+        return [
+            given.integer(name) if name in self.integers else given.parameter(name)
+            for name in self.parameters
+        ]
+
+    def any_arguments(self, given: Given, g: World) -> list[object]:
+        return [given.pick(X.at(g), f"x{n}") for n, X in enumerate(self.arguments, start=1)]
+
+    def naturality(self, T: Monad, given: Given, e: Embedding) -> Equations:
+        xs, θs = self.any_arguments(given, e.dom), self.any_parameters(given)
+        moved = [X.act(e, x) for X, x in zip(self.arguments, xs, strict=True)]
+        operate = getattr(T, self.name)
+        yield (
+            f"T(e)({self.name} at g) = {self.name} at g′",
+            T.act(e, operate(e.dom, *xs, *θs)),
+            operate(e.cod, *moved, *θs),
+        )
+
+    @property
+    def law(self) -> Law:
+        name = f"{self.name.replace('_', '-')}-naturality"
+        return Law(name, self.naturality, arrows=1, degree=1, square=True)
 
 
 def equation(
     name: str, *, arrows: int = 0, types: int = 0, linear: bool = False, default: bool = True
 ) -> Callable[[F], F]:
     """Declare a law: a method `(self, given, g, *types)` that yields (claim, left, right)."""
+    return stating(name, arrows=arrows, types=types, linear=linear, default=default)
+
+
+def stating(name: str, **fields: Any) -> Callable[[F], F]:
+    """The same, with any of the fields of a `Law`."""
 
     def declare(method: F) -> F:
-        vars(method)["law"] = Law(name, method, arrows, types, linear, default)
+        vars(method)["law"] = Law(name, method, **fields)
         return method
 
     return declare
 
 
-def operation(*arguments: Presheaf, parameters: Sequence[str] = ()) -> Callable[[F], F]:
+def operation(
+    *arguments: Presheaf,
+    parameters: Sequence[str] = (),
+    integers: Sequence[str] = (),
+    result: Presheaf | None = None,
+) -> Callable[[F], F]:
     """Declare a method `(self, g, *arguments, *parameters)` to be an operation of the effect.
 
-    That adds the law NAME-naturality. Each parameter stands for any bias.
+    That adds the law NAME-naturality. Each parameter stands for any bias, and each of
+    `integers`, which come last, for any positive integer.
     """
 
     def declare(method: F) -> F:
-        name = method.__name__
-
-        def naturality(T: Monad, given: Given, e: Embedding) -> Iterator[Equation]:
-            xs = [given.pick(X.at(e.dom), f"x{n}") for n, X in enumerate(arguments, start=1)]
-            moved = [X.act(e, x) for X, x in zip(arguments, xs, strict=True)]
-            θs = [given.parameter(parameter) for parameter in parameters]
-            operate = getattr(T, name)
-            yield (
-                f"T(e)({name} at g) = {name} at g′",
-                T.act(e, operate(e.dom, *xs, *θs)),
-                operate(e.cod, *moved, *θs),
-            )
-
-        law = Law(f"{name.replace('_', '-')}-naturality", naturality, arrows=1, linear=True)
-        vars(method)["law"] = law
+        names = tuple(dict.fromkeys([*parameters, *integers])) if integers else tuple(parameters)
+        signature = Operation(method.__name__, arguments, names, result, tuple(integers))
+        vars(method).update(operation=signature, law=signature.law)
         return method
 
     return declare
 
 
-def declared(namespaces: Iterable[object]) -> dict[str, Law]:
-    """The laws declared in some modules or classes. A later one replaces its namesake."""
-    members = (member for namespace in namespaces for member in vars(namespace).values())
-    laws = (getattr(member, "law", None) for member in members)
-    return {law.name: law for law in laws if isinstance(law, Law)}
+def operations_of(T: Monad) -> dict[str, Operation]:
+    """The operations that T's classes declare, by name."""
+    marks = (getattr(m, "operation", None) for m in _declaring(reversed(type(T).__mro__)).values())
+    return {mark.name: mark for mark in marks if isinstance(mark, Operation)}
+
+
+def declared(namespaces: Iterable[object]) -> list[Law]:
+    """The laws declared in a module, or in classes of which each overrides those before it."""
+    namespaces = list(namespaces)
+    last = {name: member for namespace in namespaces for name, member in vars(namespace).items()}
+    laws = []
+    for name, member in _declaring(namespaces).items():
+        law: Law = vars(member)["law"]
+        if hasattr(member, "operation") or last[name] is member:
+            laws.append(law)
+        elif callable(last[name]):  # An override with no decorator keeps the declaration.
+            laws.append(Law(law.name, last[name], law.arrows, law.types, default=law.default))
+    return laws
+
+
+def _declaring(namespaces: Iterable[object]) -> dict[str, object]:
+    return {
+        name: member
+        for namespace in namespaces
+        for name, member in vars(namespace).items()
+        if isinstance(getattr(member, "law", None), Law)
+    }
+
+
+def named_apart(laws: Iterable[Law]) -> dict[str, Law]:
+    """The laws by name. One whose name is taken gets NAME/its method, or else NAME/2."""
+    named: dict[str, Law] = {}
+    for law in laws:
+        shared, method = law.namesake or law.name, getattr(law.equations, "__name__", "")
+        suffixes = [*([] if law.text else [method]), *map(str, range(2, len(named) + 3))]
+        names = (law.name, *(f"{shared}/{suffix}" for suffix in suffixes if suffix))
+        name = next(name for name in names if name not in named)
+        named[name] = law if name == law.name else replace(law, name=name, namesake=shared)
+    return named
+
+
+def called(name: str, laws: Mapping[str, Law]) -> list[str]:
+    """The names of all the laws that answer to a name."""
+    return [law.name for law in laws.values() if name in (law.name, law.namesake)]

@@ -16,7 +16,7 @@ from presheaf.laws import standard
 from presheaf.laws.case import Case
 from presheaf.laws.decide import SPOT_CHECKS, Finding, decide, sample
 from presheaf.laws.guard import faults_reported, guarded, is_ours
-from presheaf.laws.law import Law, declared
+from presheaf.laws.law import Law, declared, named_apart
 from presheaf.laws.reductions import prove_at_size
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
@@ -26,7 +26,8 @@ SPOT_CASES = 10
 
 def laws_of(T: Monad) -> dict[str, Law]:
     """The standard laws, then those that T's classes declare."""
-    return declared([standard, *reversed(type(T).__mro__)])
+    laws = [*declared([standard]), *declared(reversed(type(T).__mro__))]
+    return named_apart(law for law in laws if law.applies(T))
 
 
 class Task(NamedTuple):
@@ -154,7 +155,7 @@ class Plan:
 
     @cached_property
     def _laws(self) -> dict[str, Law]:
-        return laws_of(self.monad) | {law.name: law for law in self.theory}
+        return named_apart([*laws_of(self.monad).values(), *self.theory])
 
     @cached_property
     def _watched(self) -> Monad:

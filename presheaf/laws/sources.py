@@ -8,7 +8,7 @@ from typing import TypeVar
 from presheaf.distribution import Dist
 from presheaf.laws.given import A, Given, H, Mass, NoCase
 from presheaf.monad import Monad
-from presheaf.weight import Weight, total, unknown
+from presheaf.weight import Weight, private_unknown, total
 
 G = TypeVar("G", bound=Given)
 
@@ -17,10 +17,10 @@ class Generic(Given):
     """Generic elements: every option at once, with unknown weights that sum to 1."""
 
     def _weight(self, name: str) -> Weight:
-        return unknown(name)
+        return private_unknown(name)
 
     def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
-        weights = [unknown(self._numbered(letter)) for _ in range(count - 1)]
+        weights = [private_unknown(self._numbered(letter)) for _ in range(count - 1)]
         return [*weights, 1 - total(weights)]
 
     def _mixture(self, options: list[H], mass: Mass) -> Dist[H]:
@@ -32,7 +32,7 @@ class Free(Generic):
     """Generic elements whose weights are unconstrained. What holds here holds for `Generic`."""
 
     def _mixture(self, options: list[H], mass: Mass) -> Dist[H]:
-        return Dist((option, unknown(self._numbered("w"))) for option in options)
+        return Dist((option, private_unknown(self._numbered("w"))) for option in options)
 
 
 class Points(Generic):

@@ -1,0 +1,81 @@
+"""Noticing when a user's code looks at a value that stands for many.
+
+Hashing an unknown, or counting the terms of a sum, cannot be forbidden, as the toolkit does
+both all the time. So such a value reports each look, and the checker keeps those of a user.
+
+>>> from cat.opaque import Opaque
+>>> def peek(edge):
+...     return edge in {True}
+>>> with watching() as looks:
+...     peek(Opaque())
+False
+>>> list(looks)
+[('an opaque value', 'peek')]
+"""
+
+import sys
+import sysconfig
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from types import FrameType
+
+PACKAGES = ("cat", "presheaf", "coend", "lang", "memocat")
+
+Looks = dict[tuple[str, str], None]
+"""What was looked at, and by which function, in order."""
+
+_looks: ContextVar[Looks | None] = ContextVar("looks", default=None)
+_ON_BEHALF = frozenset({"__hash__", "__eq__", "__contains__", "__repr__", "_hash"})
+
+
+@contextmanager
+def watching() -> Iterator[Looks]:
+    """Collect the looks that users' code takes within this block."""
+    looks: Looks = {}
+    token = _looks.set(looks)
+    try:
+        yield looks
+    finally:
+        _looks.reset(token)
+
+
+watched = _looks.get
+"""The looks so far, or None outside `watching`."""
+
+
+def look(what: str, depth: int = 1) -> None:
+    """Report a look. The value's own methods are so many calls deep, and their caller took it."""
+    if (looks := _looks.get()) is None:
+        return
+    frame: FrameType | None = sys._getframe(depth + 1)
+    while frame and (frame.f_code.co_name in _ON_BEHALF or _is_pythons(frame.f_code.co_filename)):
+        frame = frame.f_back
+    if frame and not is_toolkits(frame.f_code.co_filename):
+        looks[what, frame.f_code.co_qualname.partition(".<locals>")[0]] = None
+
+
+@cache
+def is_toolkits(file: str) -> bool:
+    root = Path(__file__).resolve().parents[1]
+    return any(Path(file).resolve().is_relative_to(root / package) for package in PACKAGES)
+
+
+@cache
+def is_users(file: str) -> bool:
+    """Whether a file is neither the toolkit's, nor Python's, nor of an installed library."""
+    return not (is_toolkits(file) or _is_pythons(file) or _lies_in(file, "purelib", "platlib"))
+
+
+@cache
+def _is_pythons(file: str) -> bool:
+    if file.startswith(("<frozen", "<string>")) or file.endswith(".pyx"):
+        return True
+    return _lies_in(file, "stdlib") and not _lies_in(file, "purelib", "platlib")
+
+
+def _lies_in(file: str, *kinds: str) -> bool:
+    folders = (Path(sysconfig.get_path(kind)).resolve() for kind in kinds)
+    return any(map(Path(file).resolve().is_relative_to, folders))

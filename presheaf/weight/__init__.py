@@ -1,0 +1,54 @@
+"""Exact weights: rationals, and quotients of polynomials in unknowns.
+
+>>> p = unknown("p")
+>>> p * (1 - p) + p * p
+unknown('p')
+>>> p / (1 + p) + 1 / (1 + p)
+Fraction(1, 1)
+
+An unknown has no order, truth value or numeric value. So code that runs on unknowns
+has used field operations alone, and its result holds wherever no divisor is 0.
+
+>>> p < 1
+Traceback (most recent call last):
+presheaf.weight.symbolic.SymbolicBranch: the symbolic weight p has no order
+"""
+
+from presheaf.weight.spelling import reserving
+from presheaf.weight.symbolic import (
+    ONE,
+    ZERO,
+    Symbolic,
+    SymbolicBranch,
+    Weight,
+    dividing,
+    exact,
+    identical,
+    is_zero,
+    proving,
+    ratio,
+    times,
+    total,
+)
+from presheaf.weight.unknowns import private_unknown, substitute, unknown, unknowns_in
+
+__all__ = [
+    "ONE",
+    "ZERO",
+    "Symbolic",
+    "SymbolicBranch",
+    "Weight",
+    "dividing",
+    "exact",
+    "identical",
+    "is_zero",
+    "private_unknown",
+    "proving",
+    "ratio",
+    "reserving",
+    "substitute",
+    "times",
+    "total",
+    "unknown",
+    "unknowns_in",
+]

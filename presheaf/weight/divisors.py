@@ -1,0 +1,95 @@
+"""Where a divisor may be 0, with every unknown in [0, 1].
+
+>>> from presheaf import unknown
+>>> a, b = unknown("a"), unknown("b")
+>>> [str(factor) for factor in doubtful([1 + a * b, 1 - a + a * a, (5 * a - 2) * (2 - b)])]
+['-2 + 5*a']
+>>> list(zeros(5 * a - 2))
+[{'a': Fraction(2, 5)}]
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import lru_cache
+from itertools import islice, product
+from math import comb, prod
+
+from presheaf.weight.polynomials import Expression, factors, terms
+from presheaf.weight.symbolic import ONE, ZERO, Symbolic, Weight, dividing, is_zero
+from presheaf.weight.unknowns import substitute, unknowns_in
+
+MAX_COEFFICIENTS = 2_000
+"""In the Bernstein form of a divisor."""
+MAX_POINTS = 30
+"""Tried for each unknown of a divisor, in the search for its zeros."""
+_GRID = (ZERO, ONE, Fraction(1, 2))
+
+
+def doubtful(divisors: Iterable[Weight]) -> list[Symbolic]:
+    """The irreducible factors of the divisors, but for those that plainly keep one sign."""
+    return [Symbolic(x) for x in _factors(divisors) if not _keeps_its_sign(x)]
+
+
+@contextmanager
+def nonzero(weight: Weight) -> Iterator[None]:
+    """This block is not reached where the weight is 0, so it may divide by its factors."""
+    divisors: list[Symbolic] = []
+    with dividing(divisors) as outer:
+        yield
+    if divisors and outer is not None:
+        excused = _factors([weight])
+        outer += (Symbolic(x) for x in _factors(divisors) if x not in excused)
+
+
+def zeros(polynomial: Symbolic) -> Iterator[dict[str, Fraction]]:
+    """Some rational zeros: all unknowns but one lie on a grid, and that one is solved for."""
+    names, found = sorted(unknowns_in(polynomial)), []
+    for name in names:
+        others = [other for other in names if other != name]
+        points = [(x,) * len(others) for x in _GRID]
+        for values in (*points, *islice(product(_GRID, repeat=len(others)), MAX_POINTS)):
+            point = dict(zip(others, values, strict=True))
+            for root in _roots(substitute(polynomial, point)):
+                if 0 <= root <= 1 and (zero := point | {name: root}) not in found:
+                    found.append(zero)
+                    yield zero
+
+
+def _roots(weight: Weight) -> Iterator[Fraction]:
+    """The rational roots of a polynomial in one unknown; for the polynomial 0, the grid."""
+    if is_zero(weight):
+        yield from _GRID
+    for factor in _factors([weight]):
+        by_degree = {sum(n for _, n in powers): c for powers, c in terms(factor).items()}
+        if max(by_degree) == 1:
+            yield -by_degree.get(0, ZERO) / by_degree[1]
+
+
+def _factors(weights: Iterable[Weight]) -> dict[Expression, None]:
+    tops = dict.fromkeys(weight.top for weight in weights if isinstance(weight, Symbolic))
+    return dict.fromkeys(factor for top in tops for factor in factors(top))
+
+
+@lru_cache(maxsize=4096)
+def _keeps_its_sign(polynomial: Expression) -> bool:
+    """On the unit cube, a polynomial lies between its least and greatest Bernstein coefficient."""
+    table = terms(polynomial)
+    if not (constant := table.get(())):
+        return False
+    scaled = [(dict(powers), c / constant) for powers, c in table.items()]
+    if sum(c for _, c in scaled if c < 0) > -1:
+        return True
+    degrees = {x: max(m.get(x, 0) for m, _ in scaled) for powers, _ in scaled for x in powers}
+    if prod(d + 1 for d in degrees.values()) > MAX_COEFFICIENTS:
+        return False
+
+    def coefficient(index: tuple[int, ...]) -> Fraction:
+        at = dict(zip(degrees, index, strict=True))
+        shares = (
+            c * prod(Fraction(comb(at[x], n), comb(degrees[x], n)) for x, n in powers.items())
+            for powers, c in scaled
+        )
+        return sum(shares, ZERO)
+
+    return all(coefficient(i) > 0 for i in product(*(range(d + 1) for d in degrees.values())))

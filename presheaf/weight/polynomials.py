@@ -1,0 +1,108 @@
+"""The algebra behind weights. SymEngine adds and multiplies, and FLINT finds factors.
+
+Both are imported on first use: programs without parameters need neither.
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache, lru_cache
+from math import gcd, lcm
+from typing import Any, TypeAlias
+
+Expression: TypeAlias = Any
+"""A SymEngine expression. SymEngine has no type annotations."""
+Terms = dict[tuple[tuple[Expression, int], ...], Fraction]
+"""Each monomial, as (variable, exponent) pairs, with its coefficient."""
+
+
+@cache
+def engine() -> Any:
+    from symengine.lib import symengine_wrapper
+
+    return symengine_wrapper
+
+
+@lru_cache(maxsize=1024)
+def _number(numerator: int, denominator: int) -> Expression:
+    return engine().Integer(numerator) / engine().Integer(denominator)
+
+
+def number(value: Fraction | int) -> Expression:
+    return _number(value.numerator, value.denominator)
+
+
+def fraction(number: Expression) -> Fraction:
+    numerator, denominator = number.get_num_den()
+    return Fraction(int(numerator), int(denominator))
+
+
+def terms(polynomial: Expression) -> Terms:
+    """Of an expanded polynomial. A function symbol counts as a variable."""
+    found: Terms = {}
+    for term in polynomial.args if polynomial.is_Add else [polynomial]:
+        coefficient, powers = Fraction(1), []
+        for factor in term.args if term.is_Mul else [term]:
+            if factor.is_Number:
+                coefficient = fraction(factor)
+            else:
+                powers.append(
+                    (factor.args[0], int(factor.args[1])) if factor.is_Pow else (factor, 1)
+                )
+        found[tuple(powers)] = coefficient
+    return found
+
+
+@lru_cache(maxsize=4096)
+def lowest_terms(top: Expression, bottom: Expression) -> tuple[Expression, Expression | None]:
+    """The one way to write a quotient. The denominator is None for a polynomial.
+
+    Otherwise both parts have coprime integer coefficients, and the denominator is positive
+    where every unknown is 1/2, or else has a positive leading coefficient.
+    """
+    (p, q), back = _in_flint([top, bottom])
+    common = p.gcd(q)
+    p, q = p / common, q / common
+    if q.is_constant():
+        return back(p / q), None
+    from flint import fmpq
+
+    coefficients = [*p.coeffs(), *q.coeffs()]
+    scale = fmpq(lcm(*(int(c.q) for c in coefficients)), gcd(*(int(c.p) for c in coefficients)))
+    if (q(*[fmpq(1, 2)] * q.context().nvars()) or q.leading_coefficient()) < 0:
+        scale = -scale
+    return back(p * scale), back(q * scale)
+
+
+@lru_cache(maxsize=4096)
+def factors(polynomial: Expression) -> tuple[Expression, ...]:
+    """The distinct irreducible factors, each with one sign and scale."""
+    (p,), back = _in_flint([polynomial])
+    return tuple(back(factor) for factor, _ in p.factor()[1])
+
+
+def _in_flint(polynomials: Sequence[Expression]) -> tuple[list[Any], Callable[[Any], Expression]]:
+    """The polynomials in one FLINT ring, and the way back from it."""
+    from flint import fmpq, fmpq_mpoly_ctx
+
+    tables = list(map(terms, polynomials))
+    variables = sorted({x for table in tables for powers in table for x, _ in powers}, key=str)
+    index = {x: n for n, x in enumerate(variables)}
+    ring = fmpq_mpoly_ctx.get(("x", max(1, len(variables))), "lex")
+
+    def exponents(powers: tuple[tuple[Expression, int], ...]) -> tuple[int, ...]:
+        vector = [0] * ring.nvars()
+        for x, exponent in powers:
+            vector[index[x]] = exponent
+        return tuple(vector)
+
+    def back(p: Any) -> Expression:
+        def term(vector: tuple[int, ...], c: Any) -> Expression:
+            powers = (x ** int(n) for x, n in zip(variables, vector, strict=False) if n)
+            return engine().Mul(_number(int(c.p), int(c.q)), *powers)
+
+        return engine().Add(*(term(*pair) for pair in p.terms()))
+
+    return [
+        ring.from_dict({exponents(m): fmpq(c.numerator, c.denominator) for m, c in table.items()})
+        for table in tables
+    ], back

@@ -1,0 +1,54 @@
+"""Making unknowns, and giving them values.
+
+>>> mine, the_checkers = unknown("w1"), private_unknown("w1")
+>>> print(mine - the_checkers)
+w1 - w1′
+"""
+
+from collections.abc import Mapping
+
+from presheaf.weight.polynomials import engine
+from presheaf.weight.spelling import MARK
+from presheaf.weight.symbolic import Symbolic, Weight, over, parts, ratio
+
+
+def unknown(name: str, *arguments: Weight) -> Symbolic:
+    """An unknown weight, or an unknown function of the given weights."""
+    if not arguments:
+        return Symbolic(engine().Symbol(name))
+    quotients = (top if bottom is None else top / bottom for top, bottom in map(parts, arguments))
+    return Symbolic(engine().function_symbol(name, *quotients))
+
+
+def private_unknown(name: str) -> Symbolic:
+    """An unknown that differs from every parameter of a user's.
+
+    A name with brackets, such as λ(f0), is no parameter's, and `unknown` can spell it.
+    """
+    return unknown(name if "(" in name else name + MARK)
+
+
+def unknowns_in(weight: Weight) -> set[str]:
+    """The names of a weight's unknowns, as `unknown` takes them."""
+    return (
+        {x.name for x in weight.expression.free_symbols} if isinstance(weight, Symbolic) else set()
+    )
+
+
+def substitute(weight: Weight, values: Mapping[str, Weight]) -> Weight:
+    """Give values to unknowns, by name. A private one answers to a name that no other has."""
+    if not isinstance(weight, Symbolic):
+        return weight
+    present, table = unknowns_in(weight), {}
+    for name, value in values.items():
+        top, bottom = parts(value)
+        x = engine().Symbol(name if name in present else name + MARK)
+        table[x] = top if bottom is None else top / bottom
+
+    def at(polynomial: object) -> Weight:
+        top, bottom = engine().sympify(polynomial).subs(table).as_numer_denom()
+        if bottom.is_Number:
+            return over((top / bottom).expand())
+        return over(top.expand(), bottom.expand())
+
+    return at(weight.top) if weight.bottom is None else ratio(at(weight.top), at(weight.bottom))

@@ -4,13 +4,14 @@ A computation at g reads a *state*. Each of its outcomes lives at some h that ex
 and leaves a *record* from which the state at h can be rebuilt.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cat.amalgam import Amalgam
 from cat.embedding import Embedding
 from cat.world import World
 from presheaf.laws.given import Given
+from presheaf.notation import show_value
 
 
 class Store:
@@ -50,3 +51,31 @@ class Store:
     def transport(self, square: Amalgam, state: Any, record: Any) -> Any:
         """A record over g at h, as one over g′ at the amalgam, given the state at g′."""
         return record
+
+    def show_state(self, g: World, state: object) -> str:
+        """A state in words, for text and pictures; or nothing, if it goes without saying."""
+        return _words(state)
+
+    def show_record(self, g: World, h: World, record: object) -> str:
+        """A record in words, for text and pictures."""
+        return _words(record)
+
+    def state_fields(self, g: World, state: object) -> dict[str, object]:
+        """What a state adds to a denotation's JSON."""
+        return _field("state", state, self.show_state(g, state))
+
+    def record_fields(self, g: World, h: World, record: object) -> dict[str, object]:
+        """What a record adds to an outcome's JSON."""
+        return _field("record", record, self.show_record(g, h, record))
+
+
+def _words(value: object) -> str:
+    return "" if isinstance(value, tuple) and not value else show_value(value)
+
+
+def _field(name: str, value: object, words: str) -> dict[str, object]:
+    """A table becomes an object, unless the store has other words for it."""
+    if isinstance(value, Mapping) and words == show_value(value):
+        entries = value.items()
+        return {name: {show_value(k): v if type(v) is bool else show_value(v) for k, v in entries}}
+    return {name: words} if words else {}

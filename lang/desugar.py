@@ -8,11 +8,12 @@ let-bound, left to right.
 let t <- flip(p) in if t then flip(q) else return false
 """
 
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass
 
 from lang import syntax as s
 from lang.binding import Supply
+from lang.signature import Arity
 
 Bindings = list[tuple[str, s.Term]]
 TRUE, FALSE = s.Return(s.Bool(True)), s.Return(s.Bool(False))
@@ -24,6 +25,7 @@ class Desugaring:
 
     supply: Supply
     boolean_equalities: Set[int]
+    operations: Mapping[str, Arity]
 
     def computation(self, term: s.Term) -> s.Term:
         bindings: Bindings = []
@@ -34,7 +36,7 @@ class Desugaring:
 
     def _value(self, term: s.Term, bindings: Bindings) -> s.Term:
         match term:
-            case s.Var() | s.Bool():
+            case s.Var() | s.Bool() | s.Unit():
                 return term
             case s.Pair(left, right):
                 return s.Pair(self._value(left, bindings), self._value(right, bindings))
@@ -46,7 +48,7 @@ class Desugaring:
         """The term's last step. What must run before it goes on the list of bindings."""
         computation = self.computation
         match term:
-            case s.Var() | s.Bool() | s.Pair():
+            case s.Var() | s.Bool() | s.Pair() | s.Unit():
                 return s.Return(self._value(term, bindings))
             case s.Let(x, bound, body):
                 return term.rebuilt(x, computation(bound), computation(body))
@@ -67,4 +69,14 @@ class Desugaring:
                 return term.rebuilt(x, y, self._value(v, bindings), computation(body))
             case s.Mem(x, body):
                 return term.rebuilt(x, computation(body))
+            case s.Sequence(first, second):
+                bound, name = computation(first), self.supply("_")
+                return s.Let(name, bound, computation(second), position=term.position)
+            case s.Ascription(inner):
+                return self._operation(inner, bindings)
+            case s.Call(name, arguments):
+                count = len(self.operations[name].arguments)
+                values = [self._value(t, bindings) for t in arguments[:count]]
+                θs = [s.Parameter(θ.name) if isinstance(θ, s.Var) else θ for θ in arguments[count:]]
+                return term.rebuilt(name, *values, *θs)
         return term.rebuilt(*[self._value(part, bindings) for part in term.parts])

@@ -13,6 +13,10 @@ class Position(NamedTuple):
     line: int
     column: int
 
+    @staticmethod
+    def of(text: str, offset: int) -> "Position":
+        return Position(text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset))
+
 
 class ProgramError(MemocatError):
     def __init__(self, kind: Kind, message: str, position: Position | None = None) -> None:

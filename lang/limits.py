@@ -7,11 +7,15 @@ from contextlib import contextmanager
 from lang.errors import Position, ProgramError
 
 MAX_NESTING = 500
-"""Terms within terms. The body of a `let` or `match` and a left operand do not count."""
+"""Terms within terms. What follows a `let`, a `match` or a `;` and a left operand do not count."""
 MAX_TYPE_SIZE = 1_000
 """Booleans, atoms and functions in one value."""
 MAX_DIGITS = 10_000
 """The digits of a literal, and the size of its exponent."""
+MAX_EXPANSION = 200_000
+"""The terms that calls of definitions may add to one file."""
+MAX_STEPS = 500
+"""The `let`s along one path of a law, once its sugar is gone."""
 MAX_LIVE = 1_000
 """Variables in use at one point, for the denotation."""
 

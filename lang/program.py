@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from rpds import HashTrieMap
 
@@ -16,9 +17,13 @@ from lang.binding import Supply, names_in, rename_apart
 from lang.desugar import Desugaring
 from lang.errors import Position, ProgramError
 from lang.limits import MAX_NESTING, deep
+from lang.signature import PAPER, Signature
 from lang.syntax import Term
 from lang.types import Context, Type
 from lang.typing import Derivation
+
+if TYPE_CHECKING:
+    from lang.file import File
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,9 @@ class Program:
     spelling: Mapping[str, str] = field(compare=False)
     """How each renamed variable was written."""
     position: Position | None = field(default=None, compare=False)
+    signature: Signature = field(default=PAPER, compare=False)
+    parameters: tuple[str, ...] = field(default=(), compare=False)
+    """The names that stand for any bias."""
 
     @staticmethod
     def of(
@@ -39,20 +47,32 @@ class Program:
         given: Mapping[str, Type] | Iterable[tuple[str, Type]] = (),
         *,
         max_nesting: int = MAX_NESTING,
+        signature: Signature = PAPER,
     ) -> Program:
         """Rename a term apart, check its type, and remove its sugar."""
         context = dict(given)
-        derivation = Derivation(max_nesting)
+        derivation = Derivation(max_nesting, signature)
         with deep():
             supply = Supply({*names_in(term), *context})
             renamed = rename_apart(term, context, supply)
             type_ = derivation.infer(renamed, HashTrieMap(context))
-            core = Desugaring(supply, derivation.boolean_equalities).computation(renamed)
+            desugaring = Desugaring(supply, derivation.boolean_equalities, signature.operations)
+            core = desugaring.computation(renamed)
         for name, position in derivation.parameters.items():
             if name in derivation.binders or name in context:
+                name = supply.origin.get(name, name)
                 message = f"'{name}' is a variable: as a bias, expected a number or a new name"
                 raise ProgramError("type", message, position)
-        return Program(tuple(context.items()), core, type_, derivation.observes, supply.origin)
+        facts = derivation.observes, supply.origin, None, signature, tuple(derivation.parameters)
+        return Program(tuple(context.items()), core, type_, *facts)
+
+    def in_the_papers_language(self) -> Program:
+        """The same program, or an error if it needs another effect. The engines ask this."""
+        if self.signature is PAPER:
+            return self
+        with deep():
+            Derivation(2 * MAX_NESTING).infer(self.term, HashTrieMap(dict(self.context)))
+        return replace(self, signature=PAPER)
 
     def require_closed(self) -> None:
         if self.context:
@@ -71,7 +91,21 @@ class Program:
 
 def parse(text: str) -> Program:
     """The program that a text spells. Anything wrong with it raises `ProgramError`."""
-    from lang.parser import parse_source
+    from lang.parser import parse_file
 
-    context, term, position = parse_source(text)
-    return replace(Program.of(term, context), position=position)
+    return program_of(parse_file(text))
+
+
+def program_of(file: File, signature: Signature = PAPER) -> Program:
+    """The program of a file, with its definitions written out."""
+    if file.term is None:
+        message = "expected a program, but this file holds laws: use `memocat laws --theory`"
+        raise ProgramError("syntax", message, file.position)
+    context, term = signature.context(file.variables), file.term
+    if file.definitions or signature.flip_is_unusual:
+        from lang.definitions import Definitions
+
+        definitions = Definitions(file, signature)
+        term = definitions.expand(term)
+        definitions.check_unused()
+    return replace(Program.of(term, context, signature=signature), position=file.position)

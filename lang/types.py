@@ -1,4 +1,4 @@
-"""Types:  A, B ::= bool | atom | fun | A * B
+"""Types:  A, B ::= unit | bool | a sort, such as atom or fun | A * B
 
 >>> print((FUN * ATOM) * BOOL, "and", FUN * (ATOM * BOOL))
 (fun * atom) * bool and fun * atom * bool
@@ -6,7 +6,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from lang.errors import Position
 
 
 class Type:
@@ -19,6 +21,7 @@ class Type:
 @dataclass(frozen=True)
 class Base(Type):
     name: str
+    position: Position | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         return self.name
@@ -37,6 +40,18 @@ class Times(Type):
         return f"{left} * {self.right}"
 
 
-BOOL, ATOM, FUN = Base("bool"), Base("atom"), Base("fun")
+UNIT, BOOL, ATOM, FUN = Base("unit"), Base("bool"), Base("atom"), Base("fun")
 
 Context = tuple[tuple[str, Type], ...]
+
+
+def factors(A: Type) -> list[Base]:
+    """The parts of a type that are not products, left to right."""
+    found, stack = [], [A]
+    while stack:
+        match stack.pop():
+            case Times(left, right):
+                stack += [right, left]
+            case Base() as base:
+                found.append(base)
+    return found

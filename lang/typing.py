@@ -7,7 +7,7 @@ fun * bool
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -16,14 +16,17 @@ from rpds import HashTrieMap
 from lang import syntax as s
 from lang.errors import Position, ProgramError
 from lang.limits import MAX_NESTING, MAX_TYPE_SIZE, deep, too_deep
-from lang.types import ATOM, BOOL, FUN, Times, Type
+from lang.signature import PAPER, Signature, either
+from lang.types import ATOM, BOOL, FUN, UNIT, Times, Type
 
 Gamma: TypeAlias = "HashTrieMap[str, Type]"
 
 
-def type_of(term: s.Term, context: Mapping[str, Type] | None = None) -> Type:
+def type_of(
+    term: s.Term, context: Mapping[str, Type] | None = None, signature: Signature = PAPER
+) -> Type:
     with deep():
-        return Derivation().infer(term, HashTrieMap(context or {}))
+        return Derivation(signature=signature).infer(term, HashTrieMap(context or {}))
 
 
 def sized(type_: Type, position: Position | None) -> Type:
@@ -35,7 +38,8 @@ def sized(type_: Type, position: Position | None) -> Type:
 class Derivation:
     """One run of the rules. It keeps what later passes need of a term that is renamed apart."""
 
-    def __init__(self, max_nesting: int = MAX_NESTING) -> None:
+    def __init__(self, max_nesting: int = MAX_NESTING, signature: Signature = PAPER) -> None:
+        self.signature = signature
         self.binders: dict[str, Type] = {}
         self.boolean_equalities: set[int] = set()
         self.parameters: dict[str, Position | None] = {}
@@ -47,7 +51,7 @@ class Derivation:
         match term:
             case s.Var(name):
                 if name not in Γ:
-                    raise ProgramError("type", _unbound(name, Γ), term.position)
+                    raise ProgramError("type", unbound(name, Γ), term.position)
                 return Γ[name]
             case s.Let(x, bound, body):
                 return self.infer(body, self._bind(Γ, x, self._inner(bound, Γ)))
@@ -55,11 +59,12 @@ class Derivation:
                 self._expect(BOOL, condition, Γ, "as the condition")
                 return self._expect(self._inner(then, Γ), otherwise, Γ, "like the other branch")
             case s.Apply(function, argument):
+                self.signature.require_functions(term.position)
                 self._expect(FUN, function, Γ, "on the left of '@'")
                 self._expect(ATOM, argument, Γ, "on the right of '@'")
                 return BOOL
             case s.Fresh():
-                return ATOM
+                return self._call("fresh", (), term, Γ)
             case s.Bool():
                 return BOOL
             case s.Flip(bias):
@@ -68,7 +73,7 @@ class Derivation:
                 elif not (isinstance(bias, Fraction | int) and 0 <= bias <= 1):
                     message = f"expected an exact bias between 0 and 1, but found {bias!r}"
                     raise ProgramError("type", message, term.position)
-                return BOOL
+                return self.signature.arity("flip", 1, term.position).result
             case s.Not(operand):
                 return self._expect(BOOL, operand, Γ, "after 'not'")
             case s.And(left, right) | s.Or(left, right):
@@ -85,13 +90,15 @@ class Derivation:
                     raise ProgramError("type", message, pair.position)
                 return self.infer(body, self._bind(self._bind(Γ, x, AB.left), y, AB.right))
             case s.Equal(left, right):
-                if (A := self._inner(left, Γ)) not in (ATOM, BOOL):
-                    message = f"expected atom or bool beside '=', but this has type {A}"
+                if (A := self._inner(left, Γ)) not in self.signature.comparable:
+                    choices = either(map(str, self.signature.comparable))
+                    message = f"expected {choices} beside '=', but this has type {A}"
                     raise ProgramError("type", message, left.position)
                 if self._expect(A, right, Γ, "like the other side of '='") == BOOL:
                     self.boolean_equalities.add(id(term))
                 return BOOL
             case s.Mem(x, body):
+                self.signature.require_mem(term.position)
                 self._mems += 1
                 self._expect(BOOL, body, self._bind(Γ, x, ATOM), "as the body of a mem")
                 self._mems -= 1
@@ -101,8 +108,45 @@ class Derivation:
                     message = "observe cannot stand in a mem: eager and lazy tables would disagree"
                     raise ProgramError("type", message, term.position)
                 self.observes = True
-                return self._expect(BOOL, condition, Γ, "after 'observe'")
+                return self._call("observe", (condition,), term, Γ)
+            case s.Unit():
+                return UNIT
+            case s.Sequence(first, second):
+                self._inner(first, Γ)
+                return self.infer(second, Γ)
+            case s.Call(name, arguments):
+                if name in Γ and name not in self.signature.operations:
+                    message = f"'{name}' is a value: a function is applied with '@', as in f @ x"
+                    raise ProgramError("type", message, term.position)
+                return self._call(name, arguments, term, Γ)
+            case s.Ascription(inner, A, role):
+                return self._expect(A, inner, Γ, role)
+            case s.Parameter():
+                raise ProgramError("type", "expected a term, but this is a number", term.position)
         raise ProgramError("type", f"expected a term, but found a {type(term).__name__}")
+
+    def _call(self, name: str, arguments: tuple[s.Term, ...], call: s.Term, Γ: Gamma) -> Type:
+        arity = self.signature.arity(name, len(arguments), call.position)
+        if not arguments:
+            return arity.result
+        for n, (A, argument) in enumerate(zip(arity.arguments, arguments, strict=False), start=1):
+            role = "after 'observe'" if name == "observe" else f"as argument {n} of {name}"
+            self._expect(A, argument, Γ, role)
+        for formal, θ in zip(arity.parameters, arguments[len(arity.arguments) :], strict=True):
+            self._parameter(θ, formal in arity.integers, f"as the parameter {formal} of {name}")
+        return arity.result
+
+    def _parameter(self, θ: s.Term, integer: bool, role: str) -> None:
+        match θ:
+            case s.Var(name) | s.Parameter(str(name)) if not integer:
+                self.parameters.setdefault(name, θ.position)
+            case s.Parameter(Fraction() | int() as n) if (
+                n >= 1 and n.denominator == 1 if integer else n >= 0
+            ):
+                pass
+            case _:
+                expected = "a positive integer" if integer else "a number or a new name"
+                raise ProgramError("type", f"expected {expected} {role}", θ.position)
 
     def _bind(self, Γ: Gamma, name: str, type_: Type) -> Gamma:
         self.binders[name] = type_
@@ -127,7 +171,7 @@ def _require(expected: Type, found: Type, term: s.Term, role: str) -> Type:
     return found
 
 
-def _unbound(name: str, Γ: Gamma) -> str:
+def unbound(name: str, Γ: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     if name.lower() in ("true", "false"):

@@ -1,11 +1,11 @@
-"""Values at run time: Booleans, nodes, and pairs of values."""
+"""Values at run time: the unit (), Booleans, nodes, and pairs of values."""
 
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from rpds import HashTrieMap
 
-from lang.syntax import Bool, Pair, Term, Var
+from lang.syntax import Bool, Pair, Term, Unit, Var
 
 Environment: TypeAlias = "HashTrieMap[str, Any]"
 """The paper's γ. It is persistent, so a long chain of bindings copies nothing."""
@@ -20,6 +20,8 @@ def evaluate_value(v: Term, γ: Mapping[str, Any]) -> Any:
             return value
         case Pair(left, right):
             return evaluate_value(left, γ), evaluate_value(right, γ)
+        case Unit():
+            return ()
     raise TypeError(f"{v} is not a value")
 
 

@@ -21,7 +21,7 @@ from lang.errors import ProgramError
 from lang.limits import MAX_LIVE
 from lang.values import evaluate_value as value
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
-from presheaf.constant import BOOL
+from presheaf.constant import BOOL, UNIT
 from presheaf.maps import Map
 from presheaf.monad import Arrow, Computation
 from presheaf.nodes import Nodes
@@ -36,7 +36,7 @@ def presheaf_of(A: types.Type) -> Presheaf:
     """⟦A⟧."""
     if isinstance(A, types.Times):
         return presheaf_of(A.left) * presheaf_of(A.right)
-    return BOOL if A == types.BOOL else Nodes(str(A))
+    return BOOL if A == types.BOOL else UNIT if A == types.UNIT else Nodes(str(A))
 
 
 @dataclass(frozen=True)
@@ -147,6 +147,8 @@ class Interpretation:
     def type_of(self, v: s.Term) -> Presheaf:
         if isinstance(v, s.Pair):
             return self.type_of(v.left) * self.type_of(v.right)
+        if isinstance(v, s.Unit):
+            return UNIT
         return self.variables[v.name] if isinstance(v, s.Var) else BOOL
 
 

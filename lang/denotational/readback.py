@@ -91,7 +91,9 @@ def close(term: s.Term, γ: Mapping[str, Any]) -> s.Term:
     def literal(value: Any) -> s.Term:
         if isinstance(value, Node):
             return quote(value)
-        return s.Bool(value) if isinstance(value, bool) else s.Pair(*map(literal, value))
+        if isinstance(value, bool):
+            return s.Bool(value)
+        return s.Pair(*map(literal, value)) if value else s.Unit()
 
     return substitute(term, {name: literal(γ[name]) for name in free_variables(term) if name in γ})
 

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cat.bigraph import FUN
 from cat.bigraphs import BiGrph
 from cat.errors import IllFormed, MemocatError
 from cat.inj import Inj
-from lang.parser import BASE_TYPES, parse_type
-from lang.types import Times, Type
+from lang.parser import parse_type
+from lang.signature import PAPER
+from lang.types import Base, Times, Type
 from memocat.checking.reach import require_within_reach
 from memocat.errors import BadChoice
 from memocat.monads import MONADS, MonadSource, load
@@ -75,15 +75,11 @@ def _presheaf(text: str | Presheaf, base: dict[str, Presheaf]) -> Presheaf:
     if isinstance(text, Presheaf):
         return text
 
-    # The sorts of a user's base need not be types of the language, so "bool" stands in.
-    name = re.compile(r"\w+")
-    sorts = (str(BASE_TYPES.get(word, word)) for word in name.findall(text))
-
     def interpret(A: Type) -> Presheaf:
-        return interpret(A.left) * interpret(A.right) if isinstance(A, Times) else base[next(sorts)]
+        return interpret(A.left) * interpret(A.right) if isinstance(A, Times) else base[str(A)]
 
     try:
-        return interpret(parse_type(name.sub("bool", text)))
+        return interpret(parse_type(text, replace(PAPER, types=tuple(map(Base, base)))))
     except (MemocatError, KeyError, RecursionError):
         choices = [*base, f"or a product such as {list(base)[-1]}*bool"]
         raise BadChoice.among("type", text, choices) from None

@@ -1,20 +1,27 @@
 """From terms to text. Parsing the text gives the term back."""
 
-from lang import syntax as s
 from lang.limits import deep
+from lang.syntax import forms as s
+from lang.syntax.term import Term, text_of
 from presheaf.numerals import show as show_number
 
 OPEN, OR, AND, NOT, EQUAL, APPLY, CLOSED = range(7)
+Chain = s.Let | s.Match | s.Sequence
 
 
-def show(term: s.Term) -> str:
+@text_of.register(Term)
+def show(term: Term) -> str:
     with deep():
         return _chain(term)
 
 
-def _chain(term: s.Term) -> str:
+def _chain(term: Term) -> str:
     pieces = []
-    while isinstance(term, s.Let | s.Match):
+    while isinstance(term, Chain):
+        if isinstance(term, s.Sequence):
+            pieces.append(f"{_at(OR, term.first)};")
+            term = term.second
+            continue
         if isinstance(term, s.Let):
             pieces.append(f"let {term.name} <- {_nested(term.bound)} in")
         else:
@@ -23,21 +30,23 @@ def _chain(term: s.Term) -> str:
     return " ".join([*pieces, _form(term)[1]])
 
 
-def _nested(term: s.Term) -> str:
+def _nested(term: Term) -> str:
     """A chain inside a chain needs no brackets, but reads better with them."""
-    return _at(OR if isinstance(term, s.Let | s.Match) else OPEN, term)
+    return _at(OR if isinstance(term, Chain) else OPEN, term)
 
 
-def _at(level: int, term: s.Term) -> str:
+def _at(level: int, term: Term) -> str:
     own, text = _form(term)
     return text if own >= level else f"({text})"
 
 
-def _form(term: s.Term) -> tuple[int, str]:
+def _form(term: Term) -> tuple[int, str]:
     """How tightly a term binds, and its text."""
     match term:
         case s.Bool(value):
             return CLOSED, str(value).lower()
+        case s.Unit():
+            return CLOSED, "()"
         case s.Var(name):
             return CLOSED, name
         case s.Pair():
@@ -47,7 +56,13 @@ def _form(term: s.Term) -> tuple[int, str]:
                 term = term.right
             return CLOSED, f"({', '.join([*items, _chain(term)])})"
         case s.Flip(bias):
-            return CLOSED, f"flip({bias if isinstance(bias, str) else show_number(bias)})"
+            return CLOSED, f"flip({_chain(s.Parameter(bias))})"
+        case s.Parameter(value):
+            return CLOSED, value if isinstance(value, str) else show_number(value)
+        case s.Call(name, arguments):
+            return CLOSED, f"{name}({', '.join([_chain(t) for t in arguments])})"
+        case s.Ascription(inner):
+            return _form(inner)
         case s.Fresh():
             return CLOSED, "fresh()"
         case s.Apply(function, argument):
@@ -68,6 +83,6 @@ def _form(term: s.Term) -> tuple[int, str]:
             return OPEN, f"if {_nested(condition)} then {_nested(then)} else {_chain(otherwise)}"
         case s.Mem(name, body):
             return OPEN, f"mem {name}. {_chain(body)}"
-        case s.Let() | s.Match():
+        case s.Let() | s.Match() | s.Sequence():
             return OPEN, _chain(term)
     return CLOSED, str(term)

@@ -1,0 +1,74 @@
+"""What a file says, before any name in it is looked up.
+
+file ::= [ effect NAME ] { def f(x, …) = t in } ( [ given Γ in ] t | law { law } )
+"""
+
+from typing import NamedTuple
+
+from lang.errors import Position
+from lang.syntax import Term
+from lang.types import Type
+
+
+class Effect(NamedTuple):
+    name: str
+    position: Position
+
+
+class Formal(NamedTuple):
+    """A parameter of a definition. Without a type, it takes that of each argument."""
+
+    name: str
+    type: Type | None
+    position: Position
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.type}" if self.type else self.name
+
+
+class Definition(NamedTuple):
+    name: str
+    formals: tuple[Formal, ...]
+    body: Term
+    position: Position
+
+    def __str__(self) -> str:
+        return f"def {self.name}({', '.join(map(str, self.formals))}) = {self.body} in"
+
+
+class Variable(NamedTuple):
+    """A value `x: A`, or with arguments a computation `k(A, …): B`."""
+
+    name: str
+    arguments: tuple[Type, ...] | None
+    type: Type
+    position: Position
+
+    def __str__(self) -> str:
+        arguments = "" if self.arguments is None else f"({', '.join(map(str, self.arguments))})"
+        return f"{self.name}{arguments}: {self.type}"
+
+
+class Statement(NamedTuple):
+    """A law, as it is written."""
+
+    name: str
+    variables: tuple[Variable, ...]
+    left: Term
+    right: Term
+    position: Position
+
+    def __str__(self) -> str:
+        given = f"given {', '.join(map(str, self.variables))} in " if self.variables else ""
+        return f"{given}{self.left} === {self.right}"
+
+
+class File(NamedTuple):
+    """It has either a term or laws. `position` is where they begin."""
+
+    position: Position | None
+    definitions: tuple[Definition, ...] = ()
+    variables: tuple[Variable, ...] = ()
+    term: Term | None = None
+    laws: tuple[Statement, ...] = ()
+    effect: Effect | None = None

@@ -1,0 +1,124 @@
+"""Signatures: the types and operations that an effect gives the language.
+
+>>> print(*PAPER.listing(), sep="\\n")
+flip(θ): bool
+fresh(): atom
+observe(bool): bool
+mem
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
+
+from cat.text import count
+from lang.errors import Position, ProgramError
+from lang.types import ATOM, BOOL, FUN, UNIT, Base, Context, Type, factors
+
+if TYPE_CHECKING:
+    from lang.file import Variable
+    from presheaf.monad import Monad
+    from presheaf.presheaf import Presheaf
+
+OTHER_EFFECTS = "for another effect, use `memocat denote --monad NAME`"
+
+
+class Arity(NamedTuple):
+    """The type of an operation. Those of its parameters in `integers` count from 1."""
+
+    arguments: tuple[Type, ...]
+    result: Type
+    parameters: tuple[str, ...] = ()
+    integers: frozenset[str] = frozenset()
+
+    def __str__(self) -> str:
+        return f"({', '.join(map(str, self.arguments + self.parameters))}): {self.result}"
+
+
+@dataclass(frozen=True, eq=False)
+class Signature:
+    """`types` are the base types besides unit, and `=` is defined on the `comparable` ones."""
+
+    name: str
+    types: tuple[Base, ...]
+    comparable: tuple[Base, ...]
+    operations: Mapping[str, Arity]
+    has_functions: bool = True
+    """Whether worlds are bigraphs, so that `@` has a meaning."""
+    has_mem: bool = True
+    monad: Monad | None = None
+    presheaves: Mapping[Type, Presheaf] = field(default_factory=dict)
+    """The base types that only the operations name."""
+    faults: Mapping[str, str] = field(default_factory=dict)
+    """Why each of some further operations has no type."""
+
+    def arity(self, name: str, arguments: int, position: Position | None) -> Arity:
+        """The type of an operation that is called with so many arguments."""
+        if (arity := self.operations.get(name)) is None:
+            self._lacks(name, position)
+        if arguments != (due := len(arity.arguments) + len(arity.parameters)):
+            message = f"{name}{arity} takes {count(due, 'argument')}, but is given {arguments}"
+            raise ProgramError("type", message, position)
+        return arity
+
+    def require_mem(self, position: Position | None) -> None:
+        if not self.has_mem:
+            self._lacks("mem", position)
+
+    def require_functions(self, position: Position | None) -> None:
+        if not self.has_functions:
+            raise ProgramError("type", f"{self.name} has no functions for '@' to apply", position)
+
+    def known(self, A: Type) -> Type:
+        """The type, if it is made of this signature's."""
+        for base in factors(A):
+            if base != UNIT and base not in self.types:
+                message = f"expected {either(map(str, self.types))} (or unit), but found '{base}'"
+                advice = f"; {OTHER_EFFECTS}" * (self is PAPER)
+                raise ProgramError("syntax", message + advice, base.position)
+        return A
+
+    def context(self, variables: Iterable[Variable]) -> Context:
+        """The values among some variables."""
+        return tuple((x.name, self.known(x.type)) for x in variables if x.arguments is None)
+
+    @property
+    def flip_is_unusual(self) -> bool:
+        """Whether the x of `flip(x)` is a term, and no bias."""
+        return "flip" in self.operations and bool(self.operations["flip"].arguments)
+
+    def listing(self) -> list[str]:
+        return [f"{name}{arity}" for name, arity in self.operations.items()] + [
+            "mem"
+        ] * self.has_mem
+
+    def _lacks(self, name: str, position: Position | None) -> NoReturn:
+        if name in self.faults:
+            raise ProgramError("type", f"{name} cannot be called: {self.faults[name]}", position)
+        message = f"{self.name} has no operation '{name}'; it has "
+        message += ", ".join(self.listing()) or "none"
+        if name.lower() in self.operations:
+            message += ", in lower case"
+        elif self is PAPER:
+            message += f"; {OTHER_EFFECTS}"
+        raise ProgramError("type", message, position)
+
+
+def either(words: Iterable[str]) -> str:
+    """Choices, in words: a, b or c."""
+    *others, last = words
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+PAPER = Signature(
+    "the paper's language",
+    types=(BOOL, ATOM, FUN),
+    comparable=(ATOM, BOOL),
+    operations={
+        "flip": Arity((), BOOL, ("θ",)),
+        "fresh": Arity((), ATOM),
+        "observe": Arity((BOOL,), BOOL),
+    },
+)

@@ -1,0 +1,161 @@
+"""The forms of term: the core, and then the sugar."""
+
+from fractions import Fraction
+
+from lang.syntax.term import Term, form
+from lang.types import Type
+from presheaf.weight import Weight, unknown
+
+
+@form
+class Unit(Term):
+    pass
+
+
+@form
+class Bool(Term):
+    value: bool
+
+
+@form
+class Var(Term):
+    name: str
+
+
+@form
+class Pair(Term):
+    left: Term
+    right: Term
+
+
+@form
+class Return(Term):
+    value: Term
+
+
+@form
+class Let(Term):
+    name: str
+    bound: Term
+    body: Term
+
+    @property
+    def binders(self) -> list[str]:
+        return [self.name]
+
+
+@form
+class If(Term):
+    condition: Term
+    then: Term
+    otherwise: Term
+
+
+@form
+class Match(Term):
+    first: str
+    second: str
+    pair: Term
+    body: Term
+
+    @property
+    def binders(self) -> list[str]:
+        return [self.first, self.second]
+
+
+@form
+class Flip(Term):
+    """The bias is a number in [0, 1], or the name of a parameter."""
+
+    bias: Fraction | int | str
+
+    @property
+    def weight(self) -> Weight:
+        return unknown(self.bias) if isinstance(self.bias, str) else self.bias
+
+
+@form
+class Fresh(Term):
+    pass
+
+
+@form
+class Equal(Term):
+    left: Term
+    right: Term
+
+
+@form
+class Mem(Term):
+    name: str
+    body: Term
+
+    @property
+    def binders(self) -> list[str]:
+        return [self.name]
+
+
+@form
+class Apply(Term):
+    function: Term
+    argument: Term
+
+
+@form
+class Observe(Term):
+    condition: Term
+
+
+@form
+class Parameter(Term):
+    """Among a call's arguments: an exact number, or a name that stands for any bias."""
+
+    value: Fraction | int | str
+
+
+@form
+class Call(Term):
+    """Of an operation, a definition or a computation variable. Parameters come last."""
+
+    name: str
+    arguments: tuple[Term, ...] = ()
+
+    @property
+    def fields(self) -> list[object]:
+        return [self.name, *self.arguments]
+
+    def rebuilt(self, *fields: object) -> Term:
+        arguments = tuple(field for field in fields if isinstance(field, Term))
+        return Call(str(fields[0]), arguments, position=self.position)
+
+
+@form
+class Ascription(Term):
+    """An argument of a definition, with the type that was declared for it."""
+
+    term: Term
+    type: Type
+    role: str
+
+
+@form
+class Sequence(Term):
+    first: Term
+    second: Term
+
+
+@form
+class Not(Term):
+    operand: Term
+
+
+@form
+class And(Term):
+    left: Term
+    right: Term
+
+
+@form
+class Or(Term):
+    left: Term
+    right: Term

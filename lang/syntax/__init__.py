@@ -37,7 +37,6 @@ from lang.syntax.forms import (
     Sequence,
     Unit,
     Var,
-    as_call,
 )
 from lang.syntax.printer import show
 from lang.syntax.term import Term, form
@@ -65,7 +64,6 @@ __all__ = [
     "Term",
     "Unit",
     "Var",
-    "as_call",
     "form",
     "show",
 ]

@@ -1,0 +1,1 @@
+"""Worlds from a signature: sorts, relations, and universal axioms on them."""

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise, product
-from typing import Any
 
 import drawsvg
 
@@ -17,6 +16,7 @@ from cat.figure import (
     INK,
     RED,
     Figure,
+    above,
     arrow,
     beside,
     boxed,
@@ -26,6 +26,9 @@ from cat.figure import (
 )
 from cat.homomorphism import GraphPushout, Homomorphism
 from cat.partial import PartialBigraph
+from cat.signature import drawing as relations
+from cat.signature.drawing import Point
+from cat.signature.links import Link
 from cat.world import Node, World
 
 Links = Iterable[tuple[Node, ...]]
@@ -45,55 +48,69 @@ def graph(
     if not nodes:
         return text("∅", size=16)
     links = list(links)
-    round_ = any(m.sort == n.sort for link in links for m, n in pairwise(link))
-    places = _circle(nodes) if round_ else _columns(nodes)
-    middle = (min(x for x, _ in places.values()) + max(x for x, _ in places.values())) / 2
+    declared = [link for link in links if isinstance(link, Link)]
+    plain = [link for link in links if not isinstance(link, Link)]
 
-    def style(touched: Sequence[Node]) -> dict[str, Any]:
+    def style(touched: Sequence[Node]) -> dict[str, str]:
         if any(n in dropped for n in touched):
             return {"stroke": RED, "stroke_dasharray": "4 3"}
         return {"stroke": BLUE if any(n in new for n in touched) else INK}
 
+    def colour(touched: Sequence[Node]) -> str:
+        return style(touched)["stroke"]
+
+    starred = {link[0] for link in plain if len(set(link)) == 1}
+    labels = {
+        n: text(f"{n}{'*' * (n in starred)}{relations.marks(n, declared)}", colour([n]), 12)
+        for n in nodes
+    }
+    margin = max(_LABEL, *(label.width + 18 for label in labels.values()))
+    rim = _ROW / 2 + relations.headroom(declared)
+    if any(m.sort == n.sort for link in links for m, n in pairwise(link)) or (
+        declared and len({n.sort for n in nodes}) > 2
+    ):
+        radius = max(32, 11 * len(nodes)) if declared else max(22, 6 * len(nodes))
+        places = _circle(nodes, radius, (margin, rim))
+    else:
+        places = _columns(nodes, margin)
+    middle = (min(x for x, _ in places.values()) + max(x for x, _ in places.values())) / 2
+
     dotted = {"stroke": FAINT, "stroke_dasharray": "1 4", "stroke_linecap": "round"}
-    strokes = [(link, dotted) for link in undefined] + [(link, style(link)) for link in links]
+    strokes = [(link, dotted) for link in undefined] + [(link, style(link)) for link in plain]
     elements = [
         drawsvg.Line(*places[m], *places[n], stroke_width=1.6, **look)
         for link, look in strokes
         for m, n in pairwise(link)
     ]
-    marked = {link[0] for link in links if len(set(link)) == 1}
+    elements += [figure.at(0, 0) for figure in relations.strokes(declared, places, colour)]
     for node, (x, y) in places.items():
-        colour = style([node])["stroke"]
-        fill = "white" if node.sort == FUN else colour
+        ink, label = colour([node]), labels[node]
+        fill = "white" if node.sort == FUN else ink
         if node in ringed:
             elements.append(drawsvg.Circle(x, y, 10, fill="#fff3c4", stroke=AMBER))
-        elements.append(drawsvg.Circle(x, y, 5, fill=fill, stroke=colour, stroke_width=1.6))
-        label = text(f"{node}{'*' * (node in marked)}", colour, 12)
+        elements.append(drawsvg.Circle(x, y, 5, fill=fill, stroke=ink, stroke_width=1.6))
         side = -1 if x < middle or (x == middle and node.sort == FUN) else 1
         elements.append(label.around(x + side * (15 + label.width / 2), y))
     width, height = (max(p[axis] for p in places.values()) for axis in (0, 1))
-    return Figure(width + _LABEL, height + _ROW / 2, elements)
+    picture, key = Figure(width + margin, height + rim, elements), relations.key(declared, colour)
+    return above([picture, *key], 2) if key else picture
 
 
-def _columns(nodes: Sequence[Node]) -> dict[Node, tuple[float, float]]:
+def _columns(nodes: Sequence[Node], margin: float) -> dict[Node, Point]:
     sorts = list(dict.fromkeys(n.sort for n in nodes))
-    return {n: (_LABEL + _COLUMN * sorts.index(n.sort), _ROW * (n.number + 0.5)) for n in nodes}
+    step = _COLUMN + (margin - _LABEL) * (len(sorts) > 2)
+    return {n: (margin + step * sorts.index(n.sort), _ROW * (n.number + 0.5)) for n in nodes}
 
 
-def _circle(nodes: Sequence[Node]) -> dict[Node, tuple[float, float]]:
-    radius = max(22, 6 * len(nodes))
-    turns = ((n, 2 * math.pi * k / len(nodes)) for k, n in enumerate(nodes))
-    return {
-        n: (
-            round(_LABEL + radius * (1 - math.cos(t)), 1),
-            round(_ROW / 2 + radius * (1 - math.sin(t)), 1),
-        )
-        for n, t in turns
-    }
+def _circle(nodes: Sequence[Node], radius: float, corner: Point) -> dict[Node, Point]:
+    turns = {n: 2 * math.pi * k / len(nodes) for k, n in enumerate(nodes)}
+    xs, ys = ({n: -radius * f(t) for n, t in turns.items()} for f in (math.cos, math.sin))
+    x, y = corner[0] - min(xs.values()), corner[1] - min(ys.values())
+    return {n: (round(x + xs[n], 1), round(y + ys[n], 1)) for n in nodes}
 
 
-def world(g: World, **marks: Any) -> Figure:
-    return boxed(graph(g.nodes, g.links(), **marks))
+def world(g: World, **marks: Collection[Node]) -> Figure:
+    return boxed(graph(g.nodes, g.links(), undefined=(), **marks))
 
 
 draw.register(World, world)

@@ -87,7 +87,7 @@ def _blame(signature: Signature, fails: Callable[[Signature], bool]) -> str:
 def _spans(signature: Signature) -> Iterator[tuple[Embedding, Embedding]]:
     """Pairs of one-node extensions of each world narrower than the signature, smallest first."""
     sorts = dict.fromkeys(sort for relation in signature.relations for sort in relation.sorts)
-    layer = [Structure(signature, sizes_of(signature, ()))]
+    layer = [Structure(table(signature, sizes_of(signature, ())), ())]
     for _ in range(signature.width):
         larger = []
         for g in layer:

@@ -11,7 +11,7 @@ more than that, the cells are *independent*: every choice of their values is a w
 False
 """
 
-from functools import cache, lru_cache
+from functools import cache
 
 from cat.signature.clauses import Clause
 from cat.signature.syntax import Signature
@@ -21,7 +21,7 @@ Cell = bool | int
 """An entry's fixed value, or else the place of the first entry that always equals it."""
 
 
-@lru_cache(maxsize=1 << 10)
+@cache
 def cells(t: Table) -> tuple[Cell, ...]:
     """The cell of each entry, as found in the world that has just that entry's nodes."""
     found: list[Cell] = []
@@ -46,7 +46,7 @@ def independent(signature: Signature) -> bool:
     return all(_always(clause, cells(t)) for t in tables for clause in t.clauses.all)
 
 
-@lru_cache(maxsize=1 << 10)
+@cache
 def members(t: Table) -> dict[int, list[int]]:
     """The entries of each cell that is not fixed."""
     found: dict[int, list[int]] = {}

@@ -33,7 +33,7 @@ def glued(i: Embedding, j: Embedding) -> Amalgam | None:
         values = tuple([known.get(n, cell is True) for n, cell in enumerate(cells(t))])
     elif (values := next(t.clauses.solutions(known, across), None)) is None:
         return None
-    apex = Structure(h.signature, t.sizes, values)
+    apex = Structure(t, values)
     return Amalgam(i, j, Embedding.unchecked(h, apex, left), Embedding.inclusion(g, apex))
 
 

@@ -5,7 +5,7 @@ What the axioms make plain is left out: a reflexive relation's loops, and mirror
 
 from __future__ import annotations
 
-from functools import cache, lru_cache
+from functools import cache
 
 from cat.signature.cells import cells, members
 from cat.signature.syntax import Relation, Signature, applied
@@ -17,6 +17,8 @@ class Link(tuple[Node, ...]):
     """Related nodes, with the relation's name. It is `ordered` if their order tells something."""
 
     relation: str
+    rank: int
+    """Which of the signature's relations of this arity it is, counting from 0."""
     ordered: bool
     named: bool
     """False for a signature's only binary relation, which is a dash or an arrow."""
@@ -25,16 +27,17 @@ class Link(tuple[Node, ...]):
         return applied(self.relation if self.named else "→" if self.ordered else "–", self)
 
 
-@lru_cache(maxsize=1 << 10)
+@cache
 def links_of(t: Table) -> list[tuple[int, Link]]:
     """The entries that are shown when true, each with its place."""
-    binary = [r.name for r in t.signature.relations if len(r.sorts) == 2]
     found = []
     for equal in members(t).values():
         for place in {t.entries[n].relation: n for n in reversed(equal)}.values():
             name, nodes = t.entries[place]
             link = Link(nodes)
-            link.relation, link.named = name, binary != [name] or not name.isidentifier()
+            alike = [r.name for r in t.signature.relations if len(r.sorts) == len(nodes)]
+            link.relation, link.rank = name, alike.index(name)
+            link.named = not (len(nodes) == 2 and alike == [name] and name.isidentifier())
             link.ordered = _ordered(t.signature, t.signature.relation(name))
             found.append((place, link))
     return sorted(found)

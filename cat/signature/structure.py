@@ -27,17 +27,20 @@ from cat.worlds import Sizes
 class Structure(World):
     """`values` fills the entries of its `table`. Build one with `Structures.world`."""
 
-    signature: Signature
-    sizes: Sizes = ()
-    values: tuple[bool, ...] = ()
+    table: Table
+    values: tuple[bool, ...]
 
     @property
-    def table(self) -> Table:
-        return table(self.signature, self.sizes)
+    def signature(self) -> Signature:
+        return self.table.signature
+
+    @property
+    def sizes(self) -> Sizes:
+        return self.table.sizes
 
     @property
     def sorts(self) -> tuple[str, ...]:  # type: ignore[override]
-        return self.signature.sorts
+        return self.table.signature.sorts
 
     @property
     def nodes(self) -> tuple[Node, ...]:
@@ -67,7 +70,7 @@ class Structure(World):
                 raise IllFormed(f"the axioms make {t.entries[place]} {str(cell).lower()}")
             for n in () if isinstance(cell, bool) else equal[cell]:
                 values[n] = value
-        changed = Structure(self.signature, self.sizes, tuple(values))
+        changed = Structure(t, tuple(values))
         return changed if independent(self.signature) else changed.validated()
 
     def validated(self) -> Structure:
@@ -80,13 +83,13 @@ class Structure(World):
         return self
 
     def restrict(self, nodes: Sequence[Node]) -> Structure:
-        values, (sizes, places) = self.values, _restriction(self.table, tuple(nodes))
-        return Structure(self.signature, sizes, tuple([values[n] for n in places]))
+        values, (smaller, places) = self.values, _restriction(self.table, tuple(nodes))
+        return Structure(smaller, tuple([values[n] for n in places]))
 
     def extensions(self, sort: str) -> Iterator[Structure]:
         larger, known = self.grown(sort)
         for values in larger.clauses.solutions(known, range(len(larger.entries))):
-            yield Structure(self.signature, larger.sizes, values)
+            yield Structure(larger, values)
 
     def grown(self, sort: str) -> tuple[Table, dict[int, bool]]:
         """The table with one more node, and this structure's values at their places in it."""
@@ -105,7 +108,7 @@ class Structure(World):
         return place
 
     def __hash__(self) -> int:
-        return hash((self.sizes, self.values))
+        return hash((self.table.sizes, self.values))
 
     def __repr__(self) -> str:
         facts: dict[str, list[object]] = {}
@@ -124,9 +127,9 @@ def as_structure(world: World) -> Structure:
 
 
 @lru_cache(maxsize=1 << 15)
-def _restriction(t: Table, nodes: tuple[Node, ...]) -> tuple[Sizes, list[int]]:
+def _restriction(t: Table, nodes: tuple[Node, ...]) -> tuple[Table, list[int]]:
     if len(set(nodes).intersection(t.nodes)) != len(nodes):
         raise IllFormed(f"{', '.join(map(str, nodes))} are not distinct nodes of the world")
     image = sorted(nodes, key=lambda node: t.signature.sorts.index(node.sort))
-    sizes = sizes_of(t.signature, (node.sort for node in nodes))
-    return sizes, table(t.signature, sizes).places(t, image)
+    smaller = table(t.signature, sizes_of(t.signature, (node.sort for node in nodes)))
+    return smaller, smaller.places(t, image)

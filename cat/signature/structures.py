@@ -48,7 +48,7 @@ class Structures(Worlds):
 
     def __init__(self, signature: Signature) -> None:
         require_admissible(signature)
-        super().__init__(Structure(signature, sizes_of(signature, ())))
+        super().__init__(Structure(table(signature, sizes_of(signature, ())), ()))
 
     def world(self, /, *sizes: int, **facts: Iterable[int | Sequence[int]]) -> Structure:
         """So many nodes of each sort, with the given entries true, and those that follow."""
@@ -60,7 +60,7 @@ class Structures(Worlds):
             closed = {n: cell is True for n, cell in enumerate(cells(t))} | given
             closed |= {n: True for ns in members(t).values() if given.keys() & ns for n in ns}
         values = tuple(closed.get(n, False) for n in range(len(t.entries)))
-        return Structure(t.signature, sizes, values).validated()
+        return Structure(t, values).validated()
 
     def free_amalgam(self, i: Embedding, j: Embedding) -> Amalgam:
         if i.dom is not j.dom and i.dom != j.dom:
@@ -99,7 +99,7 @@ class Structures(Worlds):
         new = [cell for cell in members(t) if cell not in known]
         known.update(zip(new, opaque(len(new)), strict=True))
         values = (cell if isinstance(cell, bool) else known[cell] for cell in cells(t))
-        return Structure(t.signature, t.sizes, tuple(values))
+        return Structure(t, tuple(values))
 
     def __reduce__(self) -> tuple[Callable[..., Structures], tuple[str, ...]]:
         return structures, self.empty.signature.lines

@@ -7,8 +7,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from itertools import combinations_with_replacement, product
 from math import prod
 from typing import NamedTuple
@@ -93,6 +93,9 @@ class Table:
         to = dict(zip(self.nodes, image, strict=True)).__getitem__
         return [larger.index[Entry(name, tuple(map(to, nodes)))] for name, nodes in self.entries]
 
+    def __reduce__(self) -> tuple[Callable[..., Table], tuple[Signature, Sizes]]:
+        return table, (self.signature, self.sizes)
+
     def _tuples(self, sorts: Iterable[str]) -> Iterator[tuple[Node, ...]]:
         return product(*(self.of_sort[sort] for sort in sorts))
 
@@ -102,9 +105,13 @@ class Table:
             raise LimitExceeded(f"a world of sizes {self.sizes} has over {MAX_TUPLES:,} {things}")
 
 
-@lru_cache(maxsize=1 << 10)
+_TABLES: dict[tuple[Signature, Sizes], Table] = {}
+
+
 def table(signature: Signature, sizes: Sizes) -> Table:
-    return Table(signature, sizes)
+    """The one table of these sizes, so that tables compare by identity."""
+    key = signature, sizes
+    return _TABLES.get(key) or _TABLES.setdefault(key, Table(*key))
 
 
 def sizes_of(signature: Signature, sorts: Iterable[str]) -> Sizes:

@@ -22,7 +22,7 @@ _LOOP, _LOOP_STEP, _BEND, _NODE = 8, 3, 24, 6
 
 
 def marks(node: Node, links: Sequence[Link]) -> str:
-    return "".join(f" {link.relation}" for link in links if link == (node,))
+    return "".join(f" {link.relation}" for link in links if list(link) == [node])
 
 
 def headroom(links: Sequence[Link]) -> float:

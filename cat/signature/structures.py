@@ -10,7 +10,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice
 
@@ -54,7 +54,7 @@ class Structures(Worlds):
         """So many nodes of each sort, with the given entries true, and those that follow."""
         self._validate(sizes)
         t = table(self.empty.signature, sizes)
-        given = {_place(t, name, fact): True for name, listed in facts.items() for fact in listed}
+        given = {place: True for name in facts for place in _places(t, name, facts[name])}
         closed = t.clauses.closure(given) or {}
         if not closed:  # Keep the mirror images, so that the axiom blamed is the one at fault.
             closed = {n: cell is True for n, cell in enumerate(cells(t))} | given
@@ -111,10 +111,13 @@ class Structures(Worlds):
 _structures = cache(Structures)
 
 
-def _place(t: Table, name: str, fact: int | Sequence[int]) -> int:
+def _places(t: Table, name: str, facts: Iterable[int | Sequence[int]]) -> Iterator[int]:
     relation = t.signature.relation(name)
-    numbers = tuple(fact) if isinstance(fact, Iterable) else (fact,)
-    place = t.index.get(Entry(name, tuple(map(Node, relation.sorts, numbers))))
-    if place is None or len(numbers) != len(relation.sorts):
-        raise IllFormed(f"{fact!r} is no entry of {applied(*relation)} at the sizes {t.sizes}")
-    return place
+    if not isinstance(facts, Iterable):
+        raise IllFormed(f"expected a list of the true entries of {name}, but got {facts!r}")
+    for fact in facts:
+        numbers = tuple(fact) if isinstance(fact, Iterable) else (fact,)
+        place = t.index.get(Entry(name, tuple(map(Node, relation.sorts, numbers))))
+        if place is None or len(numbers) != len(relation.sorts):
+            raise IllFormed(f"{fact!r} is no entry of {applied(*relation)} at the sizes {t.sizes}")
+        yield place

@@ -9,19 +9,14 @@ from math import prod
 from more_itertools import split_into
 
 from cat.bigraphs import _cycle_types
-from cat.errors import LimitExceeded
 from cat.signature.cells import cells, members
 from cat.signature.table import Table
-
-MAX_NODES = 24
 
 
 def count_classes(t: Table) -> int:
     """The number of isomorphism classes of one size."""
     related = {node.sort for entry in t.entries for node in entry.nodes}
     moved = [nodes for sort, nodes in t.of_sort.items() if sort in related]
-    if sum(map(len, moved)) > MAX_NODES:
-        raise LimitExceeded(f"worlds are counted up to {MAX_NODES} nodes, not at sizes {t.sizes}")
     total = 0
     for types in product(*(_cycle_types(len(nodes)) for nodes in moved)):
         to = {

@@ -11,6 +11,7 @@ more than that, the cells are *independent*: every choice of their values is a w
 False
 """
 
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 
 from cat.signature.clauses import Clause
@@ -54,6 +55,16 @@ def members(t: Table) -> dict[int, list[int]]:
         if not isinstance(cell, bool):
             found.setdefault(cell, []).append(place)
     return found
+
+
+def completions(
+    t: Table, known: Mapping[int, bool], choices: Callable[[int], Iterable[tuple[bool, ...]]]
+) -> Iterator[tuple[bool, ...]]:
+    """Tables of independent cells. `choices(n)` lists the values for the n that are not known."""
+    new = [cell for cell in members(t) if cell not in known]
+    for choice in choices(len(new)):
+        values = {**known, **dict(zip(new, choice, strict=True))}
+        yield tuple([cell if isinstance(cell, bool) else values[cell] for cell in cells(t)])
 
 
 @cache

@@ -13,9 +13,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 from cat.errors import IllFormed
-from cat.signature.cells import cells, independent, members
+from cat.signature.cells import cells, completions, independent, members
 from cat.signature.links import Link, links_of
 from cat.signature.syntax import Signature, applied
 from cat.signature.table import Entry, Table, sizes_of, table
@@ -88,8 +89,11 @@ class Structure(World):
 
     def extensions(self, sort: str) -> Iterator[Structure]:
         larger, known = self.grown(sort)
-        for values in larger.clauses.solutions(known, range(len(larger.entries))):
-            yield Structure(larger, values)
+        if independent(self.signature):
+            tables = completions(larger, known, lambda n: product((False, True), repeat=n))
+        else:
+            tables = larger.clauses.solutions(known, range(len(larger.entries)))
+        return (Structure(larger, values) for values in tables)
 
     def grown(self, sort: str) -> tuple[Table, dict[int, bool]]:
         """The table with one more node, and this structure's values at their places in it."""

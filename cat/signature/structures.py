@@ -23,15 +23,17 @@ from cat.opaque import opaque
 from cat.signature.admissible import no_amalgam, require_admissible
 from cat.signature.burnside import count_classes
 from cat.signature.canonical import canonical
-from cat.signature.cells import cells, independent, members
+from cat.signature.cells import cells, completions, independent, members
 from cat.signature.gluing import glued
 from cat.signature.parser import parse
 from cat.signature.structure import Structure, as_structure
 from cat.signature.syntax import Signature, applied
 from cat.signature.table import Entry, Table, sizes_of, table
 from cat.world import Node, World
-from cat.worlds import Worlds
+from cat.worlds import Sizes, Worlds
 
+MAX_NODES = 24
+"""In the worlds of a size that is listed or counted."""
 MAX_CANDIDATES = 50_000
 """The most worlds that are sorted into isomorphism classes for one size."""
 
@@ -74,19 +76,16 @@ class Structures(Worlds):
 
     def of_size(self, *sizes: int) -> tuple[World, ...]:
         if sizes not in self._representatives:
-            self._validate(sizes)
+            self._require_listable(sizes)
             s = sizes.index(max(sizes))
             smaller = self.of_size(*sizes[:s], sizes[s] - 1, *sizes[s + 1 :])
             candidates = (h for g in smaller for h in g.extensions(g.sorts[s]))
             if ilen(islice(candidates, MAX_CANDIDATES + 1)) > MAX_CANDIDATES:
-                raise LimitExceeded(
-                    f"the worlds of size {'×'.join(map(str, sizes))} are out of reach: "
-                    f"there are over {MAX_CANDIDATES:,} to compare"
-                )
+                raise _out_of_reach(sizes, f"there are over {MAX_CANDIDATES:,} to compare")
         return super().of_size(*sizes)
 
     def count(self, *sizes: int) -> int:
-        self._validate(sizes)
+        self._require_listable(sizes)
         if independent(self.empty.signature):
             return count_classes(table(self.empty.signature, sizes))
         return super().count(*sizes)
@@ -96,10 +95,12 @@ class Structures(Worlds):
         if not independent(self.empty.signature):
             return None
         t, known = as_structure(g).grown(sort)
-        new = [cell for cell in members(t) if cell not in known]
-        known.update(zip(new, opaque(len(new)), strict=True))
-        values = (cell if isinstance(cell, bool) else known[cell] for cell in cells(t))
-        return Structure(t, tuple(values))
+        return Structure(t, next(completions(t, known, lambda n: [opaque(n)])))
+
+    def _require_listable(self, sizes: Sizes) -> None:
+        self._validate(sizes)
+        if sum(sizes) > MAX_NODES:
+            raise _out_of_reach(sizes, f"the limit is {MAX_NODES} nodes")
 
     def __reduce__(self) -> tuple[Callable[..., Structures], tuple[str, ...]]:
         return structures, self.empty.signature.lines
@@ -109,6 +110,11 @@ class Structures(Worlds):
 
 
 _structures = cache(Structures)
+
+
+def _out_of_reach(sizes: Sizes, reason: str) -> LimitExceeded:
+    size = "×".join(map(str, sizes))
+    return LimitExceeded(f"the worlds of size {size} are out of reach: {reason}")
 
 
 def _places(t: Table, name: str, facts: Iterable[int | Sequence[int]]) -> Iterator[int]:

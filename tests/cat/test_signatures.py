@@ -102,6 +102,9 @@ def test_counts_that_are_too_large_to_list():
     assert structures("v; r(v, v, v)").count(3) == 22_377_984
     with pytest.raises(LimitExceeded, match="size 3 are out of reach"):
         structures("v; r(v, v, v)").of_size(3)
+    for ask in (structures(GRAPH).count, structures(ORDER).of_size):
+        with pytest.raises(LimitExceeded, match="limit is 24 nodes"):
+            ask(5000)
 
 
 def test_bigraphs_are_those_written_by_hand():
@@ -141,9 +144,12 @@ def test_extensions_are_the_tables_that_meet_the_axioms(text):
     for g, sort in product(small(base, 2)[-2:], base.empty.sorts):
         table, known = g.grown(sort)
         options = [[known[n]] if n in known else [False, True] for n in range(len(table.entries))]
+        extensions = list(g.extensions(sort))
+        solved = table.clauses.solutions(known, range(len(options)))
+        assert [h.values for h in extensions] == list(solved)
         if len(options) - len(known) <= 10:
             tables = (Structure(table, values) for values in product(*options))
-            assert list(g.extensions(sort)) == list(filter(valid, tables))
+            assert extensions == list(filter(valid, tables))
 
 
 def test_isomorphism_where_every_vertex_looks_alike():

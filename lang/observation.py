@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import cached_property, partial
 from itertools import count, product
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from cat.bigraph import ATOM, FUN, Bigraph
 from cat.world import Node, World, show_link
@@ -20,17 +22,43 @@ from presheaf.weight import Weight, ratio
 
 A = TypeVar("A", bound=Hashable)
 
+_EMPTY = Bigraph.of(0, 0)
+_RESULT = "the result"
+
 
 @dataclass(frozen=True)
 class Observation:
     """Functions and atoms are numbered in order of first occurrence in the value."""
 
     world: World
-    value: Any
+    value: Hashable
 
     def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
+        if self.world is _EMPTY:  # Python spells tuples of Booleans as we do, and far sooner.
+            return repr(self.value).lower()
         edges = ", ".join(map(show_link, self.world.links()))
         return "; ".join(filter(None, [show_value(self.value), edges]))
+
+
+def observations(
+    program: Program, results: Callable[[s.Term], Dist[Hashable]]
+) -> Dist[Observation]:
+    """What is seen of a closed program, given a way to find the values that a term returns."""
+    sorts = _sorts(program.type)
+    if types.FUN in sorts and types.ATOM in sorts:
+        return results(reading(program)).map(read)
+    if types.FUN in sorts or types.ATOM in sorts:
+        returned = s.Let(_RESULT, program.term, s.Return(s.Var(_RESULT)))
+        return results(returned).map(lambda value: read((value, True)))
+    return results(program.term).map(partial(Observation, _EMPTY))
+
+
+def _sorts(type_: types.Type) -> set[types.Type]:
+    return _sorts(type_.left) | _sorts(type_.right) if isinstance(type_, types.Times) else {type_}
 
 
 def reading(program: Program) -> s.Term:
@@ -40,7 +68,7 @@ def reading(program: Program) -> s.Term:
     """
     names = (f"part {n}" for n in count())
     lines: list[s.Let | s.Match] = []
-    nodes: dict[types.Type, list[s.Term]] = {types.BOOL: [], types.FUN: [], types.ATOM: []}
+    nodes: dict[types.Type, list[s.Term]] = defaultdict(list)
     hole = s.Fresh()
 
     def take_apart(name: str, type_: types.Type) -> None:
@@ -52,29 +80,30 @@ def reading(program: Program) -> s.Term:
         else:
             nodes[type_].append(s.Var(name))
 
-    take_apart("the result", program.type)
+    take_apart(_RESULT, program.type)
     answers: s.Term = s.Bool(True)
     for f, a in reversed(list(product(nodes[types.FUN], nodes[types.ATOM]))):
         lines.append(s.Let(name := next(names), s.Apply(f, a), hole))
         answers = s.Pair(s.Var(name), answers)
-    rest: s.Term = s.Return(s.Pair(s.Var("the result"), answers))
+    rest: s.Term = s.Return(s.Pair(s.Var(_RESULT), answers))
     for line in reversed(lines):
         rest = line.rebuilt(*line.fields[:-1], rest)
-    return s.Let("the result", program.term, rest)
+    return s.Let(_RESULT, program.term, rest)
 
 
-def read(result: tuple[Any, Any]) -> Observation:
+def read(result: Hashable) -> Observation:
     """The observation in a value that `reading` returned."""
+    assert isinstance(result, tuple)
     value, answers = result
     fs, atoms = (
         [n for n in leaves(value) if isinstance(n, Node) and n.sort == sort] for sort in (FUN, ATOM)
     )
     number = {node: n for side in (fs, atoms) for n, node in enumerate(dict.fromkeys(side))}
 
-    def renumber(part: Any) -> Any:
+    def renumber(part: Hashable) -> Hashable:
         if isinstance(part, Node):
             return Node(part.sort, number[part])
-        return part if isinstance(part, bool) else (renumber(part[0]), renumber(part[1]))
+        return (renumber(part[0]), renumber(part[1])) if type(part) is tuple and part else part
 
     calls = zip(product(fs, atoms), leaves(answers), strict=False)
     edges = [(number[f], number[a]) for (f, a), answer in calls if answer]

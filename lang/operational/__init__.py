@@ -1,1 +1,1 @@
-"""How programs run: the small-step and big-step semantics, and two faster engines."""
+"""How programs run: the small-step and big-step semantics, and three faster engines."""

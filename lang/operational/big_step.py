@@ -6,21 +6,21 @@ carries its own closure.
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rpds import HashTrieMap
 
 from cat.bigraph import ATOM, FUN
 from cat.world import Node
 from lang import syntax as s
+from lang.operational.work import Work, limited, product, width
 from lang.values import Environment, evaluate_value
-from presheaf.budget import Budget, state_limit, too_many_states
 from presheaf.distribution import Dist
 from presheaf.weight import Weight, is_zero
 
-RULES_PER_STATE = 10
-"""Evaluation may apply this many rules for each state that the limit allows."""
+STEPS_PER_RULE = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,76 +37,76 @@ class Table(NamedTuple):
     edges: HashTrieMap[tuple[Node, Node], bool]
 
 
-Outcomes = list[tuple[Any, Table, Weight]]
+Outcomes = list[tuple[Hashable, Table, Weight]]
 
 
 class BigStep:
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, work: Work) -> None:
+        self.work = work
 
-    def evaluate(self, term: s.Term, γ: Environment, table: Table) -> Outcomes:
-        self.budget.spend()
+    def evaluate(self, term: s.Term, γ: Environment, table: Table, p: Weight = 1) -> Outcomes:
+        """The outcomes of a term, in a run that has probability p so far."""
+        self.work.spend(STEPS_PER_RULE)
         match term:
             case s.Return(v):
-                return [(evaluate_value(v, γ), table, 1)]
+                self.work.spend(width(v))
+                return [(evaluate_value(v, γ), table, p)]
             case s.If(v, then, otherwise):
-                return self.evaluate(then if evaluate_value(v, γ) else otherwise, γ, table)
+                return self.evaluate(then if evaluate_value(v, γ) else otherwise, γ, table, p)
             case s.Let():
-                return self.let(term, γ, table)
+                return self.let(term, γ, table, p)
             case s.Apply(v, w):
-                return self.apply(evaluate_value(v, γ), evaluate_value(w, γ), table)
+                return self.apply(evaluate_value(v, γ), evaluate_value(w, γ), table, p)
             case s.Flip():
                 θ = term.weight
-                return [(β, table, p) for β, p in ((True, θ), (False, 1 - θ)) if not is_zero(p)]
+                sides = [(β, q) for β, q in ((True, θ), (False, 1 - θ)) if not is_zero(q)]
+                return [(β, table, product(p, q, self.work)) for β, q in sides]
             case s.Fresh():
-                return [(Node(ATOM, table.nodes), Table(table.nodes + 1, table.edges), 1)]
+                return [(Node(ATOM, table.nodes), Table(table.nodes + 1, table.edges), p)]
             case s.Mem():
                 f = Function(Node(FUN, table.nodes), term, γ)
-                return [(f, Table(table.nodes + 1, table.edges), 1)]
+                return [(f, Table(table.nodes + 1, table.edges), p)]
             case s.Equal(v, w):
-                return [(evaluate_value(v, γ) == evaluate_value(w, γ), table, 1)]
+                return [(evaluate_value(v, γ) == evaluate_value(w, γ), table, p)]
             case s.Match(x, y, v, body):
+                self.work.spend(width(v))
                 first, second = evaluate_value(v, γ)
-                return self.evaluate(body, γ.insert(x, first).insert(y, second), table)
+                return self.evaluate(body, γ.insert(x, first).insert(y, second), table, p)
             case s.Observe(v):
-                return [(True, table, 1)] if evaluate_value(v, γ) else []
+                return [(True, table, p)] if evaluate_value(v, γ) else []
         raise TypeError(f"{term} is not a core computation")
 
-    def let(self, term: s.Let, γ: Environment, table: Table) -> Outcomes:
-        outcomes = [
-            (y, last, p * q)
-            for x, middle, p in self.evaluate(term.bound, γ, table)
-            for y, last, q in self.evaluate(term.body, γ.insert(term.name, x), middle)
-        ]
-        self.budget.spend(len(outcomes))
-        return limited(outcomes)
+    def let(self, term: s.Let, γ: Environment, table: Table, p: Weight) -> Outcomes:
+        self.work.reach(term, 10 * STEPS_PER_RULE)
+        outcomes: Outcomes = []
+        for x, middle, q in self.evaluate(term.bound, γ, table, p):
+            outcomes += self.evaluate(term.body, γ.insert(term.name, x), middle, q)
+            limited(outcomes)
+        self.work.spend(STEPS_PER_RULE + len(outcomes) // 64)
+        return outcomes
 
-    def apply(self, f: Function, a: Node, table: Table) -> Outcomes:
+    def apply(self, f: Function, a: Node, table: Table, p: Weight) -> Outcomes:
         if (known := table.edges.get((f.label, a))) is not None:
-            return [(known, table, 1)]
-        results = self.evaluate(
-            f.definition.body, f.environment.insert(f.definition.name, a), table
-        )
-        return [(β, Table(t.nodes, t.edges.insert((f.label, a), β)), p) for β, t, p in results]
+            return [(known, table, p)]
+        γ = f.environment.insert(f.definition.name, a)
+        results = self.evaluate(f.definition.body, γ, table, p)
+        self.work.spend(STEPS_PER_RULE * len(results))
+        return [
+            (β, Table(t.nodes, t.edges.insert((f.label, a), bool(β))), q) for β, t, q in results
+        ]
 
-    def results(self, term: s.Term) -> Dist[Any]:
+    def results(self, term: s.Term) -> Dist[Hashable]:
         """The distribution of the value that a closed core term returns."""
         outcomes = self.evaluate(term, HashTrieMap(), Table(0, HashTrieMap()))
-        return Dist((labels(value), p) for value, _, p in outcomes)
+        return Dist((labels(value) if t.nodes else value, p) for value, t, p in outcomes)
 
 
-def limited(states: list[Any]) -> list[Any]:
-    if len(states) > state_limit():
-        raise too_many_states()
-    return states
-
-
-def labels(value: Any) -> Any:
+def labels(value: Hashable) -> Hashable:
     """A value with each function replaced by its label."""
-    if type(value) is tuple:
+    if type(value) is tuple and value:
         return labels(value[0]), labels(value[1])
     return value.label if isinstance(value, Function) else value
 
 
-def big_step(term: s.Term) -> Dist[Any]:
-    return BigStep(Budget(RULES_PER_STATE * state_limit())).results(term)
+def big_step(term: s.Term, work: Work | None = None) -> Dist[Hashable]:
+    return BigStep(work or Work()).results(term)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from rpds import HashTrieMap
 
@@ -80,7 +79,7 @@ class Configuration(Drawable):
         return [(e.function, e.atom) for e in self.expression.subterms() if isinstance(e, Frame)]
 
     @property
-    def bindings(self) -> dict[str, Any]:
+    def bindings(self) -> dict[str, object]:
         """The environment, in the order of its names."""
         return dict(sorted(self.environment.items()))
 
@@ -88,14 +87,14 @@ class Configuration(Drawable):
         return f"({{{show_value(self.bindings)}}}, {self.expression}, {self.table})"
 
 
-def context_of(γ: Mapping[str, Any]) -> dict[str, Type]:
+def context_of(γ: Mapping[str, object]) -> dict[str, Type]:
     """The Γ with γ in ⦅Γ⦆."""
 
-    def type_of_value(value: Any) -> Type:
+    def type_of_value(value: object) -> Type:
         if isinstance(value, Node):
             return Base(value.sort)
-        return (
-            BOOL if isinstance(value, bool) else type_of_value(value[0]) * type_of_value(value[1])
-        )
+        if isinstance(value, tuple):
+            return type_of_value(value[0]) * type_of_value(value[1])
+        return BOOL
 
     return {name: type_of_value(value) for name, value in γ.items()}

@@ -1,150 +1,147 @@
-"""Tuning: compile a program to binary decision diagrams, and count their models exactly.
+"""Tuning: turn a program's circuit into binary decision diagrams, and count their models exactly.
 
-Each flip is a variable. A Boolean is the diagram of the runs in which it is true. An atom
-or function is a set of alternatives, each with the diagram of the runs that choose it.
-Both branches of an `if` are compiled, and a table entry is compiled once.
+No one order of the coins suits all programs, so two are tried by turns:
+
+- *Causes first*: a condition stands above its branches. A network then needs a node for each
+  state of the variables in use, and not for each state of a table's coins.
+- *Latest first*: a new coin extends a diagram without a rebuild, so a chain takes linear time.
 """
 
-from itertools import count
-from typing import Any
+from collections.abc import Hashable
+from contextlib import suppress
+from math import prod
+from typing import cast
 
-from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
-from rpds import HashTrieMap
-
-from cat.bigraph import ATOM, FUN
-from cat.world import Node
-from lang import syntax as s
-from lang.operational.big_step import RULES_PER_STATE, Function, labels, limited
-from lang.values import Environment
-from presheaf.budget import Budget, state_limit, too_many_states
+from cat.errors import LimitExceeded
+from lang.operational.circuit import FALSE, TRUE, Circuit, Gate, Wire
+from lang.operational.compilation import Compiled, compiled
+from lang.operational.work import TURN, Work, limited, quotients, size
+from lang.syntax import Term
+from presheaf.budget import Budget
 from presheaf.distribution import Dist
-from presheaf.weight import Weight, is_zero
+from presheaf.weight import Symbolic, Weight
 
-Choice = dict[Any, BDDFunction]
-
-
-class _OutOfVariables(Exception):
-    pass
+STEPS_PER_EXPANSION = 4
+STEPS_PER_GATE = 50
 
 
-class _Compiler:
-    def __init__(self, variables: int) -> None:
-        self.manager = BDDManager(RULES_PER_STATE * state_limit() + 1024, 1 << 16, 1)
-        # A later flip stands nearer the root, so that it extends a diagram without a rebuild.
-        self.unused = list(self.manager.add_vars(variables))
-        self.true, self.false = self.manager.true(), self.manager.false()
-        self.biases: dict[int | None, Weight] = {}
-        self.entries: dict[tuple[Function, Node], BDDFunction] = {}
-        self.counts: dict[BDDFunction, Weight] = {self.true: 1, self.false: 0}
-        self.evidence = self.true
-        self.numbers = count()
-        self.budget = Budget(RULES_PER_STATE * state_limit())
+class Diagrams(Circuit):
+    """A circuit whose every condition is a coin, later than all the coins in its branches.
 
-    def compile(self, term: s.Term, γ: Environment, path: BDDFunction) -> Any:
-        """The value of a term, in the runs `path` that reach it."""
-        self.budget.spend()
-        match term:
-            case s.Var(name):
-                return γ[name]
-            case s.Bool(value):
-                return self.true if value else self.false
-            case s.Pair(left, right):
-                return self.compile(left, γ, path), self.compile(right, γ, path)
-            case s.Return(v):
-                return self.compile(v, γ, path)
-            case s.Let(x, bound, body):
-                return self.compile(body, γ.insert(x, self.compile(bound, γ, path)), path)
-            case s.Match(x, y, v, body):
-                first, second = self.compile(v, γ, path)
-                return self.compile(body, γ.insert(x, first).insert(y, second), path)
-            case s.If(v, then, otherwise):
-                b = self.compile(v, γ, path)
-                if b in (self.true, self.false):
-                    return self.compile(then if b == self.true else otherwise, γ, path)
-                return self.select(
-                    b, self.compile(then, γ, path & b), self.compile(otherwise, γ, path & ~b)
-                )
-            case s.Flip():
-                return self.flip(term.weight)
-            case s.Fresh():
-                return {Node(ATOM, next(self.numbers)): self.true}
-            case s.Mem():
-                return {Function(Node(FUN, next(self.numbers)), term, γ): self.true}
-            case s.Equal(v, w):
-                xs, ys = self.compile(v, γ, path), self.compile(w, γ, path)
-                return self.any([when & ys[a] for a, when in xs.items() if a in ys])
-            case s.Apply(v, w):
-                fs, xs = self.compile(v, γ, path), self.compile(w, γ, path)
-                return self.any([fs[f] & xs[a] & self.entry(f, a) for f in fs for a in xs])
-            case s.Observe(v):
-                self.evidence &= path.imp(self.compile(v, γ, path))
-                return self.true
-        raise TypeError(f"{term} is not a core term")
+    Equal functions are then one wire.
+    """
 
-    def flip(self, θ: Weight) -> BDDFunction:
-        if is_zero(θ) or is_zero(1 - θ):
-            return self.false if is_zero(θ) else self.true
-        if not self.unused:
-            raise _OutOfVariables
-        self.biases[variable := self.unused.pop()] = θ
-        return self.manager.var(variable)
+    def __init__(self, program: Compiled, coins: list[int], gates: list[int]) -> None:
+        super().__init__()
+        self.program, self.pending = program, sorted(gates, reverse=True)
+        self.images = {0: FALSE} | {c: self.coin(program.circuit.biases[c]) for c in coins}
+        self.splits: list[Gate] = [(FALSE, FALSE, FALSE)]
+        """Each node as its top coin, and its two cofactors."""
+        self.splits += [(2 * coin, TRUE, FALSE) for coin in self.biases]
+        self.evidence, self.unseen = TRUE, program.evidence[::-1]
+        self.budget = Budget(0)
+        self._nodes: dict[Gate, Wire] = {split: 2 * n for n, split in enumerate(self.splits)}
 
-    def entry(self, f: Function, a: Node) -> BDDFunction:
-        if (f, a) not in self.entries:
-            γ = f.environment.insert(f.definition.name, {a: self.true})
-            self.entries[f, a] = self.compile(f.definition.body, γ, self.true)
-        return self.entries[f, a]
+    def build(self, gate: Gate) -> Wire:
+        """Shannon's expansion. It is paid for once done, so an interrupted one loses nothing."""
+        (b, then, otherwise), splits = gate, self.splits
+        x, b1, b0 = splits[b >> 1]
+        y, t1, t0 = splits[then >> 1]
+        z, o1, o0 = splits[otherwise >> 1]
+        top = max(x, y, z)
+        if x != top:
+            b1 = b0 = b
+        if y != top:
+            t1 = t0 = then
+        elif then & 1:
+            t1, t0 = t1 ^ 1, t0 ^ 1
+        if z != top:
+            o1 = o0 = otherwise
+        high, low = self.ite(b1, t1, o1), self.ite(b0, t0, o0)
+        self.budget.spend(STEPS_PER_EXPANSION)
+        if high == low:
+            return high
+        split = top, high ^ (low & 1), low & ~1
+        if (wire := self._nodes.get(split)) is None:
+            wire = self._nodes[split] = 2 * len(splits)
+            splits.append(split)
+        return wire ^ (low & 1)
 
-    def any(self, diagrams: list[BDDFunction]) -> BDDFunction:
-        self.budget.spend(len(diagrams))
-        union = self.false
-        for diagram in diagrams:
-            union |= diagram
-        return union
+    def image(self, wire: Wire) -> Wire:
+        """The diagram of one of the program's wires."""
+        return self.images[wire >> 1] ^ (wire & 1)
 
-    def select(self, b: BDDFunction, then: Any, otherwise: Any) -> Any:
-        if isinstance(then, tuple):
-            return self.select(b, then[0], otherwise[0]), self.select(b, then[1], otherwise[1])
-        if isinstance(then, dict):
-            self.budget.spend(len(then) + len(otherwise))
-            no = self.false
-            return {x: b.ite(then.get(x, no), otherwise.get(x, no)) for x in then | otherwise}
-        return b.ite(then, otherwise)
+    def advance(self, work: Work) -> bool:
+        """Go on translating the program for one turn, and say whether that is done."""
+        self.budget, done = Budget(TURN), False
+        before = len(self.pending) + len(self.unseen)
+        with suppress(LimitExceeded):
+            while self.pending:
+                b, then, otherwise = map(self.image, self.program.circuit.gates[self.pending[-1]])
+                self.images[self.pending[-1]] = self.ite(b, then, otherwise)
+                self.pending.pop()
+            while self.unseen:
+                self.evidence = self.ite(self.evidence, self.image(self.unseen[-1]), FALSE)
+                self.unseen.pop()
+            done = True
+        work.earn(STEPS_PER_GATE * (before - len(self.pending) - len(self.unseen)))
+        work.spend(TURN - self.budget.left)
+        return done
 
-    def cases(self, value: Any, runs: BDDFunction) -> list[tuple[Any, BDDFunction]]:
-        """The values that occur in some runs, each with the runs in which it does."""
-        if isinstance(value, tuple):
-            firsts = self.cases(value[0], runs)
-            return limited(
-                [((x, y), last) for x, some in firsts for y, last in self.cases(value[1], some)]
-            )
-        options: Choice = value if isinstance(value, dict) else {True: value, False: ~value}
-        self.budget.spend(len(options) * RULES_PER_STATE // 2)
-        return [
-            (labels(x), both) for x, when in options.items() if (both := runs & when).satisfiable()
-        ]
+    def outcomes(self, work: Work) -> Dist[Hashable]:
+        """The values that occur in some runs, each with the weight of those runs."""
+        self.budget = work
+        leaves = [{x: self.image(w) for x, w in leaf.items()} for leaf in self.program.leaves]
+        tops = [max(self.splits[w >> 1][0] for w in leaf.values()) for leaf in leaves]
+        order = sorted(range(len(leaves)), key=tops.__getitem__)
+        cases: list[tuple[Wire, tuple[Hashable, ...]]] = [(self.evidence, ())]
+        for n in order:
+            work.spend(len(cases) * len(leaves[n]) * (1 + len(leaves) // 100))
+            cases = [
+                (both, (*xs, x))
+                for runs, xs in cases
+                for x, when in leaves[n].items()
+                if (both := self.ite(when, runs, FALSE)) != FALSE
+            ]
+            limited(cases)
+        columns = {n: [xs[place] for _, xs in cases] for place, n in enumerate(order)}
+        values = self.program.values([columns[n] for n in sorted(order)], len(cases))
+        weights = self.probabilities([runs for runs, _ in cases], work)
+        return Dist(zip(values, weights, strict=True))
 
-    def probability(self, diagram: BDDFunction) -> Weight:
-        """The weighted model count."""
-        if diagram not in self.counts:
-            self.budget.spend(RULES_PER_STATE // 2)
-            θ = self.biases[diagram.node_var()]
-            high, low = diagram.cofactors() or (self.true, self.false)
-            self.counts[diagram] = θ * self.probability(high) + (1 - θ) * self.probability(low)
-        return self.counts[diagram]
+    def probabilities(self, wires: list[Wire], work: Work) -> list[Weight]:
+        """Weighted model counts. Without parameters, they are integers over one denominator."""
+        numbers = [θ for θ in self.biases.values() if not isinstance(θ, Symbolic)]
+        rational = len(numbers) == len(self.biases)
+        work.spend((sum(θ.denominator.bit_length() for θ in numbers) // 1500) ** 2)
+        whole = prod(θ.denominator for θ in numbers) if rational else 1
+        counts: dict[int, Weight] = {0: 0}
+
+        def count(wire: Wire) -> Weight:
+            if (node := wire >> 1) not in counts:
+                coin, high, low = self.splits[node]
+                θ, base = self.biases[coin >> 1], count(low)
+                gain = count(high) - base
+                work.spend(size(θ) * size(gain) * (1 if rational else 2))
+                if rational and isinstance(gain, int) and not isinstance(θ, Symbolic):
+                    counts[node] = base + gain // θ.denominator * θ.numerator
+                else:
+                    counts[node] = base + θ * gain
+            return whole - counts[node] if wire & 1 else counts[node]
+
+        found = [count(wire) for wire in wires]
+        return quotients(cast("list[int]", found), whole, work) if rational else found
 
 
-def diagram(term: s.Term, variables: int = 256) -> Dist[Any]:
+def diagram(term: Term, work: Work | None = None) -> Dist[Hashable]:
     """The distribution of the value that a closed core term returns."""
-    compiler = _Compiler(variables)
-    try:
-        value = compiler.compile(term, HashTrieMap(), compiler.true)
-        cases = compiler.cases(value, compiler.evidence)
-    except DDMemoryError:
-        raise too_many_states() from None
-    except _OutOfVariables:
-        if variables >= state_limit():
-            raise too_many_states() from None
-        return diagram(term, 16 * variables)
-    return Dist([(x, compiler.probability(runs)) for x, runs in cases])
+    work = work or Work()
+    program = compiled(term, work)
+    cone = program.circuit.cone([*program.evidence, *program.outputs])
+    coins = [node for node in cone if node in program.circuit.biases]
+    gates = [node for node in cone if node in program.circuit.gates]
+    rivals = [Diagrams(program, order, gates) for order in (coins[::-1], sorted(coins))]
+    while True:
+        for diagrams in rivals:
+            if diagrams.advance(work):
+                return diagrams.outcomes(work)

@@ -5,32 +5,42 @@
 p**2 |true⟩ + (1 - p**2) |false⟩
 """
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Hashable
+from functools import partial
 from importlib import import_module
-from typing import Any
 
-from cat.errors import IllFormed, LimitExceeded
+from cat.errors import IllFormed
 from lang.limits import deep
-from lang.observation import Observation, read, reading
+from lang.observation import Observation, observations
+from lang.operational.race import race
+from lang.operational.work import Work
 from lang.program import Program
+from lang.slicing import sliced
 from lang.syntax import Term
-from presheaf.budget import max_states, state_limit
 from presheaf.distribution import Dist
 
-SEMANTICS = ("small-step", "big-step", "merging", "diagram")
+SEMANTICS = ("small-step", "big-step", "merging", "diagram", "elimination")
 """Each is a function in the module of its name, imported only if it is used."""
 
-NARROW = 64
-"""Merging is the quickest while a program holds no more states than this."""
+SHARES = {"merging": 2, "elimination": 2, "diagram": 1}
+"""By default these take turns, of these lengths. Each is far the quickest on some programs."""
 
 
 def run(program: Program, semantics: str | None = None) -> Dist[Observation]:
     """The exact distribution of the result. With `observe`, its mass is the evidence."""
     program.require_closed()
     require_known(semantics)
+
+    def results(term: Term) -> Dist[Hashable]:
+        if semantics == "small-step":  # It is the reference, and takes every step.
+            return _engine(semantics, term)
+        term = sliced(term)
+        if semantics:
+            return _engine(semantics, term)
+        return race([(partial(_engine, name, term), share) for name, share in SHARES.items()])
+
     with deep():
-        return (_engine(semantics) if semantics else _quickest)(reading(program)).map(read)
+        return observations(program, results)
 
 
 def require_known(semantics: str | None) -> None:
@@ -38,15 +48,7 @@ def require_known(semantics: str | None) -> None:
         raise IllFormed(f"unknown semantics {semantics!r}; choose from {', '.join(SEMANTICS)}")
 
 
-def _engine(semantics: str) -> Callable[[Term], Dist[Any]]:
+def _engine(semantics: str, term: Term, *work: Work) -> Dist[Hashable]:
     name = semantics.replace("-", "_")
-    engine: Callable[[Term], Dist[Any]] = getattr(import_module(f"lang.operational.{name}"), name)
-    return engine
-
-
-def _quickest(term: Term) -> Dist[Any]:
-    with suppress(LimitExceeded), max_states(min(NARROW, state_limit())):
-        return _engine("merging")(term)
-    with suppress(LimitExceeded):
-        return _engine("diagram")(term)
-    return _engine("merging")(term)
+    results: Dist[Hashable] = getattr(import_module(f"lang.operational.{name}"), name)(term, *work)
+    return results

@@ -5,22 +5,24 @@
 ['let-mem', 'let-fresh', 'call', 'memoize']
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
 
 from cat.bigraph import ATOM, FUN
 from lang import syntax as s
 from lang.limits import deep
 from lang.operational.configuration import Closure, Configuration, Frame
+from lang.operational.work import STEPS_PER_STATE, Work, product, width
 from lang.program import Program
-from lang.values import evaluate_value
-from presheaf.budget import Budget, state_limit
+from lang.values import Environment, evaluate_value
+from presheaf.budget import DEFAULT_MAX_STATES, Budget, state_limit
 from presheaf.distribution import Dist
-from presheaf.weight import Weight
+from presheaf.weight import Weight, is_zero
 
-_CONTEXTS_PER_STATE = 8
-"""A step under so many reduction contexts costs as much as one more state."""
+STEPS_PER_REDUCTION = 10
+STEPS_PER_CONTEXT = 9
+
+_RETURN = {β: s.Return(s.Bool(β)) for β in (True, False)}
 
 
 @dataclass(frozen=True)
@@ -38,53 +40,60 @@ def reduce(c: Configuration) -> list[Step]:
     """The steps out of a configuration. A terminal one has none, nor has `observe false`."""
     γ, table, closures = c.environment, c.table, c.closures
 
-    def to(rule: str, e: s.Term, probability: Weight = 1, **changes: Any) -> list[Step]:
-        return [Step(rule, probability, replace(c, expression=e, **changes))]
-
-    def boolean(value: bool) -> s.Term:
-        return s.Return(s.Bool(value))
+    def to(rule: str, e: s.Term, environment: Environment = γ, p: Weight = 1) -> list[Step]:
+        return [Step(rule, p, Configuration(e, environment, table, closures))]
 
     match c.expression:
         case s.Let(x, s.Return(v), t):
-            return to("let-return", t, environment=γ.insert(x, evaluate_value(v, γ)))
+            return to("let-return", t, γ.insert(x, evaluate_value(v, γ)))
         case s.Let(x, s.Fresh(), t):
             table, a = table.add(ATOM)
-            return to("let-fresh", t, environment=γ.insert(x, a), table=table)
+            return to("let-fresh", t, γ.insert(x, a))
         case s.Let(x, s.Mem() as definition, t):
             table, f = table.add(FUN)
             closures = closures.insert(f, Closure(definition, γ))
-            return to("let-mem", t, environment=γ.insert(x, f), table=table, closures=closures)
+            return to("let-mem", t, γ.insert(x, f))
         case Frame(s.Return(v), f, a, saved):
             β = evaluate_value(v, γ)
-            return to("memoize", boolean(β), environment=saved, table=table.define(f, a, β))
+            table = table.define(f, a, β)
+            return to("memoize", _RETURN[β], saved)
         case s.Apply(v, w):
             f, a = evaluate_value(v, γ), evaluate_value(w, γ)
             if (f, a) in table.edges:
-                return to("recall", boolean(table.edges[f, a]))
+                return to("recall", _RETURN[table.edges[f, a]])
             mem, γ0 = closures[f].definition, closures[f].environment
-            return to("call", Frame(mem.body, f, a, γ), environment=γ0.insert(mem.name, a))
+            return to("call", Frame(mem.body, f, a, γ), γ0.insert(mem.name, a))
         case s.Equal(v, w):
-            return to("equal", boolean(evaluate_value(v, γ) == evaluate_value(w, γ)))
+            return to("equal", _RETURN[evaluate_value(v, γ) == evaluate_value(w, γ)])
         case s.Flip() as flip:
-            coin = Dist.bernoulli(flip.weight)
-            return [step for β, p in coin.items() for step in to("flip", boolean(β), p)]
+            sides = (True, flip.weight), (False, 1 - flip.weight)
+            return [
+                step for β, p in sides if not is_zero(p) for step in to("flip", _RETURN[β], p=p)
+            ]
         case s.Match(x, y, v, t):
             first, second = evaluate_value(v, γ)
-            return to("match", t, environment=γ.insert(x, first).insert(y, second))
+            return to("match", t, γ.insert(x, first).insert(y, second))
         case s.If(v, then, otherwise):
             return to("if-true", then) if evaluate_value(v, γ) else to("if-false", otherwise)
         case s.Observe(v):
-            return to("observe", boolean(True)) if evaluate_value(v, γ) else []
+            return to("observe", _RETURN[True]) if evaluate_value(v, γ) else []
         case (s.Let(_, hole, _) | Frame(hole, _, _, _)) as context:
-            return [_plug(context, step) for step in reduce(replace(c, expression=hole))]
+            return [
+                _plug(context, step) for step in reduce(Configuration(hole, γ, table, closures))
+            ]
     return []
 
 
 def _plug(context: s.Let | Frame, step: Step) -> Step:
     """The congruence rule, for C ::= let x <- [-] in t | {{[-]}}."""
-    e = step.target.expression
-    whole = replace(context, bound=e) if isinstance(context, s.Let) else replace(context, body=e)
-    return Step(step.rule, step.probability, replace(step.target, expression=whole))
+    c = step.target
+    if isinstance(context, s.Let):
+        whole = context.rebuilt(context.name, c.expression, context.body)
+    else:
+        whole = context.rebuilt(c.expression, context.function, context.atom, context.saved)
+    return Step(
+        step.rule, step.probability, Configuration(whole, c.environment, c.table, c.closures)
+    )
 
 
 @dataclass(frozen=True)
@@ -105,23 +114,30 @@ class Trace:
 
 
 def explore(start: Configuration, extra: int = 0) -> Iterator[tuple[int, Step, Weight, list[Step]]]:
-    """Each accessible configuration, depth first: (depth, step in, probability, steps out)."""
-    budget = Budget(state_limit() + extra)
+    """Each accessible configuration, depth first: (depth, step in, probability, steps out).
+
+    There may be as many as the limit on states, and `extra` more.
+    """
+    states = Budget(state_limit() + extra)
+    work = Work(STEPS_PER_STATE * (max(state_limit(), DEFAULT_MAX_STATES) + extra))
     pending: list[tuple[int, Step, Weight]] = [(0, Step("start", 1, start), 1)]
     while pending:
         depth, step, p = pending.pop()
-        budget.spend(1 + _context_depth(step.target.expression) // _CONTEXTS_PER_STATE)
+        states.spend()
+        work.spend(_price(step.target))
         with deep():
             steps = reduce(step.target)
         yield depth, step, p, steps
-        pending += [(depth + 1, out, p * out.probability) for out in reversed(steps)]
+        pending += [(depth + 1, out, product(out.probability, p, work)) for out in reversed(steps)]
 
 
-def _context_depth(e: s.Term) -> int:
-    depth = 0
+def _price(c: Configuration) -> int:
+    """The steps that it takes to reduce a configuration."""
+    e, depth = c.expression, 0
     while isinstance(e, s.Let | Frame):
         depth, e = depth + 1, e.bound if isinstance(e, s.Let) else e.body
-    return depth
+    value = e.value if isinstance(e, s.Return) else e.pair if isinstance(e, s.Match) else e
+    return STEPS_PER_REDUCTION + STEPS_PER_CONTEXT * depth + width(value) + len(c.table.edges) // 64
 
 
 def traces(program: Program) -> Iterator[Trace]:
@@ -134,7 +150,7 @@ def traces(program: Program) -> Iterator[Trace]:
             yield Trace(start, tuple(path[1:]), p)
 
 
-def small_step(term: s.Term) -> Dist[Any]:
+def small_step(term: s.Term) -> Dist[Hashable]:
     """The distribution of the value that a closed core term returns."""
     size = sum(1 for _ in term.subterms())  # Length alone is no limit.
     reached = explore(Configuration(term), extra=size)

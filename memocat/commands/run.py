@@ -11,7 +11,7 @@ from presheaf.budget import DEFAULT_MAX_STATES
 @click.option(
     "--semantics",
     metavar="NAME",
-    help="small-step, big-step, merging or diagram. Default: the fastest.",
+    help="small-step, big-step, merging, diagram or elimination. Default: the fastest.",
 )
 @options.as_json
 @options.limits(DEFAULT_MAX_STATES)

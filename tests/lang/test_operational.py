@@ -34,9 +34,9 @@ from lang.operational import merging
 from lang.operational.configuration import Frame, context_of
 from lang.operational.engines import SEMANTICS
 from lang.operational.small_step import explore
+from lang.operational.work import Work
 from lang.strategies import programs, terms
 from presheaf import Dist, max_states, unknown
-from presheaf.budget import Budget
 
 ROOT = Path(__file__).parents[2]
 FAMILIES = runpy.run_path(str(ROOT / "tests/benchmarks/families.py"))
@@ -170,10 +170,10 @@ def test_workloads(name):
 
 @pytest.mark.parametrize("family", ["parity", "clusters"])
 def test_ten_times_the_length_takes_ten_times_the_steps(family, monkeypatch):
-    monkeypatch.setattr(merging, "RULES_PER_LET", 0)
+    monkeypatch.setattr(merging, "STEPS_PER_LINE", 0)
 
     def steps(size):
-        budget = Budget(10**9)
+        budget = Work(10**9)
         merging.Merging(budget).results(parse(FAMILIES["memocat"](family, size)).term)
         return 10**9 - budget.left
 

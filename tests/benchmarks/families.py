@@ -98,3 +98,29 @@ def webppl(family, n):
     model = "\n".join([*body, f"return r{n};"])
     infer = f"var d = Infer({{method: 'enumerate'}}, function() {{\n{model}\n}});"
     return f"{infer}\nMath.exp(d.score(true));\n"
+
+
+def coins(n, bias="1/3"):
+    """A tuple with 2^n outcomes. `{}` in the bias stands for the coin's number."""
+    return f"({', '.join(f'flip({bias.format(i)})' for i in range(n))})\n"
+
+
+def parameters(n):
+    """The first of n coins of unknown bias, given that one of them is true."""
+    lines = [f"let x{i} <- flip(p{i}) in" for i in range(n)]
+    some = " or ".join(f"x{i}" for i in range(n))
+    return "\n".join([*lines, f"let seen <- observe ({some}) in x0"]) + "\n"
+
+
+def calls(n):
+    """Each function calls the one before at two fresh atoms: 2^n calls in all."""
+    step = "let f <- mem x. (f @ fresh()) = (f @ fresh()) in"
+    return "\n".join(["let f <- mem x. flip(1/3) in", *[step] * n, "f @ fresh()"]) + "\n"
+
+
+def birthdays(n, days):
+    """Whether two of n people share one of so many atoms."""
+    pick = "".join(f"if flip(1/{days - d}) then d{d} else " for d in range(days - 1))
+    lines = [f"let d{d} <- fresh() in" for d in range(days)]
+    lines += [f"let b{i} <- {pick}d{days - 1} in" for i in range(n)]
+    return "\n".join([*lines, " or ".join(f"b{i} = b{j}" for i in range(n) for j in range(i))])

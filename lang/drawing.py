@@ -3,6 +3,7 @@
 from textwrap import shorten
 
 from cat.figure import FAINT, Figure, above, beside, draw, figure_of, text
+from coend.describing import in_words, state_in_words
 from lang.denotational.equivalence import Witness
 from lang.operational.configuration import Configuration
 from presheaf.drawing import sides
@@ -29,4 +30,7 @@ def _configuration(c: Configuration) -> Figure:
 def _witness(w: Witness) -> Figure:
     given = f"given {show_value(w.environment)}" if w.environment else ""
     place = beside([text("in the world", FAINT), figure_of(w.world), text(given, wrap=60)])
-    return above([place, sides(w.left.outcome, w.right.outcome)], 14, 0)
+    T, (state, left, right) = w.left.monad, w.difference
+    words = state_in_words(T, w.world, state)
+    start = [text(f"where {words}", wrap=80)] if words else []
+    return above([place, *start, sides(in_words(T, left), in_words(T, right))], 14, 0)

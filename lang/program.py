@@ -7,7 +7,7 @@ given f: fun in let t <- fresh() in f @ t : bool
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -24,6 +24,7 @@ from lang.typing import Derivation
 
 if TYPE_CHECKING:
     from lang.file import File
+    from presheaf.monad import Monad
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Program:
     signature: Signature = field(default=PAPER, compare=False)
     parameters: tuple[str, ...] = field(default=(), compare=False)
     """The names that stand for any bias."""
+    admissions: dict[Hashable, tuple[Monad, Program | ProgramError]] = field(
+        default_factory=dict, init=False, compare=False
+    )
+    """What `lang.denotational.admission` has decided of it, for each monad."""
 
     @staticmethod
     def of(
@@ -68,11 +73,17 @@ class Program:
 
     def in_the_papers_language(self) -> Program:
         """The same program, or an error if it needs another effect. The engines ask this."""
-        if self.signature is PAPER:
-            return self
+        return self if self.signature is PAPER else self.under(PAPER)
+
+    def under(self, signature: Signature) -> Program:
+        """The same program, if it has its type with these operations too."""
+        Γ = HashTrieMap({x: signature.known(A) for x, A in self.context})
         with deep():
-            Derivation(2 * MAX_NESTING).infer(self.term, HashTrieMap(dict(self.context)))
-        return replace(self, signature=PAPER)
+            type_ = Derivation(4 * MAX_NESTING, signature).infer(self.term, Γ)
+        if type_ != self.type:
+            message = f"expected type {self.type}, but in {signature.name} this has type {type_}"
+            raise ProgramError("type", message, self.position)
+        return replace(self, signature=signature)
 
     def require_closed(self) -> None:
         if self.context:
@@ -89,18 +100,26 @@ class Program:
         return f"parse({str(self)!r})"
 
 
-def parse(text: str) -> Program:
-    """The program that a text spells. Anything wrong with it raises `ProgramError`."""
+def parse(text: str, monad: Monad | None = None) -> Program:
+    """The program that a text spells, in a monad's operations or else in the paper's language.
+
+    Anything wrong with it raises `ProgramError`.
+    """
     from lang.parser import parse_file
 
-    return program_of(parse_file(text))
+    return program_of(parse_file(text), monad)
 
 
-def program_of(file: File, signature: Signature = PAPER) -> Program:
+def program_of(file: File, monad: Monad | None = None) -> Program:
     """The program of a file, with its definitions written out."""
     if file.term is None:
         message = "expected a program, but this file holds laws: use `memocat laws --theory`"
         raise ProgramError("syntax", message, file.position)
+    signature = PAPER
+    if monad is not None:
+        from lang.denotational.operations import signature_of
+
+        signature = signature_of(monad, conditioned=True)
     context, term = signature.context(file.variables), file.term
     if file.definitions or signature.flip_is_unusual:
         from lang.definitions import Definitions

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from cat.text import count
 from lang.errors import Position, ProgramError
-from lang.types import ATOM, BOOL, FUN, UNIT, Base, Context, Type, factors
+from lang.types import ATOM, BOOL, FUN, UNIT, Context, Type, factors
 
 if TYPE_CHECKING:
     from lang.file import Variable
@@ -42,8 +42,8 @@ class Signature:
     """`types` are the base types besides unit, and `=` is defined on the `comparable` ones."""
 
     name: str
-    types: tuple[Base, ...]
-    comparable: tuple[Base, ...]
+    types: tuple[Type, ...]
+    comparable: tuple[Type, ...]
     operations: Mapping[str, Arity]
     has_functions: bool = True
     """Whether worlds are bigraphs, so that `@` has a meaning."""

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Hashable, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from cat.bigraph import ATOM, FUN, Row
-from cat.world import Node, World
-from lang.observation import Observation, posterior
+from cat.bigraph import ATOM, FUN
+from cat.world import World
+from lang.observation import posterior
 from presheaf.distribution import Dist
+from presheaf.notation import show_value
 from presheaf.numerals import show
 
 if TYPE_CHECKING:
-    from coend.classes import Class
     from lang.denotational.denotation import Instance
     from lang.denotational.equivalence import Witness
     from lang.operational.configuration import Configuration
@@ -21,12 +21,14 @@ if TYPE_CHECKING:
     from presheaf.monad import Computation
 
 Json = dict[str, Any]
+A = TypeVar("A", bound=Hashable)
+W = TypeVar("W")
 
 
-def value_json(value: Any) -> Any:
-    if isinstance(value, Node):
-        return str(value)
-    return value if isinstance(value, bool) else [value_json(part) for part in value]
+def value_json(value: object) -> object:
+    if type(value) is tuple:
+        return [value_json(part) for part in value]
+    return value if isinstance(value, bool) else show_value(value)
 
 
 def world_json(g: World) -> Json:
@@ -34,27 +36,26 @@ def world_json(g: World) -> Json:
     return {**nodes, "edges": _edges(g)}
 
 
-def context_json(g: World, environment: Mapping[str, Any]) -> Json:
+def context_json(g: World, environment: Mapping[str, object]) -> Json:
     return {"world": world_json(g), "context": {x: value_json(v) for x, v in environment.items()}}
 
 
-def outcomes_json(outcomes: Dist[Any], observes: bool, record: str | None = None) -> Json:
-    """Outcomes, normalised if the program observes. `record` is "biases" or "rows"."""
+def outcomes_json(
+    outcomes: Dist[A], observes: bool, fields: Callable[[A], Json] | None = None
+) -> Json:
+    """Outcomes, normalised if the program observes."""
     evidence = {"evidence": show(outcomes.mass)} if observes else {}
     if observes and outcomes:
         outcomes = posterior(outcomes)[0]
-    rows = [{**_outcome(x, record), "probability": show(p)} for x, p in in_order(outcomes)]
+    rows = [{**(fields or result_json)(x), "probability": show(p)} for x, p in in_order(outcomes)]
     return {"outcomes": rows, **evidence}
 
 
-def computation_json(m: Computation, observes: bool) -> Json:
-    """A denotation, at the symbolic state."""
-    ((state, outcomes),) = m.outcomes()
-    if not isinstance(state, Dist):
-        return outcomes_json(outcomes, observes, "biases")
-    functions = m.world.nodes_of(FUN)
-    law = [{"true": _true(functions, row), "probability": show(p)} for row, p in state.items()]
-    return ({"state": law} if functions else {}) | outcomes_json(outcomes, observes, "rows")
+def result_json(x: object) -> Json:
+    """A value, with the true edges of the world that it lives in, if it has one."""
+    if isinstance(world := getattr(x, "world", None), World) and hasattr(x, "value"):
+        return {"value": value_json(x.value), "edges": _edges(world)}
+    return {"value": value_json(x)}
 
 
 def denotation_json(program: Program, instances: list[Instance]) -> Json:
@@ -68,12 +69,32 @@ def denotation_json(program: Program, instances: list[Instance]) -> Json:
     return {"orbits": orbits}
 
 
+def computation_json(m: Computation, observes: bool) -> Json:
+    """A denotation at its one symbolic state, or under `states` at each of several."""
+    states = [_from(m, state, observes) for state, _ in m.outcomes()]
+    return states[0] if len(states) == 1 else {"states": states}
+
+
 def witness_json(witness: Witness) -> Json:
-    """Both denotations are left unnormalised, as they were compared."""
-    sides = {"left": witness.left, "right": witness.right}
-    return context_json(witness.world, witness.environment) | {
-        side: computation_json(m, False) for side, m in sides.items()
-    }
+    """Both sides from a state where they differ. They are unnormalised, as they were compared."""
+    state, _, _ = witness.difference
+    sides = {"left": _from(witness.left, state, False), "right": _from(witness.right, state, False)}
+    return context_json(witness.world, witness.environment) | sides
+
+
+def _from(m: Computation, state: object, observes: bool) -> Json:
+    from coend.classes import Class  # `memocat run` starts sooner without these.
+    from coend.describing import store_of
+
+    store, outcome = store_of(m.monad), m(state)
+
+    def fields(x: object) -> Json:
+        record = store.record_fields(x.base, x.world, x.record) if isinstance(x, Class) else {}
+        return result_json(x) | record
+
+    if isinstance(outcome, Dist):
+        return store.state_fields(m.world, state) | outcomes_json(outcome, observes, fields)
+    return store.state_fields(m.world, state) | {"outcome": show_value(outcome)}
 
 
 def trace_json(trace: Trace) -> Json:
@@ -99,31 +120,9 @@ def _configuration(c: Configuration) -> Json:
     return {"expression": str(c.expression), "environment": environment, "table": table}
 
 
-def in_order(outcomes: Dist[Any]) -> list[tuple[Any, Any]]:
+def in_order(outcomes: Mapping[A, W]) -> list[tuple[A, W]]:
     """Outcomes in an order that does not depend on the engine."""
     return sorted(outcomes.items(), key=lambda term: str(term[0]))
-
-
-def _outcome(x: Observation | Class, record: str | None) -> Json:
-    fields = {"value": value_json(x.value), "edges": _edges(x.world)}
-    if isinstance(x, Observation):
-        return fields
-    if record == "biases":
-        fields["biases"] = {str(f): show(bias) for f, bias in x.record.items()}
-    else:
-        old, new = x.base.nodes_of(FUN), x.world.nodes_of(FUN)[x.base.size(FUN) :]
-        kernel = x.record or ({} if old else {(): Dist.dirac(())})
-        fields["rows"] = [
-            ({"given": _true(old, seen)} if old else {})
-            | {"true": _true(new, row), "probability": show(p)}
-            for seen, law in kernel.items()
-            for row, p in sorted(law.items(), key=lambda term: term[0])
-        ]
-    return fields
-
-
-def _true(functions: tuple[Node, ...], row: Row) -> list[str]:
-    return [str(f) for f, edge in zip(functions, row, strict=True) if edge]
 
 
 def _edges(g: World) -> list[list[str]]:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 from textwrap import indent as indented
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from cat.text import count
 from lang.observation import posterior
-from memocat.results import in_order
+from memocat.results import A, in_order
 from memocat.terminal import table
 from presheaf.distribution import Dist
 from presheaf.notation import show_value
@@ -15,55 +17,35 @@ from presheaf.numerals import show
 
 if TYPE_CHECKING:
     from cat.verdict import Check
-    from lang.denotational.denotation import Instance
-    from lang.denotational.equivalence import Witness
     from lang.operational.small_step import Trace
-    from lang.program import Program
-    from presheaf.monad import Computation
 
 EXPRESSION_WIDTH = 400
+SHORT_FRACTION = 9
+"""A fraction of more characters gets a decimal beside it."""
+
+_ROUNDING = Context(prec=6, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
-def outcome_lines(outcomes: Dist[Any], observes: bool, indent: str = "  ") -> list[str]:
+def outcome_lines(outcomes: Dist[A], observes: bool, indent: str = "  ") -> list[str]:
     """One outcome a line, with its probability. With `observe`, normalised."""
-    evidence = [f"{indent}given evidence of probability {show(outcomes.mass)}"] if observes else []
+    evidence = (
+        [f"{indent}given evidence of probability {figures(outcomes.mass)}"] if observes else []
+    )
     if observes and outcomes:
         outcomes = posterior(outcomes)[0]
-    return table([(show_value(x), show(p)) for x, p in in_order(outcomes)], indent) + evidence
+    return table([(show_value(x), figures(p)) for x, p in in_order(outcomes)], indent) + evidence
 
 
-def context_line(γ: dict[str, Any], m: Computation) -> str:
-    """One orbit of a context."""
-    ((state, _),) = m.outcomes()
-    joint = isinstance(state, Dist) and len(state) > 1
-    law = f", where a fresh atom has the row {state}" if joint else ""
-    return f"in {m.world}" + (f", given {show_value(γ)}" if γ else "") + law
+def figures(weight: object) -> str:
+    """A weight, exactly; and if that is a long fraction, also to six significant digits.
 
-
-def denotation_lines(program: Program, instances: list[Instance]) -> list[str]:
-    if not program.context:
-        return outcome_lines(instances[0].computation.outcome, program.observes)
-    lines = []
-    for i in instances:
-        lines.append(f"  {context_line(i.environment, i.computation)}")
-        lines += outcome_lines(i.computation.outcome, program.observes, "    ")
-    return lines
-
-
-def witness_lines(witness: Witness) -> list[str]:
-    left, right = witness.left.outcome, witness.right.outcome
-    differences = set(left.differences(right))
-    rows = [
-        (
-            show_value(x),
-            show(left.probability(x)),
-            show(right.probability(x)),
-            "≠" * (x in differences),
-        )
-        for x in sorted({*left, *right}, key=str)
-    ]
-    heading = context_line(witness.environment, witness.left)
-    return [heading, *table([("outcome", "left", "right", ""), *rows], "  ")]
+    >>> figures(Fraction(2, 3)), figures(Fraction(2, 3) ** 20)
+    ('2/3', '1048576/3486784401  ≈ 0.000300729')
+    """
+    exact = show_value(weight)
+    if not isinstance(weight, Fraction) or "/" not in exact or len(exact) <= SHORT_FRACTION:
+        return exact
+    return f"{exact}  ≈ {_ROUNDING.divide(*map(Decimal, exact.split('/'))):g}"
 
 
 def check_lines(invariant: bool, soundness: Check | None, agreement: Check) -> list[str]:

@@ -1,11 +1,11 @@
 """Whether all the semantics give a program one distribution of observations."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from cat.verdict import Check, exhaust
 from coend.effects.model import Model
-from lang.denotational.denotation import denote
+from lang.denotational.admission import admitted, model_for
+from lang.denotational.denotation import arrow
 from lang.denotational.soundness import closings
 from lang.observation import Observation
 from lang.operational.engines import SEMANTICS, run
@@ -21,12 +21,14 @@ def observed(m: Computation) -> Dist[Observation]:
 
 def check_agreement(program: Program, model: Model | None = None) -> Check:
     """Compare each engine, and the denotation in the model, with the small-step semantics."""
+    program = program.in_the_papers_language()
+    T, ready = model_for(model, program), admitted(program, model)
 
-    def cases() -> Iterator[tuple[Any, bool]]:
-        for closed in closings(program):
+    def cases() -> Iterator[tuple[str, bool]]:
+        for closed, same in zip(closings(program), closings(ready), strict=True):
             expected = run(closed, SEMANTICS[0])
             answers = {name: run(closed, name) for name in SEMANTICS[1:]}
-            answers["the denotation"] = observed(denote(closed, model))
+            answers["the denotation"] = observed(arrow(same, T)(T.base.empty, ()))
             for name, answer in answers.items():
                 if answer == expected:
                     yield name, True

@@ -1,60 +1,66 @@
-"""The denotation, as a functor from programs to the Kleisli category of a model.
+"""The denotation, as a functor from programs to the Kleisli category of any monad.
 
+>>> from coend import LocalState
 >>> from lang import parse
 >>> print(denote(parse("let f <- mem x. flip(θ) in f @ fresh()")))
 θ |[true]⟩ + (1 - θ) |[false]⟩
+>>> print(denote(parse("let a <- new(true) in set(a, not get(a)); a", LocalState())))
+1 |[a0; new a0; a0 ↦ false]⟩
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import cast
 
 from cat.functor import Functor
 from cat.world import World
 from coend.effects.memo import Memo
 from coend.effects.model import Model
-from lang.denotational.interpretation import Admit, presheaf_of
-from lang.denotational.invariance import Invariance
+from lang.denotational.admission import admitted, model_for
+from lang.denotational.chains import ChainedInterpretation
 from lang.denotational.locality import LocalInterpretation
+from lang.denotational.operations import presheaf_of, signature_of
 from lang.denotational.programs import Programs
 from lang.errors import ProgramError
 from lang.limits import deep
 from lang.program import Program
+from lang.signature import PAPER, Signature
 from lang.types import Type
 from presheaf.constant import UNIT
 from presheaf.kleisli import Kleisli
 from presheaf.maps import Map
-from presheaf.monad import Computation
+from presheaf.monad import Computation, Monad
 from presheaf.presheaf import Presheaf
 
 
-def denotation(model: Model | None = None) -> Functor[Type | None, Program | None, Presheaf, Map]:
-    """⟦-⟧, into the given model; by default into `Memo`."""
+def denotation(model: Monad | None = None) -> Functor[Type | None, Program | None, Presheaf, Map]:
+    """⟦-⟧, into the given monad; by default into `Memo`."""
     T = model or Memo()
-    kleisli = Kleisli(T)
+    kleisli, signature = Kleisli(T), signature_of(T, conditioned=True)
     return Functor(
-        Programs(), kleisli, _on_objects, lambda f: arrow(f, T) if f else kleisli.identity(UNIT)
+        Programs(PAPER if model is None else signature),
+        kleisli,
+        lambda A: _on_objects(A, signature),
+        lambda f: arrow(admitted(f, T), T) if f else kleisli.identity(UNIT),
     )
 
 
-def _on_objects(A: Type | None) -> Presheaf:
-    return UNIT if A is None else presheaf_of(A)
+def _on_objects(A: Type | None, signature: Signature) -> Presheaf:
+    return UNIT if A is None else presheaf_of(A, signature)
 
 
 def presheaf_of_context(program: Program) -> Presheaf:
     """⟦Γ⟧."""
-    return _on_objects(Programs().dom(program))
+    return _on_objects(Programs().dom(program), program.signature)
 
 
-def arrow(program: Program, T: Model, admit: Admit | None = None) -> Map:
-    """⟦Γ⟧ → T⟦A⟧. A `mem` on which T is undefined raises `ProgramError`."""
+def arrow(program: Program, T: Monad) -> Map:
+    """⟦Γ⟧ → T⟦A⟧, for a program that T has `admitted`."""
+    interpretation = LocalInterpretation if isinstance(T, Model) else ChainedInterpretation
     with deep():
-        interpretation = LocalInterpretation(
-            T, program.context, admit or Invariance(T, program.spelling)
-        )
-        X, component = interpretation.term(program.term)
+        X, component = interpretation(T, program).term(program.term)
 
-    def at(g: World, values: Any) -> Computation:
+    def at(g: World, values: Hashable) -> Computation:
         with deep():
             m = component(g, environment(program, values))
         return replace(m, run=deep()(m.run))
@@ -62,25 +68,19 @@ def arrow(program: Program, T: Model, admit: Admit | None = None) -> Map:
     return Map(presheaf_of_context(program), T(X), at)
 
 
-def environment(program: Program, values: Any) -> dict[str, Any]:
+def environment(program: Program, values: Hashable) -> dict[str, Hashable]:
     """An element of ⟦Γ⟧, which is a nest of pairs, by the names of Γ."""
     γ = {}
     for name, _ in program.context[:-1]:
-        γ[name], values = values
+        γ[name], values = cast(tuple[Hashable, Hashable], values)
     return γ | {name: values for name, _ in program.context[-1:]}
 
 
-def model_for(model: Model | None, *programs: Program) -> Model:
-    """The given model or `Memo`; with sub-probabilities, if a program uses `observe`."""
-    T = model or Memo()
-    return T.conditioned() if any(program.observes for program in programs) else T
-
-
-def denote(program: Program, model: Model | None = None) -> Computation:
+def denote(program: Program, model: Monad | None = None) -> Computation:
     """A closed program's denotation, in T⟦A⟧(∅)."""
     program.require_closed()
     T = model_for(model, program)
-    m: Computation = arrow(program, T)(T.base.empty, ())
+    m: Computation = arrow(admitted(program, model), T)(T.base.empty, ())
     return m
 
 
@@ -88,14 +88,14 @@ def denote(program: Program, model: Model | None = None) -> Computation:
 class Instance:
     """A program's denotation at one orbit of its context."""
 
-    environment: dict[str, Any]
+    environment: dict[str, Hashable]
     computation: Computation
 
 
-def denote_open(program: Program, model: Model | None = None) -> Iterator[Instance]:
+def denote_open(program: Program, model: Monad | None = None) -> Iterator[Instance]:
     """The denotation at each orbit of the context. By Yoneda, that is all of it."""
     T = model_for(model, program)
-    f = arrow(program, T)
+    f = arrow(admitted(program, model), T)
     with deep():
         orbits = list(f.dom.orbits(T.base.empty))
     return (
@@ -106,7 +106,7 @@ def denote_open(program: Program, model: Model | None = None) -> Iterator[Instan
 def is_invariant(program: Program) -> bool:
     """Whether every `mem` is freshness-invariant, so that `Memo` denotes the program."""
     try:
-        arrow(program, model_for(None, program))
+        admitted(program, Memo())
     except ProgramError as error:
         if error.kind != "not-invariant":
             raise

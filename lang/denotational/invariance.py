@@ -3,7 +3,7 @@
 By naturality it is enough to try each orbit of the `mem`'s free variables, with symbolic λ.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from cat.bigraph import Row
@@ -12,15 +12,19 @@ from coend.effects.memo import NotInvariant
 from coend.effects.model import Model
 from lang import syntax as s
 from lang.binding import free_variables
-from lang.denotational.interpretation import Environment, Scope
+from lang.denotational.interpretation import Body, Environment, Scope
 from lang.errors import ProgramError
-from presheaf.monad import Arrow
 from presheaf.notation import show_value
 from presheaf.weight import Weight
 
 
 def plainly_invariant(mem: s.Mem) -> bool:
-    """The paper's sufficient condition: functions are applied to free variables only."""
+    """The paper's sufficient condition: functions are applied to free variables only.
+
+    Any other operation might read the atom's row, so a body with one is not plain.
+    """
+    if any(isinstance(t, s.Call) for t in mem.body.subterms()):
+        return False
     free = free_variables(mem)
     arguments = (t.argument for t in mem.body.subterms() if isinstance(t, s.Apply))
     return all(isinstance(y, s.Var) and y.name in free for y in arguments)
@@ -33,7 +37,7 @@ class Invariance:
     T: Model
     spelling: Mapping[str, str]
 
-    def __call__(self, mem: s.Mem, Γ: Scope, body: Callable[[Environment], Arrow]) -> None:
+    def __call__(self, mem: s.Mem, Γ: Scope, body: Body) -> None:
         T = self.T
         if not T.needs_invariance or plainly_invariant(mem):
             return

@@ -6,27 +6,26 @@ That spares a `fresh()` or `mem` inside the term its edges to all the nodes it c
 
 from dataclasses import replace
 from functools import cache, lru_cache
-from typing import Any
 
 from cat.embedding import Embedding
 from cat.world import World
 from lang import syntax as s
-from lang.denotational.interpretation import Component, Environment, Interpretation
+from lang.denotational.chains import ChainedInterpretation
+from lang.denotational.interpretation import Environment, Meaning, Values
 from presheaf.constant import BOOL
 from presheaf.monad import Computation
 from presheaf.orbit import orbit_of
-from presheaf.presheaf import Presheaf
 
 
-class LocalInterpretation(Interpretation):
-    def inner(self, term: s.Term) -> tuple[Presheaf, Component]:
+class LocalInterpretation(ChainedInterpretation):
+    def inner(self, term: s.Term) -> Meaning:
         X, component = self.term(term)
         if X != BOOL or not any(isinstance(t, s.Fresh | s.Mem) for t in term.subterms()):
             return X, component
         T, Γ = self.T, self.scope(term)
 
         @lru_cache(maxsize=256)
-        def at_orbit(k: World, values: tuple[Any, ...]) -> Computation:
+        def at_orbit(k: World, values: Values) -> Computation:
             m = component(k, Γ.unpack(values))
             return replace(m, run=cache(m.run))
 

@@ -1,8 +1,8 @@
 """The category of contexts and programs.
 
 A context is the product of its types, and an arrow from Γ to A is a program `given Γ in t`
-of type A. Composition is `let`. The language has no unit type, so None stands for the empty
-context and for its identity. Arrows are compared as spelled: the axioms hold up to the
+of type A. Composition is `let`. None stands for the empty context, which has no variable, and
+for its identity. Arrows are compared as spelled: the axioms hold up to the
 equations that `equivalent` decides.
 
 >>> from lang import parse
@@ -16,11 +16,15 @@ from cat.category import Category
 from cat.errors import IllFormed
 from lang.binding import Supply, names_in, rename_apart
 from lang.program import Program
-from lang.syntax import Flip, Let, Match, Var
+from lang.signature import PAPER, Signature
+from lang.syntax import Let, Match, Var
 from lang.types import Type
 
 
 class Programs(Category[Type | None, Program | None]):
+    def __init__(self, signature: Signature = PAPER) -> None:
+        self.signature = signature
+
     def dom(self, f: Program | None) -> Type | None:
         types = [type_ for _, type_ in reversed(f.context)] if f else []
         return reduce(lambda rest, type_: type_ * rest, types) if types else None
@@ -29,7 +33,7 @@ class Programs(Category[Type | None, Program | None]):
         return f.type if f else None
 
     def identity(self, A: Type | None) -> Program | None:
-        return Program.of(Var("x"), {"x": A}) if A else None
+        return Program.of(Var("x"), {"x": A}, signature=self.signature) if A else None
 
     def then(self, f: Program | None, g: Program | None) -> Program | None:
         if self.cod(f) != self.dom(g):
@@ -46,7 +50,7 @@ class Programs(Category[Type | None, Program | None]):
             body, last = Match(name, last, Var(pair), body), pair
         term = Let(last, f.term, body)
         # A parameter of one program may be spelled like a variable of the other.
-        biases = [
-            t.bias for t in term.subterms() if isinstance(t, Flip) and isinstance(t.bias, str)
-        ]
-        return Program.of(rename_apart(term, biases), f.context)
+        apart = rename_apart(term, f.parameters + g.parameters)
+        signatures = (f.signature, g.signature, self.signature)
+        signature = next((each for each in signatures if each is not PAPER), PAPER)
+        return Program.of(apart, f.context, signature=signature)

@@ -13,16 +13,17 @@ True
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from more_itertools import consume, flatten
 
 from cat.bigraph import ATOM, FUN, as_bigraph
 from cat.bigraphs import BiGrph
 from cat.verdict import Check, exhaust
+from coend.classes import Class
 from coend.effects.model import Model
 from lang import syntax as s
-from lang.denotational.denotation import arrow, environment, model_for, presheaf_of_context
+from lang.denotational.admission import admitted, model_for
+from lang.denotational.denotation import arrow, environment, presheaf_of_context
 from lang.denotational.readback import close, function, quote, read_back, unquoted
 from lang.limits import MAX_NESTING, deep
 from lang.operational.configuration import Configuration
@@ -39,8 +40,8 @@ TERMS_PER_STATE = 5
 class UnsoundStep:
     rule: str
     configuration: Configuration
-    before: Dist[Any]
-    after: Dist[Any]
+    before: Dist[Class]
+    after: Dist[Class]
 
     def __str__(self) -> str:
         return (
@@ -56,19 +57,20 @@ def check_soundness(
 
     An open program is run at each orbit of its context.
     """
+    program = program.in_the_papers_language()
     T = model_for(model, program)
     (state,) = T.states(T.base.empty)
     budget = Budget(TERMS_PER_STATE * state_limit())
-    arrow(program, T)  # Refuses a `mem` that T lacks. Reduction makes no new ones.
+    admitted(program, model)  # Refuses a `mem` that T lacks. Reduction makes no new ones.
 
     @cache
-    def meaning(term: s.Term) -> Dist[Any]:
+    def meaning(term: s.Term) -> Dist[Class]:
         budget.spend(sum(1 for _ in term.subterms()))
         closed = Program.of(term, max_nesting=2 * MAX_NESTING)
-        outcome: Dist[Any] = arrow(closed, T, lambda *mem: None)(T.base.empty, ())(state)
+        outcome: Dist[Class] = arrow(closed, T)(T.base.empty, ())(state)
         return outcome
 
-    def of(c: Configuration) -> Dist[Any]:
+    def of(c: Configuration) -> Dist[Class]:
         return meaning(read_back(c, as_printed=as_printed))
 
     def cases(start: Configuration) -> Iterator[tuple[UnsoundStep, bool]]:

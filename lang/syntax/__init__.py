@@ -37,6 +37,7 @@ from lang.syntax.forms import (
     Sequence,
     Unit,
     Var,
+    as_call,
 )
 from lang.syntax.printer import show
 from lang.syntax.term import Term, form
@@ -64,6 +65,7 @@ __all__ = [
     "Term",
     "Unit",
     "Var",
+    "as_call",
     "form",
     "show",
 ]

@@ -129,6 +129,21 @@ class Call(Term):
         return Call(str(fields[0]), arguments, position=self.position)
 
 
+def as_call(term: Term) -> tuple[str, list[Term], list[Fraction | int | str]] | None:
+    """The operation that a core term calls, if any, with its arguments and its parameters."""
+    match term:
+        case Flip(bias):
+            return "flip", [], [bias]
+        case Fresh():
+            return "fresh", [], []
+        case Observe(v):
+            return "observe", [v], []
+        case Call(name, parts):
+            values = [v for v in parts if not isinstance(v, Parameter)]
+            return name, values, [θ.value for θ in parts if isinstance(θ, Parameter)]
+    return None
+
+
 @form
 class Ascription(Term):
     """An argument of a definition, with the type that was declared for it."""

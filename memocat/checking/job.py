@@ -9,15 +9,17 @@ from cat.bigraph import FUN
 from cat.bigraphs import BiGrph
 from cat.errors import IllFormed, MemocatError
 from cat.inj import Inj
-from lang.parser import parse_type
+from lang.parser import parse_file, parse_type
 from lang.signature import PAPER
 from lang.types import Base, Times, Type
 from memocat.checking.reach import require_within_reach
+from memocat.checking.theories import Texts
+from memocat.effects import named_by
 from memocat.errors import BadChoice
 from memocat.monads import MONADS, MonadSource, load
 from presheaf.constant import BOOL
 from presheaf.laws.guard import faults_reported, is_ours
-from presheaf.laws.plan import Plan, laws_of
+from presheaf.laws.plan import Plan
 from presheaf.nodes import Nodes
 from presheaf.presheaf import Presheaf
 
@@ -46,20 +48,22 @@ class Job:
         for flag, bound in (("--functions", self.functions), ("--atoms", self.atoms)):
             if bound < 0:
                 raise BadChoice(f"{flag} cannot be {bound}; choose from 0, 1, 2, …")
-        T = MONADS["memo"] if self.monad is None else load(self.monad)
-        sorts, known = T.base.empty.sorts, laws_of(T)
-        for name in self.laws or ():
-            if name not in known:
-                raise BadChoice.among(f"law of {T}", name, known)
-        laws = self.laws or [name for name, law in known.items() if law.default]
+        file = parse_file(self.theory.text) if self.theory else None
+        if self.monad is not None:
+            T = load(self.monad)
+        else:
+            T = named_by(file.effect) if file and file.effect else MONADS["memo"]
+        sorts = T.base.empty.sorts
         base = {"bool": BOOL, **{sort: Nodes(sort) for sort in sorted(sorts)}}
         types = [_presheaf(A, base) for A in self.types or base]
+        texts = Texts(T, file)
         plan = Plan(
             monad=T,
             bound=tuple(self.functions if sort == FUN else self.atoms for sort in sorts),
             types=tuple(dict.fromkeys(types)),
-            laws=tuple(dict.fromkeys(laws)),
+            laws=texts.chosen(self.laws or ()),
             reduce=is_ours(T) if self.reduce is None else self.reduce,
+            theory=texts.laws,
         )
         with faults_reported(T, lambda: f"the base of {T}", type(T.base.empty)):
             require_within_reach(plan)
@@ -68,7 +72,7 @@ class Job:
                 and (check := T.base.check_structure(*plan.bound)).refuted
             ):
                 raise IllFormed(str(check.counterexample))
-        return plan
+        return texts.settled(plan)
 
 
 def _presheaf(text: str | Presheaf, base: dict[str, Presheaf]) -> Presheaf:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from cat.errors import LimitExceeded
 from lang.errors import ProgramError
@@ -43,11 +43,11 @@ class Batch:
             with deep(), max_states(self.max_states):
                 yield
         except LimitExceeded as error:
-            self._report(source, ProgramError("limit", f"{error}{self.advice}"))
+            self.report(source, ProgramError("limit", f"{error}{self.advice}"))
         except MemoryError:
-            self._report(source, ProgramError("limit", "out of memory; lower --max-states"))
+            self.report(source, ProgramError("limit", "out of memory; lower --max-states"))
         except ProgramError as error:
-            self._report(source, error)
+            self.report(source, error)
         except Exception as error:
             if self.model is None or isinstance(error, OSError):
                 raise
@@ -62,7 +62,7 @@ class Batch:
     def say(self, source: Source, program: Program, lines: list[str]) -> None:
         say(f"{source.name} : {program.type}", *lines)
 
-    def say_json(self, source: Source, program: Program, fields: dict[str, Any]) -> None:
+    def say_json(self, source: Source, program: Program, fields: Mapping[str, object]) -> None:
         say_json({"file": source.file, "type": str(program.type), **fields})
 
     def fail(self) -> None:
@@ -72,7 +72,7 @@ class Batch:
     def finish(self) -> NoReturn:
         sys.exit(self.code)
 
-    def _report(self, source: Source, error: ProgramError) -> None:
+    def report(self, source: Source, error: ProgramError) -> None:
         message = error.message + (f"; {_NOT_INVARIANT}" if error.kind == "not-invariant" else "")
         line, column = error.position or (None, None)
         if self.as_json:
@@ -82,6 +82,6 @@ class Batch:
         kind = f"{error.kind} error" if error.kind in ("file", "syntax", "type") else error.kind
         complain(
             f"{place}: {kind}: {message}",
-            *(source.excerpt(error.position) if error.position else []),
+            *(source.excerpt(error.position) if error.position and source.text else []),
         )
         self.code = max(self.code, Exit.LIMIT if error.kind == "limit" else Exit.BAD_INPUT)

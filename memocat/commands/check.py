@@ -14,22 +14,29 @@ CHECK_STATES = 30_000
 @options.as_json
 @options.limits(CHECK_STATES)
 def check(
-    files: list[str], monad: str, as_printed: bool, as_json: bool, max_states: int, max_bytes: int
+    files: list[str],
+    monad: str | None,
+    as_printed: bool,
+    as_json: bool,
+    max_states: int,
+    max_bytes: int,
 ) -> None:
     """Check the type, invariance, soundness at every step, and that all semantics agree."""
     from coend.effects.joint import MemoJoint
     from lang.denotational.agreement import check_agreement
     from lang.denotational.denotation import is_invariant
     from lang.denotational.soundness import check_soundness
+    from lang.program import program_of
     from memocat.commands.batch import Batch
     from memocat.monads import load_model
     from memocat.text import check_lines
 
-    model = load_model(monad)
-    batch = Batch(as_json, max_states, max_bytes, ", or use `memocat run`", model)
+    chosen = None if monad is None else load_model(monad)
+    batch = Batch(as_json, max_states, max_bytes, ", or use `memocat run`", chosen)
     for source in map(batch.source, files):
         with batch.on(source):
-            program = source.program()
+            model = chosen or load_model(str(source.model() or "memo"))
+            program = program_of(source.parsed)
             invariant = is_invariant(program)
             denotes = invariant or not model.needs_invariance
             agreement = check_agreement(program, model if denotes else MemoJoint())

@@ -10,40 +10,54 @@ from memocat.files import require_writable, write_whole
 
 @click.command()
 @options.files
-@options.model
+@options.monad
 @options.as_json
 @options.html
 @options.limits(options.DENOTATION_STATES)
 def denote(
-    files: list[str], monad: str, as_json: bool, html: Path | None, max_states: int, max_bytes: int
+    files: list[str],
+    monad: str | None,
+    as_json: bool,
+    html: Path | None,
+    max_states: int,
+    max_bytes: int,
 ) -> None:
     """Print a program's denotation: for an open one, at each orbit of its context."""
     from lang.denotational.denotation import denote_open
     from lang.observation import require_possible
+    from lang.program import program_of
     from memocat.commands.batch import Batch
-    from memocat.monads import load_model
+    from memocat.denotations import denotation_lines
+    from memocat.effects import for_programs
     from memocat.results import denotation_json
-    from memocat.text import denotation_lines
+    from presheaf.distribution import Dist
+    from presheaf.weight import reserving
 
-    model, denoted = load_model(monad), []
-    batch = Batch(
-        as_json, max_states, max_bytes, ", or use `memocat run`, whose tables are lazy", model
-    )
+    chosen, denoted = None if monad is None else for_programs(monad), []
+    batch = Batch(as_json, max_states, max_bytes, model=chosen)
     if html:
-        require_writable(html, files)
+        require_writable(html, [*files, (monad or "").rpartition(":")[0]])
     for source in map(batch.source, files):
         with batch.on(source):
-            program = source.program()
-            instances = list(denote_open(program, model))
-            if not program.context:
-                require_possible(instances[0].computation.outcome)
-            if as_json:
-                batch.say_json(source, program, denotation_json(program, instances))
-            else:
-                batch.say(source, program, denotation_lines(program, instances))
+            T = chosen or for_programs(str(source.effect() or "memo"))
+            program = program_of(source.parsed, T)
+            batch.advice = (
+                ", or use `memocat run`, whose tables are lazy" * program.signature.has_mem
+            )
+            with reserving(program.parameters):
+                instances = list(denote_open(program, T))
+                if program.observes and not program.context:
+                    outcomes = [y for _, y in instances[0].computation.outcomes()]
+                    if len(outcomes) == 1 and isinstance(outcomes[0], Dist):
+                        require_possible(outcomes[0])
+                if as_json:
+                    batch.say_json(source, program, denotation_json(program, instances))
+                else:
+                    batch.say(source, program, denotation_lines(program, instances))
             denoted.append((source, program, instances))
     if html and denoted:
         from memocat.pages.render import denote_page
 
-        write_whole(html, denote_page(denoted))
+        with reserving(name for _, program, _ in denoted for name in program.parameters):
+            write_whole(html, denote_page(denoted))
     batch.finish()

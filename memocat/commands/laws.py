@@ -1,16 +1,24 @@
 """memocat laws"""
 
+from __future__ import annotations
+
 import sys
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from cat.errors import MemocatError
+from lang.errors import ProgramError
 from memocat.commands import options
 from memocat.errors import Exit
-from memocat.files import require_writable, write_whole
+from memocat.files import MAX_BYTES, require_writable, write_whole
 from memocat.terminal import say, say_json
+
+if TYPE_CHECKING:
+    pass
 
 _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 
@@ -18,11 +26,12 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 @click.command()
 @click.option(
     "--monad",
-    default="memo",
     metavar="NAME",
     help="memo, memo-pushout, memo-observe, memo-joint, memo-joint-positive, memo-joint-observe, "
-    "distribution, nodes, names, local-state, global-state, or FILE.py:NAME.",
+    "distribution, nodes, names, local-state, global-state, or FILE.py:NAME. "
+    "Default: the theory's effect, or memo.",
 )
+@click.option("--theory", metavar="FILE", help="Check the laws that this file states.")
 @click.option("--functions", default=2, metavar="L", help="The most functions in a world.")
 @click.option("--atoms", default=2, metavar="R", help="The most atoms, or nodes of any other sort.")
 @click.option(
@@ -43,15 +52,22 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 )
 @options.as_json
 @options.html
-def laws(monad: str, as_json: bool, html: Path | None, **choices: Any) -> None:
+def laws(
+    monad: str | None, theory: str | None, as_json: bool, html: Path | None, **choices: Any
+) -> None:
     """Prove or refute a monad's laws, at every world within a bound."""
     from memocat.checking.check import check_laws
     from memocat.checking.progress import progress_display
 
     if html:
-        require_writable(html, [monad.rpartition(":")[0], choices["checkpoint"]])
-    with progress_display() as progress, redirect_stdout(sys.stderr):
-        report = check_laws(monad, progress=progress, **choices)
+        inputs = [(monad or "").rpartition(":")[0], theory or "", choices["checkpoint"]]
+        require_writable(html, inputs)
+    with (
+        _reading(theory, as_json),
+        progress_display() as progress,
+        redirect_stdout(sys.stderr),
+    ):
+        report = check_laws(monad, theory=theory, progress=progress, **choices)
     if as_json:
         say_json(report.to_json())
     else:
@@ -62,3 +78,25 @@ def laws(monad: str, as_json: bool, html: Path | None, **choices: Any) -> None:
 
         write_whole(html, laws_page(report))
     sys.exit(Exit.FAILS if report.refuted else Exit.HOLDS)
+
+
+@contextmanager
+def _reading(theory: str | None, as_json: bool) -> Iterator[None]:
+    """The theory. An error in it is reported as one in a program is, whenever it shows."""
+    if theory is None:
+        yield
+        return
+    from memocat.commands.batch import Batch
+
+    batch = Batch(as_json, 0, MAX_BYTES)
+    source = batch.source(theory)
+    try:
+        if theory != "-":
+            source.read()
+        yield
+    except MemocatError as error:
+        cause = error if isinstance(error, ProgramError) else error.__cause__
+        if not isinstance(cause, ProgramError) or not (cause is error or cause.position):
+            raise
+        batch.report(source, cause)
+        batch.finish()

@@ -1,12 +1,15 @@
 """Options that several commands share."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 import click
 
 from memocat.files import MAX_BYTES
+
+Command = TypeVar("Command", bound=Callable[..., None])
 
 DENOTATION_STATES = 10_000
 """The default limit where every state holds a total table, and so costs more."""
@@ -21,15 +24,19 @@ html = click.option(
 )
 model = click.option(
     "--monad",
-    default="memo",
     metavar="NAME",
-    help="memo, memo-joint, memo-pushout, or FILE.py:NAME.",
+    help="memo, memo-joint, memo-pushout, or FILE.py:NAME. Default: the file's effect, or memo.",
+)
+monad = click.option(
+    "--monad",
+    metavar="NAME",
+    help="Any that `memocat laws` takes. Default: the file's effect, or memo.",
 )
 
 
-def limits(max_states: int) -> Callable[[Any], Any]:
+def limits(max_states: int) -> Callable[[Command], Command]:
     """--max-states, with the given default, and --max-bytes."""
-    number: dict[str, Any] = {"type": click.IntRange(1), "metavar": "N"}
-    states = click.option("--max-states", default=max_states, help="Refuse more states.", **number)
-    size = click.option("--max-bytes", default=MAX_BYTES, help="Refuse a larger file.", **number)
+    number = partial(click.option, type=click.IntRange(1), metavar="N")
+    states = number("--max-states", default=max_states, help="Refuse more states.")
+    size = number("--max-bytes", default=MAX_BYTES, help="Refuse a larger file.")
     return lambda command: states(size(command))

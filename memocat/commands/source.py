@@ -1,12 +1,21 @@
-"""A program's file: its name, its text, and excerpts for errors."""
+"""A program's file: its name, its text, its effect, and excerpts for errors."""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from cat.text import columns, printable
-from lang.errors import Position
-from lang.parser import normalise
-from lang.program import Program, parse
+from lang.errors import Position, ProgramError
+from lang.file import File
+from lang.parser import normalise, parse_file
+from lang.program import Program, program_of
 from memocat.files import read_text
+
+if TYPE_CHECKING:
+    from coend.effects.model import Model
+    from presheaf.monad import Monad
 
 _WIDTH = 100
 
@@ -17,9 +26,37 @@ class Source:
     max_bytes: int
     text: str = ""
 
-    def program(self) -> Program:
+    def read(self) -> str:
         self.text = normalise(read_text(self.file, self.max_bytes))
-        return parse(self.text)
+        return self.text
+
+    @cached_property
+    def parsed(self) -> File:
+        return parse_file(self.read())
+
+    def program(self) -> Program:
+        """The file's program, which must be in the paper's language."""
+        self.model()
+        return program_of(self.parsed)
+
+    def effect(self) -> Monad | None:
+        """The built-in monad that the file names, if it names one."""
+        if self.parsed.effect is None:
+            return None
+        from memocat.effects import named_by
+
+        return named_by(self.parsed.effect)
+
+    def model(self) -> Model | None:
+        """The same, where only a model of the paper's language will do."""
+        if (effect := self.parsed.effect) is None or self.parsed.laws:
+            return None
+        from coend.effects.model import Model
+
+        if not isinstance(T := self.effect(), Model):
+            message = f"this command is for the paper's language: for {T}, use `memocat denote`"
+            raise ProgramError("type", message, effect.position)
+        return T
 
     @property
     def name(self) -> str:

@@ -4,7 +4,6 @@ from base64 import b64encode
 from collections.abc import Sequence
 from functools import cache
 from hashlib import sha256
-from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -12,14 +11,17 @@ from markupsafe import Markup
 from cat.bigraph import ATOM, FUN
 from cat.figure import figure_of
 from cat.text import printable
+from cat.world import Node
 from lang.denotational.denotation import Instance
 from lang.denotational.equivalence import Witness
 from lang.operational.configuration import Configuration
 from lang.operational.small_step import Step, Trace
 from lang.program import Program
-from memocat import text
+from memocat import denotations, text
 from memocat.checking.report import Report, coverage
 from memocat.commands.source import Source
+from presheaf.drawing import outcome
+from presheaf.latex import of_outcome
 from presheaf.notation import show_value
 
 
@@ -29,12 +31,28 @@ def laws_page(report: Report) -> str:
 
 def denote_page(denoted: Sequence[tuple[Source, Program, list[Instance]]]) -> str:
     names = ", ".join(source.name for source, _, _ in denoted)
-    return _render("denote", f"The denotation of {names}", denoted=denoted, text=text)
+    return _render(
+        "denote", f"The denotation of {names}", denoted=denoted, latex=of_outcome, text=denotations
+    )
 
 
-def equiv_page(sources: Sequence[Source], model: str, witness: Witness | None) -> str:
+def equiv_page(
+    sources: Sequence[Source],
+    model: str,
+    witness: Witness | None,
+    scope: str,
+    assumes: Sequence[str],
+) -> str:
     title = f"{'Not equivalent' if witness else 'Equivalent'} in {model}"
-    return _render("equiv", title, sources=sources, witness=witness, text=text)
+    return _render(
+        "equiv",
+        title,
+        sources=sources,
+        witness=witness,
+        scope=scope,
+        assumes=assumes,
+        text=denotations,
+    )
 
 
 def trace_page(source: Source, branches: Sequence[Trace]) -> str:
@@ -55,12 +73,12 @@ def trace_page(source: Source, branches: Sequence[Trace]) -> str:
     )
 
 
-def _table(c: Configuration) -> tuple[list[Any], list[tuple[Any, list[tuple[str, str]]]]]:
+def _table(c: Configuration) -> tuple[Sequence[Node], list[tuple[Node, list[tuple[str, str]]]]]:
     """The memo table's atoms, and for each function its cells as (style, text)."""
     functions, atoms = c.table.nodes_of(FUN), c.table.nodes_of(ATOM)
     running = c.stack
 
-    def cell(f: Any, a: Any) -> tuple[str, str]:
+    def cell(f: Node, a: Node) -> tuple[str, str]:
         if (f, a) in c.table.edges:
             return "defined", show_value(c.table.edges[f, a])
         return ("running", "…") if (f, a) in running else ("undefined", "⊥")
@@ -68,7 +86,7 @@ def _table(c: Configuration) -> tuple[list[Any], list[tuple[Any, list[tuple[str,
     return atoms, [(f, [cell(f, a) for a in atoms]) for f in functions]
 
 
-def _render(template: str, title: str, **values: Any) -> str:
+def _render(template: str, title: str, **values: object) -> str:
     script = _environment().get_template("stepper.js").render()
     script_hash = b64encode(sha256(script.encode()).digest()).decode()
     page = _environment().get_template(f"{template}.html")
@@ -77,7 +95,7 @@ def _render(template: str, title: str, **values: Any) -> str:
 
 @cache
 def _environment() -> Environment:
-    def finalize(value: Any) -> Any:
+    def finalize(value: object) -> str:
         return (
             value
             if isinstance(value, Markup)
@@ -93,4 +111,5 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters["picture"] = lambda value: Markup(figure_of(value).svg())
+    environment.filters["outcome"] = lambda value: Markup(outcome(value).svg())
     return environment

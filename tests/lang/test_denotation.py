@@ -26,6 +26,7 @@ from lang import (
     substitute,
 )
 from lang.denotational import denotation as module
+from lang.denotational.admission import admitted
 from lang.denotational.interpretation import Interpretation
 from lang.denotational.invariance import plainly_invariant
 from lang.denotational.programs import Programs
@@ -92,7 +93,7 @@ def test_under_the_printed_action_it_is_not():
 @pytest.mark.parametrize("model", [T, MemoJoint()], ids=str)
 @given(program=programs(given=CONTEXT, invariant=True, lines=2, parameters=("p",)))
 def test_the_tuned_interpretation_is_the_literal_one(program, model):
-    tuned = module.arrow(program, model)
+    tuned = module.arrow(admitted(program, model), model)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(module, "LocalInterpretation", Interpretation)
         literal = module.arrow(program, model)
@@ -124,7 +125,8 @@ def test_the_syntactic_condition_is_sufficient(body):
     program = Program.of(Mem("y", body), CONTEXT)
     plain = plainly_invariant(program.term)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("lang.denotational.invariance.plainly_invariant", lambda mem: False)
+        for name in ("admission", "invariance"):
+            patch.setattr(f"lang.denotational.{name}.plainly_invariant", lambda mem: False)
         assert is_invariant(program) or not plain
 
 

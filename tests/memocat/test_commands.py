@@ -216,7 +216,7 @@ def test_a_refuted_law_exits_with_one(memocat):
         (["laws", "--functions", "-1"], "0, 1, 2"),
         (["laws", "--jobs", "0"], "1 to"),
         (["laws", "--monad", "missing.py:M"], "No such file"),
-        (["denote", "--monad", "names", "a.mem"], "memo-joint"),
+        (["check", "--monad", "names", "a.mem"], "memo-joint"),
         (["run", "--semantics", "x", "a.mem"], "big-step"),
     ],
 )

@@ -1,0 +1,80 @@
+"""Whether a monad denotes a program, which is decided once, and which lines it may drop."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+from cat.errors import IllFormed
+from coend.effects.distribution import Distribution
+from coend.effects.memo import Memo
+from coend.effects.model import Model
+from lang import syntax as s
+from lang.denotational.invariance import Invariance, plainly_invariant
+from lang.denotational.locality import LocalInterpretation
+from lang.denotational.operations import at_each_orbit, signature_of
+from lang.errors import ProgramError
+from lang.limits import deep
+from lang.program import Program
+from lang.signature import PAPER
+from lang.slicing import sliced
+from presheaf.laws.guard import is_ours
+from presheaf.laws.law import operations_of
+from presheaf.monad import Monad
+from presheaf.weight import unknown
+
+
+def monad_for(model: Monad | None, *programs: Program) -> Monad:
+    """The given monad; or else the one that the programs were read for, or `Memo`."""
+    return next(filter(None, [model, *(p.signature.monad for p in programs)]), None) or Memo()
+
+
+def model_for(model: Monad | None, *programs: Program) -> Monad:
+    """The same; with sub-probabilities, if it is a `Model` and a program uses `observe`."""
+    T = monad_for(model, *programs)
+    observes = any(program.observes for program in programs)
+    return T.conditioned() if observes and isinstance(T, Model) else T
+
+
+def admitted(program: Program, model: Monad | None = None) -> Program:
+    """The program as the monad should run it. Raises if the monad gives it no denotation."""
+    T = monad_for(model, program)
+    key: Hashable = type(T) if is_ours(T) else id(T)
+    if key not in program.admissions:
+        try:
+            with deep():
+                program.admissions[key] = T, _admit(program, T)
+        except ProgramError as error:
+            program.admissions[key] = T, error
+    if isinstance(answer := program.admissions[key][1], ProgramError):
+        raise answer
+    return answer
+
+
+def _admit(program: Program, T: Monad) -> Program:
+    known = program.signature is PAPER and isinstance(T, Model) and is_ours(T)
+    if not (known or program.signature.monad is T):
+        program = program.under(signature_of(T, conditioned=True))
+    require_parameters_fit(program.term, T)
+    if isinstance(T, Model) and T.needs_invariance:
+        doubtful = sliced(program.term, lambda t: isinstance(t, s.Mem) and not plainly_invariant(t))
+        if not all(plainly_invariant(t) for t in doubtful.subterms() if isinstance(t, s.Mem)):
+            model = T.conditioned() if program.observes else T
+            LocalInterpretation(model, program, Invariance(model, program.spelling)).term(doubtful)
+    if is_ours(T) and isinstance(T, Model | Distribution):  # These are affine, but for `observe`.
+        return replace(program, term=sliced(program.term))
+    return program
+
+
+def require_parameters_fit(term: s.Term, T: Monad) -> None:
+    """A number above 1 may be a cost, but no bias: the operation's outcomes show which."""
+    calls = {t: s.as_call(t) for t in reversed([*term.subterms()]) if isinstance(t, s.Call)}
+    operations = operations_of(T) if calls else {}
+    for t, call in reversed(calls.items()):
+        if call and any(not isinstance(θ, str) and θ > 1 for θ in call[2]):
+            θs = [unknown(θ) if isinstance(θ, str) else θ for θ in call[2]]
+            try:
+                for m in at_each_orbit(T, operations[call[0]], θs):
+                    for _, outcome in m.outcomes():
+                        T.validate(m.type, m.world, outcome)
+            except IllFormed as error:
+                message = f"{t.name} cannot take a parameter that large: {error}"
+                raise ProgramError("type", message, t.position) from None

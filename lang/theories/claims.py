@@ -1,0 +1,116 @@
+"""A law's text, typed in a monad's signature: Γ; k₁, …, kₙ ⊢ left = right : A."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from coend.effects.model import Model
+from lang import syntax as s
+from lang import types
+from lang.definitions import Definitions
+from lang.denotational.admission import require_parameters_fit
+from lang.denotational.invariance import Invariance
+from lang.denotational.locality import LocalInterpretation
+from lang.denotational.operations import presheaf_of, signature_of
+from lang.errors import ProgramError
+from lang.file import File, Statement
+from lang.limits import MAX_STEPS, deep
+from lang.program import Program
+from lang.signature import Arity, Signature
+from lang.theories.uses import runs, steps, under_mem
+from lang.theories.variables import AnyBody, AnyComputation
+from presheaf.laws.given import Mass
+from presheaf.monad import Monad
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Both sides have the value variables as their context. `text` includes the definitions."""
+
+    statement: Statement
+    text: str
+    left: Program
+    right: Program
+    computations: tuple[AnyComputation, ...]
+    """Those that a side calls."""
+    placed: bool = True
+    """Whether its positions are in the file that the user gave."""
+
+    @property
+    def degree(self) -> int | None:
+        """How often one arbitrary computation may run along a path, if the text bounds that.
+
+        A body has one weight at each state and no mixture, so it does not count.
+        """
+        names = [k.name for k in self.computations if not isinstance(k, AnyBody)]
+        sides = self.left.term, self.right.term
+        if any(any(under_mem(side, names)) for side in sides):
+            return None
+        with deep():
+            counts = runs(sides[0]) | runs(sides[1])
+        return max([1, *(counts[name] for name in names)])
+
+
+def claims_of(file: File, T: Monad, *, placed: bool = True) -> list[Claim]:
+    """Anything wrong with a law raises `ProgramError`, before any law is checked."""
+    if not file.laws:
+        message = "expected laws, as in 'law NAME: left === right', but this file holds a program"
+        raise ProgramError("syntax", message, file.position)
+    signature = signature_of(T)
+    with deep():
+        definitions = Definitions(file, signature)
+        claims = [_claim(statement, definitions, signature, T) for statement in file.laws]
+        definitions.check_unused()
+    return [replace(claim, placed=placed) for claim in claims]
+
+
+def _claim(law: Statement, definitions: Definitions, signature: Signature, T: Monad) -> Claim:
+    known, context = signature.known, signature.context(law.variables)
+    arities = {
+        k.name: Arity(tuple(map(known, k.arguments)), known(k.type))
+        for k in law.variables
+        if k.arguments is not None
+    }
+    extended = replace(signature, operations={**signature.operations, **arities})
+    left, right = (
+        Program.of(definitions.expand(side, arities), context, signature=extended)
+        for side in (law.left, law.right)
+    )
+    if left.type != right.type:
+        message = f"expected type {left.type} like the left side, but this has type {right.type}"
+        raise ProgramError("type", message, law.right.position)
+    for side in (left, right):
+        _admit(side, law, T, arities)
+    used = {t.name for p in (left, right) for t in p.term.subterms() if isinstance(t, s.Call)}
+    variables = (_variable(k, left, right, T) for k in arities if k in used)
+    text = " ".join(map(str, [*definitions.used_by(law.left, law.right), law]))
+    return Claim(law, text, left, right, tuple(variables))
+
+
+def _admit(side: Program, law: Statement, T: Monad, variables: dict[str, Arity]) -> None:
+    if steps(side.term) > MAX_STEPS:
+        message = f"a side of a law may take {MAX_STEPS} steps in a row, and no more"
+        raise ProgramError("limit", message, law.position)
+    require_parameters_fit(side.term, T)
+    if isinstance(T, Model):
+        invariance = Invariance(T, side.spelling)
+        LocalInterpretation(
+            T,
+            side,
+            lambda mem, *body: None if any(under_mem(mem, variables)) else invariance(mem, *body),
+        ).term(side.term)
+
+
+def _variable(name: str, left: Program, right: Program, T: Monad) -> AnyComputation:
+    signature, arity = left.signature, left.signature.operations[name]
+    Xs = tuple(presheaf_of(A, signature) for A in arity.arguments)
+    Y = presheaf_of(arity.result, signature)
+    calls = [*under_mem(left.term, [name]), *under_mem(right.term, [name])]
+    if calls and arity.result == types.BOOL:
+        atoms = [n for n, A in enumerate(arity.arguments) if A == types.ATOM]
+        places = atoms if len(atoms) == 1 else [n for _, places in calls for n in places]
+        return AnyBody(name, Xs, Y, min(places, default=None))
+    if calls and isinstance(T, Model) and T.mass is Mass.AT_MOST_ONE:
+        message = f"in {T}, a variable inside a mem must be Boolean: any other might observe"
+        raise ProgramError("type", message, calls[0][0].position)
+    return AnyComputation(name, Xs, Y)

@@ -1,0 +1,42 @@
+"""What the text of a law says of its computation variables.
+
+>>> from lang import parse_term
+>>> runs(parse_term("let b <- m() in if b then m() else let c <- m() in m()"))
+Counter({'m': 3})
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+
+from lang import syntax as s
+
+
+def runs(term: s.Term) -> Counter[str]:
+    """The most calls of each name along one path through a core term, whatever the arguments.
+
+    A `mem` runs its body once for each atom, so this says nothing of the calls inside one.
+    """
+    match term:
+        case s.If(_, then, otherwise):
+            return runs(then) | runs(otherwise)
+        case s.Call(name):
+            return Counter([name])
+    return sum([runs(part) for part in term.parts], Counter())
+
+
+def steps(term: s.Term) -> int:
+    """The most bindings along one path."""
+    return isinstance(term, s.Let | s.Match) + max([steps(t) for t in term.parts], default=0)
+
+
+def under_mem(term: s.Term, names: Collection[str]) -> Iterator[tuple[s.Call, list[int]]]:
+    """Each call of those names inside a `mem`, with the places where it is passed the atom."""
+    for mem in term.subterms():
+        if isinstance(mem, s.Mem):
+            atom = {s.Var(mem.name)}
+            for t in mem.body.subterms():
+                match t:
+                    case s.Let(alias, s.Return(v)) if v in atom:
+                        atom.add(s.Var(alias))
+                    case s.Call(name, arguments) if name in names:
+                        yield t, [n for n, v in enumerate(arguments) if v in atom]

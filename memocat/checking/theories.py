@@ -1,0 +1,59 @@
+"""The laws that come as text: those that a monad's classes carry, and those of a file."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from cat.errors import IllFormed
+from lang.denotational.naturality import Naturality
+from lang.errors import ProgramError
+from lang.file import File
+from lang.parser import parse_file
+from lang.theories.claims import Claim, claims_of
+from lang.theories.laws import law_of, widened
+from memocat.errors import BadChoice
+from presheaf.laws.law import called, named_apart
+from presheaf.laws.plan import Plan, laws_of
+from presheaf.monad import Monad
+
+
+class Texts:
+    """`known` has every law that can be asked for, under the name that a plan gives it."""
+
+    def __init__(self, T: Monad, file: File | None) -> None:
+        stated = claims_of(file, T) if file else []
+        self._T, self._claims = T, [*_carried_by(T), *stated]
+        self.laws = tuple(law_of(claim, T) for claim in self._claims)
+        self.known = named_apart([*laws_of(T).values(), *self.laws])
+        self._names = [*self.known][len(self.known) - len(self.laws) :]
+        self._stated = self._names[len(self._names) - len(stated) :]
+
+    def chosen(self, asked: Sequence[str]) -> tuple[str, ...]:
+        """Those asked for, or else the usual ones. A file's all stay, unless some are named."""
+        names = []
+        for name in asked:
+            if not (answering := called(name, self.known)):
+                raise BadChoice.among(f"law of {self._T}", name, self.known)
+            names += answering
+        if not {*names} & {*self._stated}:
+            names = self._stated + names
+        return tuple(dict.fromkeys(names or (n for n, law in self.known.items() if law.default)))
+
+    def settled(self, plan: Plan) -> Plan:
+        """The plan, with each of its laws decided for all worlds if it can be."""
+        naturality = Naturality(self._T, plan.bound)
+        laws = zip(self._names, self.laws, self._claims, strict=True)
+        theory = (
+            widened(law, claim, naturality) if name in plan.laws else law
+            for name, law, claim in laws
+        )
+        return replace(plan, theory=tuple(theory))
+
+
+def _carried_by(T: Monad) -> Iterator[Claim]:
+    """Each class's `theory` adds to those of its bases."""
+    for cls in reversed(type(T).__mro__):
+        if isinstance(text := vars(cls).get("theory"), str) and text.strip():
+            try:
+                yield from claims_of(parse_file(text), T, placed=False)
+            except ProgramError as error:
+                raise IllFormed(f"{cls.__name__}.theory, {error}") from None

@@ -1,0 +1,23 @@
+"""Which monad a program or a theory is read in."""
+
+from coend.effects.model import Model
+from lang.errors import ProgramError
+from lang.file import Effect
+from memocat.errors import BadChoice
+from memocat.monads import MONADS, load_model, load_monad
+from presheaf.monad import Monad
+
+
+def named_by(effect: Effect) -> Monad:
+    """A built-in monad. A file's `effect` never causes code to be loaded."""
+    if effect.name not in MONADS:
+        message = str(BadChoice.among("effect", effect.name[:100], MONADS))
+        advice = "; a monad of your own is given with --monad" * (".py" in effect.name)
+        raise ProgramError("syntax", message + advice, effect.position)
+    return MONADS[effect.name]
+
+
+def for_programs(name: str) -> Monad:
+    """Any monad, but for a part of a model that a program could lead out of."""
+    T = load_monad(name)
+    return load_model(name) if isinstance(T, Model) else T

@@ -20,6 +20,8 @@ from .verdict import Check, Checks, Verdict
 from .world import Node, World
 from .worlds import Worlds
 
+IMPORTED: float
+
 __all__ = [
     "Amalgam",
     "BiGrph",

@@ -5,4 +5,8 @@ The exports are listed in `__init__.pyi`, and each is imported on first use.
 
 import lazy_loader
 
+from memocat.shadowing import require_our_packages
+
+require_our_packages()
+
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -9,6 +9,7 @@ import click
 from cat.errors import LimitExceeded, MemocatError
 from memocat.commands import check, denote, equiv, laws, run, trace
 from memocat.errors import Exit
+from memocat.status import STATUS
 from memocat.terminal import complain, prepare
 
 
@@ -17,13 +18,22 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
-        except KeyboardInterrupt:
-            complain("memocat: interrupted")
+            with STATUS.shown("memocat"):
+                return super().invoke(ctx)
+        except KeyboardInterrupt as interrupt:
+            complain(f"memocat: interrupted {_whereabouts(interrupt)}".rstrip())
             sys.exit(Exit.INTERRUPTED)
         except (MemocatError, OSError) as error:
             complain(f"memocat: {error}".replace("\n", " "))
             sys.exit(Exit.LIMIT if isinstance(error, LimitExceeded) else Exit.BAD_INPUT)
+
+
+def _whereabouts(interrupt: KeyboardInterrupt) -> str:
+    if "memocat.monads" in sys.modules:  # Else no monad was at work.
+        from memocat.checking.place import note_place
+
+        note_place(interrupt)
+    return "; ".join(getattr(interrupt, "__notes__", ()))
 
 
 @click.group(
@@ -34,8 +44,10 @@ class _Commands(click.Group):
     "2 bad input; 3 a limit was reached.",
 )
 @click.version_option(package_name="memocat", message="%(prog)s %(version)s")
-def commands() -> None:
+@click.pass_context
+def commands(context: click.Context) -> None:
     """An executable categorical model of stochastic memoization and name generation."""
+    STATUS.command = str(context.invoked_subcommand)
 
 
 def main() -> None:

@@ -5,11 +5,13 @@ import os
 import re
 import shutil
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from cat.errors import MemocatError
 from lang.errors import ProgramError
+from memocat.status import STATUS
 
 MAX_BYTES = 4 * 2**20
 
@@ -30,7 +32,10 @@ def read_text(file: str, max_bytes: int = MAX_BYTES) -> str:
         if file != "-" and os.path.isdir(file):
             raise ProgramError("file", "expected a .mem file, but this is a folder")
         data = bytearray()
-        with nullcontext(sys.stdin.buffer) if file == "-" else open(file, "rb") as stream:
+        with (
+            nullcontext(sys.stdin.buffer) if file == "-" else open(file, "rb") as stream,
+            STATUS.hidden() if stream.isatty() else nullcontext(),
+        ):
             while len(data) <= max_bytes and (chunk := stream.read(1 << 20)):
                 data += chunk
     except OSError as error:
@@ -38,6 +43,7 @@ def read_text(file: str, max_bytes: int = MAX_BYTES) -> str:
     if len(data) > max_bytes:
         message = f"the file is over {max_bytes:,} bytes; raise the limit with --max-bytes"
         raise ProgramError("limit", message)
+    STATUS.reading(file)
     return decode(bytes(data))
 
 
@@ -70,26 +76,38 @@ def require_writable(path: Path, inputs: list[str]) -> None:
         raise MemocatError(
             f"will not write {path}: that would replace an input; name an .html file"
         )
-    if path.is_dir() or not path.parent.is_dir():
-        why = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
-        raise MemocatError(f"cannot write {path}: {why}")
+    with _draft_of(path) as (target, draft):
+        if target.exists() and not os.access(target, os.W_OK):
+            raise MemocatError(f"cannot write {path}: it is read-only")
+        draft.write_bytes(b"\n")
 
 
 def write_whole(path: Path, text: str) -> None:
     """Write beside the file and then rename, so that a failure leaves the old one whole."""
+    with _draft_of(path) as (target, draft):
+        with open(draft, "w", encoding="utf-8", errors="replace", newline="\n") as stream:
+            stream.write(text)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+
+
+@contextmanager
+def _draft_of(path: Path) -> Iterator[tuple[Path, Path]]:
+    """The file that a path leads to, and a new one beside it, which is removed at the end."""
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".{target.name[:100]}.{os.getpid()}.part"
+    draft = target.parent / f".{target.name[:50]}.{os.getpid()}.part"
     try:
-        if target.exists() and not target.is_file():
+        if path.is_dir() or not path.parent.is_dir():
+            why = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
+            raise MemocatError(f"cannot write {path}: {why}")
+        if path.exists() and not path.is_file():
             raise MemocatError(f"cannot write {path}: it is not a regular file")
         try:
-            with open(draft, "x", encoding="utf-8", errors="replace", newline="\n") as stream:
-                stream.write(text)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
+            draft.touch(exist_ok=False)
+            yield target, draft
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:

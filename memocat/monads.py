@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import hashlib
-import linecache
 import sys
 from contextlib import redirect_stdout
 from dataclasses import dataclass
-from importlib.util import decode_source
 from pathlib import Path
 from types import MappingProxyType, ModuleType
 
 import coend
 from cat.worlds import Worlds
+from memocat import siblings
 from memocat.errors import BadChoice
+from memocat.shadowing import hidden_in
 from presheaf.laws.guard import explain
 from presheaf.monad import Monad
 
@@ -65,26 +65,34 @@ class MonadFile:
                 raise BadChoice(f"cannot make {self.attribute}: {explain(error, found)}") from error
         return usable(found, f"{self.path}:{self.attribute}")
 
+    def refresh(self) -> None:
+        """Have the next load see any edits to the modules beside the file."""
+        siblings.refresh(self._folder)
+
+    @property
+    def _folder(self) -> str:
+        return str(Path(self.path).resolve().parent)
+
     def module(self) -> ModuleType:
-        name = (
-            "memocat_user_"
-            + hashlib.sha256(self.path.encode(errors="replace") + self.source).hexdigest()[:16]
-        )
+        digest = hashlib.sha256(self.path.encode(errors="replace") + self.source).hexdigest()
+        name = siblings.FILE_MODULE + digest[:16]
         if name in sys.modules:
             return sys.modules[name]
         module = sys.modules[name] = ModuleType(name)
-        module.__file__ = self.path
-        if (folder := str(Path(self.path).resolve().parent)) not in sys.path:
-            sys.path.append(folder)
+        siblings.allow(self._folder)
         try:
-            code = compile(self.source, self.path, "exec", dont_inherit=True)
-            lines = decode_source(self.source).splitlines(keepends=True)
-            linecache.cache[self.path] = (len(self.source), None, lines, self.path)
             with redirect_stdout(sys.stderr):
-                exec(code, vars(module))
-        except (Exception, SystemExit) as error:
+                siblings.Text(self.path, self.source).exec_module(module)
+        except BaseException as error:
             del sys.modules[name]
-            raise BadChoice(f"cannot load {self.path}: {explain(error)}") from error
+            if not isinstance(error, Exception | SystemExit):
+                raise
+            hints = [
+                f"; your {file} cannot be imported, as a package of memocat has its name"
+                for file in hidden_in(self._folder)
+                if isinstance(error, ImportError | AttributeError)
+            ]
+            raise BadChoice(f"cannot load {self.path}: {explain(error)}{''.join(hints)}") from error
         return module
 
 
@@ -101,9 +109,11 @@ def locate(monad: str | Monad | type[Monad]) -> MonadSource:
     if not path.endswith(".py"):
         raise BadChoice.among("monad", monad, [*MONADS, "or FILE.py:NAME"])
     try:
-        return MonadFile(path, attribute, Path(path).read_bytes())
+        file = MonadFile(path, attribute, Path(path).read_bytes())
     except OSError as error:
         raise BadChoice(f"cannot read {path}: {error.strerror}") from None
+    file.refresh()
+    return file
 
 
 def load(source: MonadSource) -> Monad:

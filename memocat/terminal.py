@@ -12,6 +12,7 @@ import click
 
 from cat.text import printable
 from memocat.errors import Exit
+from memocat.status import STATUS
 
 _ASCII = {
     "λ": "lambda",
@@ -78,7 +79,8 @@ def say_json(data: Any) -> None:
 def _print(text: str, stream: TextIO) -> None:
     """If the reader has gone, end quietly; but not while a page is still to be written."""
     try:
-        print(text, file=stream, flush=True)
+        with STATUS.hidden():
+            print(text, file=stream, flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         context = click.get_current_context(silent=True)

@@ -8,18 +8,23 @@ associativity: proved on 135 cases
 """
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from lang.errors import ProgramError
 from memocat.checking import workers
 from memocat.checking.checkpoint import Checkpoint
+from memocat.checking.digest.subject import Subject
 from memocat.checking.job import Job, TheoryFile
+from memocat.checking.place import note_place
 from memocat.checking.report import Report
 from memocat.checking.schedule import Progress, Schedule
+from memocat.checking.workers.parcel import Parcel
 from memocat.errors import BadChoice
 from memocat.files import read_text
 from memocat.monads import locate
+from memocat.terminal import complain
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
 
@@ -52,22 +57,65 @@ def check_laws(
     """
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise BadChoice(f"--jobs cannot be {jobs}; choose from 1 to {MAX_JOBS}")
+    if jobs != 1:
+        workers.refuse_a_second_start()
     types = types.split(",") if isinstance(types, str) else types
     laws = [laws] if isinstance(laws, str) else laws
     source = None if monad is None else locate(monad)
     job = Job(source, functions, atoms, types, laws, reduce, _read(theory))
+    return _check(job, jobs or workers.cores(), jobs is None, scheduler, checkpoint, progress)
+
+
+def _check(
+    job: Job,
+    processes: int,
+    only_if_slow: bool,
+    scheduler: str | None,
+    checkpoint: str | os.PathLike[str] | None,
+    progress: Progress | None,
+) -> Report:
+    sent = scheduler is not None or (processes > 1 and not workers.forks())
+    # Fingerprints come first, since even making the plan runs a user's code.
+    subject = Subject(job) if sent or checkpoint is not None else None
+    parcel = Parcel.of(job, subject, with_modules=bool(scheduler)) if subject and sent else None
     plan = job.plan()
-    kept = None if checkpoint is None else Checkpoint(Path(checkpoint), plan, job.monad)
-    schedule = Schedule(plan, kept, progress)
-    if scheduler is not None:
-        with workers.cluster(scheduler) as (executor, count):
-            schedule.on(executor, count, workers.pack(job))
-    elif (processes := jobs or workers.cores()) == 1:
-        schedule.here()
-    elif jobs or not schedule.here(WORTH_A_POOL):
-        with workers.local(processes) as (executor, count):
-            schedule.on(executor, count, workers.pack(job))
-    return Report.of(plan, plan.checks(schedule.tallies))
+    if subject and subject.doubts and scheduler is not None:
+        complain(f"memocat: the workers cannot confirm all that they run: {subject.doubts[0]}")
+    with ExitStack() as stack:
+        kept = None
+        if subject:
+            stack.callback(subject.ran)
+        if subject and checkpoint is not None:
+            kept = stack.enter_context(Checkpoint(Path(checkpoint), plan, subject).locked())
+        stack.enter_context(_resumption_explained(kept))
+        schedule = Schedule(plan, kept, progress)
+        if parcel and scheduler is not None:
+            with workers.cluster(scheduler, parcel) as pool:
+                schedule.on(pool)
+        elif processes == 1:
+            schedule.here()
+        elif not (only_if_slow and schedule.here(WORTH_A_POOL)):
+            with workers.local(processes, parcel or plan) as pool:
+                schedule.on(pool)
+        return Report.of(plan, plan.checks(schedule.tallies))
+
+
+@contextmanager
+def _resumption_explained(kept: Checkpoint | None) -> Iterator[None]:
+    def advice() -> str:
+        if kept and kept.is_kept:
+            return f"run the same command again to resume from {kept.path}"
+        return "run it again, with --checkpoint FILE to be able to resume"
+
+    try:
+        yield
+    except workers.WorkerLost as error:
+        raise workers.WorkerLost(f"{error}; {advice()}") from None
+    except KeyboardInterrupt as interrupt:
+        note_place(interrupt)
+        if kept and kept.is_kept:
+            interrupt.add_note(advice())
+        raise
 
 
 def _read(theory: str | os.PathLike[str] | None) -> TheoryFile | None:

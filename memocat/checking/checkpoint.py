@@ -1,102 +1,156 @@
 """Finished tasks, kept in a file so that a long check can resume.
 
-The file is JSON lines. The first names the format, its version, the monad and a digest of
-the code. Each later one is a task, its tally, and a checksum of the two.
+When the code changes a new header is added, and only records under a header of the present
+code count. The lines are those of `memocat.checking.records`.
 """
 
 from __future__ import annotations
 
-import json
-import zlib
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import FileIO
 from pathlib import Path
-from typing import Any
+
+from filelock import lock_descriptor, unlock_descriptor
 
 from cat.errors import MemocatError
-from memocat.checking.digest import digest
-from memocat.files import write_whole
-from memocat.monads import MonadSource
+from cat.text import count
+from memocat.checking.digest.subject import Subject
+from memocat.checking.records import FORMAT, VERSION, Record, decode, encode, is_torn_header
+from memocat.terminal import complain
 from presheaf.laws.plan import Plan, Tally, Task
-
-FORMAT, VERSION = "memocat-checkpoint", 1
 
 
 class Checkpoint:
     """Tasks are keyed by what they check, so a wider run reuses a narrower one's."""
 
-    def __init__(self, path: Path, plan: Plan, source: MonadSource | None) -> None:
-        self.path, self.plan = path, plan
-        self._header = {
-            "format": FORMAT,
-            "version": VERSION,
-            "monad": str(plan.monad),
-            "code": digest(plan, source),
-        }
+    def __init__(self, path: Path, plan: Plan, subject: Subject) -> None:
+        self.path, self.plan, self.subject = path, plan, subject
+        self._code, self._types = subject.code, subject.types_of(plan)
         self._done: dict[str, Tally] = {}
-        try:
-            self._open()
-        except OSError as error:
-            raise self._refusal(f"cannot be used: {error.strerror}") from None
+        self._file: FileIO | None = None
+        self._size = 0
+
+    @contextmanager
+    def locked(self) -> Iterator[Checkpoint]:
+        """Read the file, and keep other runs out of it."""
+        with self._failure_reported("used"):
+            if self.path.exists() and not self.path.is_file():
+                raise self._refusal("is not a regular file")
+            file = FileIO(self.path, "a+")
+        with file:
+            with self._failure_reported("locked"):
+                if not lock_descriptor(file.fileno(), blocking=False):
+                    raise self._refusal("is in use by another run")
+            try:
+                self._file = file
+                with self._failure_reported("used"):
+                    self._open(file)
+                yield self
+            finally:
+                self._file = None
+                unlock_descriptor(file.fileno())
+
+    @property
+    def is_kept(self) -> bool:
+        """Whether a later run could resume from what this one adds."""
+        return self._file is not None and not self.subject.doubts
 
     def get(self, task: Task) -> Tally | None:
         return self._done.get(self._key(task))
 
     def add(self, task: Task, tally: Tally) -> None:
-        key = self._key(task)
-        record = {"task": key, "tally": tally, "crc": _checksum(key, tally)}
-        try:
-            with self.path.open("ab") as stream:
-                stream.write(json.dumps(record).encode() + b"\n")
-        except OSError as error:
-            raise self._refusal(f"cannot be written: {error.strerror}") from None
+        if not (self._file and self.is_kept):
+            return
+        with self._failure_reported("written"):
+            held = os.fstat(self._file.fileno())
+            there = self.path.exists() and os.path.samestat(held, self.path.stat())
+            if there and held.st_size == self._size:
+                self._append(self._file, Record(self._key(task), tally, self._code).line())
+            else:
+                self._file = None
+                self._say("was removed or changed during this run, which goes on without it")
 
     def _key(self, task: Task) -> str:
-        types = [repr(self.plan.types[n]) for n in task.types]
-        return " ".join([task.law, str(task.sizes), str(task.world), *types])
+        """A type stands as its digest: its `repr` may hold an address, or be another's too."""
+        key = self.plan.key(task)
+        for n in task.types:
+            key = key.replace(f" {self.plan.types[n]!r}", "", 1) + f" {self._types[n]}"
+        return key
 
-    def _open(self) -> None:
-        if self.path.exists() and not self.path.is_file():
-            raise self._refusal("is not a regular file")
-        data = self.path.read_bytes() if self.path.exists() else b""
-        header = json.dumps(self._header) + "\n"
-        if b"\n" not in data and header.encode().startswith(data):
-            write_whole(self.path, header)
+    def _open(self, file: FileIO) -> None:
+        file.seek(0)
+        data = file.readall()
+        header = {"format": FORMAT, "version": VERSION, "monad": str(self.plan.monad)}
+        ours = encode(header | {"code": self._code})
+        self._size = len(data)
+        last: object
+        if b"\n" not in data and (ours.startswith(data) or is_torn_header(data)):
+            last, torn, others = self._code, data, 0
+            ending = ours
+        else:
+            last, torn, others = self._read(data)
+            ending = b"" if last == self._code else b"\n" * (not data.endswith(b"\n")) + ours
+        if self.subject.doubts:
+            self._done.clear()
+            self._say(f"is not trusted, nor added to, since {self.subject.doubts[0]}")
             return
-        first, *records = data.split(b"\n")
-        self._check_header(_json(first))
-        torn = records.pop() if records else b""
-        for number, line in enumerate(records, start=2):
-            match _json(line):
-                case {"task": key, "tally": [*tally], "crc": crc} if crc == _checksum(key, tally):
-                    self._done[key] = Tally(*tally)
-                case _ if number == len(records) + 1 and not torn:
-                    torn = line + b"\n"
-                case _:
-                    raise self._refusal(f"is damaged at line {number}")
-        with self.path.open("r+b") as stream:
-            stream.truncate(len(data) - len(torn))
+        if last == self._code:
+            self._size = file.truncate(len(data) - len(torn))
+        elif others:
+            self._say(
+                f"has {count(others, 'record')} made with other code: "
+                "not trusted, so the cases are proved again; its lines are kept"
+            )
+        self._append(file, ending)
 
-    def _check_header(self, header: Any) -> None:
+    def _read(self, data: bytes) -> tuple[object, bytes, int]:
+        """The last header's code, any torn last line, and how many records are of other code."""
+        code: object = None
+        torn, others = b"", 0
+        for number, line in enumerate(re.findall(rb"[^\n]*\n|[^\n]+", data), start=1):
+            entry = decode(line)
+            if number == 1 or (isinstance(entry, dict) and "format" in entry):
+                code, torn = self._code_of(entry), b""
+                if code == self._code and not line.endswith(b"\n"):
+                    code = None
+            elif torn and not is_torn_header(line):
+                raise self._refusal(f"is damaged at line {number - len(torn.splitlines())}")
+            elif not (record := Record.of(entry)) or not line.endswith(b"\n"):
+                torn += line
+            elif record.code == code == self._code:
+                self._done[record.task] = record.tally()
+            else:
+                others += 1
+        return code, torn, others
+
+    def _code_of(self, header: object) -> object:
         if not isinstance(header, dict) or header.get("format") != FORMAT:
             raise self._refusal("is not a memocat checkpoint")
-        if header.get("version") != VERSION:
+        if header.get("version") not in (1, VERSION):
             raise self._refusal(f"has format version {header.get('version')}, not {VERSION}")
-        if header.get("monad") != self._header["monad"]:
+        if header.get("monad") != str(self.plan.monad):
             raise self._refusal(f"was made for the monad {header.get('monad')}")
-        if header.get("code") != self._header["code"]:
-            raise self._refusal("was made with other code, so its proofs may not hold for this")
+        return header.get("code")
+
+    def _append(self, file: FileIO, data: bytes) -> None:
+        self._size += len(data)
+        while data:
+            data = data[file.write(data) :]
+
+    @contextmanager
+    def _failure_reported(self, verb: str) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise self._refusal(f"cannot be {verb}: {error.strerror}") from None
+
+    def _say(self, news: str) -> None:
+        complain(f"memocat: the checkpoint {self.path} {news}")
 
     def _refusal(self, why: str) -> MemocatError:
         return MemocatError(
             f"the checkpoint {self.path} {why}; it is left as it is, so name another file"
         )
-
-
-def _json(line: bytes) -> Any:
-    try:
-        return json.loads(line)
-    except (ValueError, RecursionError):
-        return None
-
-
-def _checksum(key: Any, tally: Any) -> int:
-    return zlib.crc32(json.dumps([key, tally]).encode())

@@ -2,14 +2,15 @@
 
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from itertools import islice
 
 from cat.errors import MemocatError
 from cat.worlds import embeddings_into
 from memocat.checking.checkpoint import Checkpoint
-from memocat.checking.workers import work
+from memocat.checking.workers import Pool
+from memocat.status import STATUS
 from presheaf.laws.plan import Plan, Tally, Task
 
 Progress = Callable[[str, int, int], None]
@@ -17,6 +18,8 @@ Progress = Callable[[str, int, int], None]
 
 BATCH_SECONDS = 0.05
 """Quick tasks travel in batches that take about this long."""
+WATCH_SECONDS = 1.0
+"""How often to ask after workers that finish nothing."""
 
 
 class Schedule:
@@ -38,24 +41,38 @@ class Schedule:
         """Run tasks in this process, for about so long. Say whether all are done."""
         start = time.monotonic()
         for task in self._pending:
+            STATUS.subject = task.law
             self._finish(task, self.plan.run(task))
             if seconds is not None and time.monotonic() - start > seconds:
                 return False
         return True
 
-    def on(self, executor: Executor, workers: int, job: bytes) -> None:
-        """Run the remaining tasks elsewhere, keeping each worker's queue full."""
+    def on(self, pool: Pool) -> None:
+        """Run the remaining tasks elsewhere. Ctrl-C notes where the earliest had got to."""
+        try:
+            self._feed(pool)
+        except KeyboardInterrupt as interrupt:
+            places = {self._order[place.task]: place.text for place in pool.stop() if place.task}
+            interrupt.add_note(places[min(places)] if places else f"in {STATUS.subject}")
+            raise
+
+    def _feed(self, pool: Pool) -> None:
+        """Keep each worker's queue full."""
         running: dict[Future[list[Tally]], tuple[list[Task], float]] = {}
         size = 1
         while True:
-            while len(running) < 3 * workers and (batch := list(islice(self._pending, size))):
-                with _failure_reported(batch):
-                    running[executor.submit(work, job, batch)] = batch, time.monotonic()
+            while len(running) < 3 * pool.size and (batch := list(islice(self._pending, size))):
+                with _failure_reported(pool, batch):
+                    running[pool.submit(batch)] = batch, time.monotonic()
             if not running:
                 return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            oldest, _ = next(iter(running.values()))
+            STATUS.subject = oldest[0].law
+            while not (done := wait(running, WATCH_SECONDS, FIRST_COMPLETED).done):
+                pool.require_alive()
+            for future in [future for future in running if future in done]:
                 batch, sent = running.pop(future)
-                with _failure_reported(batch):
+                with _failure_reported(pool, batch):
                     tallies = future.result()
                 for task, tally in zip(batch, tallies, strict=True):
                     self._finish(task, tally)
@@ -94,10 +111,10 @@ class Schedule:
 
 
 @contextmanager
-def _failure_reported(batch: list[Task]) -> Iterator[None]:
+def _failure_reported(pool: Pool, batch: list[Task]) -> Iterator[None]:
     try:
         yield
     except MemocatError:
         raise
     except Exception as error:
-        raise MemocatError(f"a worker failed on {batch[0].law}: {error!r}") from error
+        raise pool.failure(error, batch[0].law) from None

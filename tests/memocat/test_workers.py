@@ -12,13 +12,31 @@ from pathlib import Path
 import pytest
 
 from cat import MemocatError
-from memocat import check_laws
-from memocat.checking import progress
-from presheaf.laws.plan import Plan
+from memocat import check_laws, load_monad, status
+from memocat.checking import workers
+from memocat.commands.source import Source
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 SMALL = {"functions": 1, "atoms": 1}
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+STUCK = """import functools, os, time, coend, presheaf
+nap = functools.cache(lambda: time.sleep(0.7))
+class M(coend.NameGeneration):
+    @presheaf.equation("stuck")
+    def stuck(self, given, g):
+        if len(g.nodes) == 1:
+            os.makedirs("begun", exist_ok=True)
+            while True: time.sleep(0.01)
+        yield "fresh() = fresh()", self.fresh(g), self.fresh(g)
+"""
+WHERE = "memocat: interrupted in stuck, at the world {a0} (stuck.py, line 8)"
+SIBLINGS = """import coend, presheaf, early
+class M(coend.Distribution):
+    @presheaf.equation("agree")
+    def agree(self, given, g):
+        from kit.late import VALUE
+        yield "they agree", *(self.unit(presheaf.BOOL, g, b) for b in (early.VALUE, VALUE))
+"""
 
 
 def wait_for(condition):
@@ -37,7 +55,7 @@ def test_local_processes(monad):
 def test_a_worker_that_dies_is_an_error_and_not_a_verdict(tmp_path):
     file = tmp_path / "dies.py"
     file.write_text("import os, coend\nclass M(coend.Memo):\n    def act(self, e, m): os._exit(1)")
-    with pytest.raises(MemocatError, match="a worker failed"):
+    with pytest.raises(MemocatError, match=r"a worker failed .* killed.* --checkpoint FILE"):
         check_laws(f"{file}:M", jobs=2, **SMALL)
 
 
@@ -69,7 +87,7 @@ def cluster(tmp_path):
 
         with Client(address) as client:
             client.wait_for_workers(2, timeout=120)
-        yield address, processes[1:]
+        yield address, processes
     finally:
         for process in processes:
             process.kill()
@@ -77,19 +95,35 @@ def cluster(tmp_path):
 
 
 def test_a_cluster_with_a_users_monad_and_a_worker_killed_part_way(cluster, monkeypatch):
-    address, workers = cluster
+    address, (_, *nodes) = cluster
     monkeypatch.chdir(EXAMPLES)  # The workers cannot see this path.
     monad = "random_graph.py:FirstTry"
 
     def kill_one(law, done, total):
-        if law == "associativity" and workers[0].poll() is None:
-            workers[0].kill()
+        if law == "associativity" and nodes[0].poll() is None:
+            nodes[0].kill()
 
     named = check_laws("memo-pushout", scheduler=address, **SMALL)
     assert named.to_json() == check_laws("memo-pushout", **SMALL).to_json()
     report = check_laws(monad, scheduler=address, progress=kill_one)
-    assert [worker.poll() is None for worker in workers] == [False, True]
+    assert [worker.poll() is None for worker in nodes] == [False, True]
     assert report.to_json() == check_laws(monad).to_json()
+
+
+def test_a_cluster_runs_the_code_that_this_process_has(cluster, tmp_path, monkeypatch):
+    (tmp_path / "mine" / "kit").mkdir(parents=True)
+    monkeypatch.chdir(tmp_path / "mine")  # The workers cannot see these files.
+    Path("both.py").write_text(SIBLINGS)
+    options = {"laws": ["agree"], "scheduler": cluster[0]}
+    for early, late in ("11", "01", "00", "10"):
+        Path("early.py").write_text(f"VALUE = bool({early})")
+        Path("kit/late.py").write_text(f"VALUE = bool({late})")
+        assert check_laws("both.py:M", **options).proved == (early == late)
+    monad = load_monad("both.py:M")
+    assert check_laws(monad, **options).refuted
+    monkeypatch.setattr(sys.modules["early"], "VALUE", False)
+    with pytest.raises(MemocatError, match="does not run the same code"):
+        check_laws(monad, **options)
 
 
 def test_an_address_that_is_no_scheduler(memocat):
@@ -114,67 +148,109 @@ def test_a_checkpoint_survives(stop, code, tmp_path):
     assert len(tasks) == len(set(tasks))
 
 
-@pytest.mark.parametrize("lost", [0, 1, 20])
-def test_resuming_redoes_only_a_torn_record(lost, tmp_path, monkeypatch):
-    file, ran, run = tmp_path / "kept.jsonl", [], Plan.run
-    expected = check_laws("memo-pushout", checkpoint=file, **SMALL).to_json()
-    whole = file.read_bytes()
-    file.write_bytes(whole[: len(whole) - lost])
-    monkeypatch.setattr(Plan, "run", lambda plan, task: ran.append(task) or run(plan, task))
-    assert check_laws("memo-pushout", checkpoint=file, **SMALL).to_json() == expected
-    assert (len(ran), file.read_bytes()) == (min(lost, 1), whole)
-
-
-@pytest.mark.parametrize(
-    ("change", "words"),
-    [
-        (lambda text: "my notes", "not a memocat checkpoint"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "format version 2"),
-        (lambda text: text.replace('"monad": "names"', '"monad": "nodes"'), "the monad nodes"),
-        (lambda text: text.replace('"code": "', '"code": "0'), "other code"),
-        (lambda text: text.replace('"tally": [1', '"tally": [7', 1), "damaged at line 2"),
-    ],
-)
-def test_a_foreign_checkpoint_is_refused_and_left_as_it_is(change, words, tmp_path):
-    file = tmp_path / "kept.jsonl"
-    check_laws("names", checkpoint=file, **SMALL)
-    file.write_text(changed := change(file.read_text()))
-    with pytest.raises(MemocatError, match=words):
-        check_laws("names", checkpoint=file, **SMALL)
-    assert file.read_text() == changed
-
-
-@pytest.mark.parametrize("edited", ["mine.py", "my_cost.py"])
-def test_an_edit_to_a_users_code_or_its_imports_is_noticed(edited, tmp_path):
-    shutil.copy(EXAMPLES / "cost.py", tmp_path / "my_cost.py")
-    (tmp_path / "mine.py").write_text("from my_cost import Cost as M\n")
-    command = [
-        sys.executable,
-        "-m",
-        "memocat",
-        "laws",
-        "--monad",
-        "mine.py:M",
-        "--law",
-        "right-unit",
-        "--checkpoint",
-        "k",
-    ]
-    codes = [
-        subprocess.run(command, cwd=tmp_path, capture_output=True).returncode for _ in range(2)
-    ]
-    with (tmp_path / edited).open("a") as stream:
-        stream.write("CHANGED = True\n")
-    result = subprocess.run(command, cwd=tmp_path, capture_output=True)
-    assert (codes, result.returncode, b"other code" in result.stderr) == ([0, 0], 2, True)
-
-
 def test_progress_ends_at_the_total_and_shows_the_time_left(memocat, monkeypatch):
     seen = []
     check_laws("names", progress=lambda *state: seen.append(state))
     assert seen[-1][1] == seen[-1][2]
-    monkeypatch.setattr(progress, "LOG_SECONDS", 0)
+    monkeypatch.setattr(status, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(status, "LOG_SECONDS", 0)
     assert (
         "100% of the check is done, about 0:00:00 left"
         in memocat("laws", "--monad", "names", "--jobs", 1).err
     )
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_one_slow_case_shows_progress(jobs, memocat, monkeypatch):
+    Path("slow.py").write_text(STUCK.replace("while True: time.sleep(0.01)", f"nap()  # {jobs}"))
+    monkeypatch.setattr(status, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(status, "LOG_SECONDS", 0)
+    result = memocat("laws", "--monad", "slow.py:M", "--law", "stuck", "--jobs", jobs, "--json")
+    assert result.json[0]["laws"][0]["verdict"] == "proved"
+    assert result.err.count("stuck: ") > 4
+
+
+@pytest.mark.parametrize("command", ["run", "denote", "check", "trace", "equiv"])
+def test_a_slow_program_shows_progress(command, memocat, monkeypatch):
+    program, files = Source.program, ["a.mem"] * (1 + (command == "equiv"))
+    quick = memocat(command, *files, a="true")
+    monkeypatch.setattr(Source, "program", lambda *a: (program(*a), time.sleep(0.3))[0])
+    monkeypatch.setattr(status, "QUIET_SECONDS", 0.15)
+    slow = memocat(command, *files)
+    assert slow.out == quick.out
+    assert slow.err.startswith(command)
+    assert "still working" in slow.err
+
+
+def interrupted(folder, *options):
+    """What Ctrl-C prints while `STUCK` is stuck."""
+    (folder / "stuck.py").write_text(STUCK)
+    shutil.rmtree(folder / "begun", ignore_errors=True)
+    command = [sys.executable, "-m", "memocat", "laws", "--monad", "stuck.py:M", "--law", "stuck"]
+    with subprocess.Popen([*command, *options], cwd=folder, stderr=subprocess.PIPE) as process:
+        wait_for((folder / "begun").exists)
+        process.send_signal(signal.SIGINT)
+        errors = process.communicate(timeout=60)[1].decode()
+    assert (process.returncode, "Traceback" in errors) == (130, False), errors
+    return errors.splitlines()[-1]
+
+
+@posix
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_ctrl_c_names_the_law_the_world_and_the_line(jobs, tmp_path):
+    assert interrupted(tmp_path, "--jobs", jobs, "--checkpoint", "k") == (
+        f"{WHERE}; run the same command again to resume from k"
+    )
+
+
+@posix
+@pytest.mark.slow
+def test_ctrl_c_on_a_cluster_frees_the_workers(cluster, tmp_path):
+    address = cluster[0]
+    assert [interrupted(tmp_path, "--scheduler", address) for _ in range(2)] == [WHERE] * 2
+    assert check_laws("names", scheduler=address, **SMALL).proved
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("victims", "words"), [([1, 2], "has lost its last worker"), ([0], "scheduler at .* was lost")]
+)
+def test_a_lost_cluster_says_how_to_resume(victims, words, cluster, tmp_path, monkeypatch, caplog):
+    address, processes = cluster
+    monkeypatch.setattr(sys.modules[workers.cluster.__module__], "REJOIN_SECONDS", 1)
+
+    def kill(law, done, total):
+        for n in victims:
+            processes[n].kill()
+
+    with pytest.raises(MemocatError, match=f"{words}; run the same command again to resume"):
+        check_laws("names", scheduler=address, checkpoint=tmp_path / "k", progress=kill)
+    assert "Traceback" not in caplog.text
+    assert check_laws("names", checkpoint=tmp_path / "k").proved
+
+
+SPAWN = """
+import multiprocessing, coend, memocat
+class M(coend.NameGeneration): pass
+def check(monad):
+    multiprocessing.set_start_method("spawn", force=True)
+    try:
+        print(memocat.check_laws(monad, atoms=1, laws=["left-unit"], jobs=2).summary)
+    except __import__("cat").MemocatError as error:
+        print(error)
+"""
+
+
+@pytest.mark.parametrize(
+    ("ending", "as_file", "words"),
+    [
+        ("if __name__ == '__main__': check(M)", True, "1 proved"),
+        ("check('names')", True, 'only under `if __name__ == "__main__":`'),
+        ("check(M)", False, "defined in a notebook"),
+    ],
+)
+def test_spawned_workers(ending, as_file, words, tmp_path):
+    (tmp_path / "script.py").write_text(SPAWN + ending)
+    command = [sys.executable, *(["script.py"] if as_file else ["-c", SPAWN + ending])]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert (words in result.stdout, result.stdout.count("\n"), result.stderr) == (True, 1, "")

@@ -1,0 +1,132 @@
+"""The state of classes and of instances, without what differs from one process to the next."""
+
+import gc
+import inspect
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from functools import cached_property, reduce
+from logging import Logger
+from types import (
+    BuiltinFunctionType,
+    FunctionType,
+    GetSetDescriptorType,
+    MappingProxyType,
+    MemberDescriptorType,
+    ModuleType,
+)
+from weakref import WeakKeyDictionary, WeakValueDictionary
+
+from cat.watch import PACKAGES
+from cat.world import World
+from cat.worlds import Worlds
+from coend.store import Store
+from memocat.checking.digest.modules import Owner, owner
+from memocat.checking.digest.surroundings import Unseen
+from presheaf.monad import Monad
+from presheaf.presheaf import Presheaf
+
+ATOMS = (type(None), bool, int, float, complex, str, bytes, type(...), type(NotImplemented))
+CONTAINERS = (tuple, list, dict, set, frozenset, MappingProxyType)
+
+_BOOKKEEPING = {
+    *("__module__", "__doc__", "__dict__", "__weakref__", "__slotnames__", "__firstlineno__"),
+    *("__annotations__", "__annotate_func__", "__annotations_cache__", "__orig_bases__"),
+    *("__parameters__", "__dataclass_fields__", "__dataclass_params__", "_abc_impl"),
+}
+_INERT = (
+    *(type(threading.Lock()), type(threading.RLock())),
+    *(Logger, MemberDescriptorType, GetSetDescriptorType),
+)
+_HEAP_TYPE, _IMMUTABLE_TYPE = 1 << 9, 1 << 8
+
+
+def is_inert(x: object) -> bool:
+    """Whether no result can depend on it."""
+    return isinstance(x, _INERT) or x is sys.stdout or x is sys.stderr
+
+
+def has_identity(x: object) -> bool:
+    """Whether code may tell it from a copy, as it does a sentinel."""
+    if isinstance(x, type | FunctionType | ModuleType):
+        return True
+    plain = type(x).__eq__ is object.__eq__ and _is_python(type(x))
+    return plain and not isinstance(x, Monad | Store | Presheaf | Worlds)
+
+
+def is_known_by_name(x: type | FunctionType) -> bool:
+    if isinstance(x, type) and not _is_python(x):
+        return not any(owner(c.__module__) is Owner.USER for c in x.__mro__)
+    found: object = sys.modules.get(x.__module__)
+    return reduce(lambda at, name: getattr(at, name, None), x.__qualname__.split("."), found) is x
+
+
+def is_patchable(cls: type) -> bool:
+    """Whether it is one of our classes in which a user may well replace something."""
+    return issubclass(cls, Monad | Store | Presheaf)
+
+
+def attributes(cls: type) -> list[tuple[str, object]]:
+    return [(name, vars(cls)[name]) for name in sorted(vars(cls).keys() - _BOOKKEEPING)]
+
+
+def state(x: object) -> list[tuple[str, object]]:
+    """The attributes of an instance, but for the toolkit's own caches."""
+    if type(x) in CONTAINERS:
+        return []
+    found = dict(getattr(x, "__dict__", {}))
+    for cls in filter(_is_python, type(x).__mro__):
+        slots = (name for name, a in vars(cls).items() if isinstance(a, MemberDescriptorType))
+        found |= {name: getattr(x, name) for name in slots if hasattr(x, name)}
+    return [(name, found[name]) for name in sorted(found) if not _is_our_cache(x, name)]
+
+
+def contents(x: object, ours: bool, reducer: Callable[[object], object] | None) -> Iterator[object]:
+    """An instance: by its attributes if we can see them all, and else as it would be pickled."""
+    if type(x).__module__.partition(".")[0] in ("symengine", "flint"):
+        yield repr(x)  # Their pickles hold addresses.
+        return
+    if isinstance(x, WeakKeyDictionary | WeakValueDictionary):
+        return  # What such a cache holds is up to the collector.
+    if isinstance(x, BuiltinFunctionType):
+        yield x.__qualname__, x.__self__
+        return
+    if ours or type(x) is object:
+        yield state(x)
+        if _is_python(type(x)):
+            return
+    try:
+        reduced = reducer(x) if reducer else x.__reduce_ex__(4)
+    except Exception:
+        if _is_python(type(x)):
+            yield state(x)
+        else:
+            yield Unseen(f"it holds a {type(x).__name__}")
+    else:
+        parts = reduced if isinstance(reduced, tuple) else (reduced, state(x))
+        yield from (list(part) if isinstance(part, Iterator) else part for part in parts)
+
+
+def cached(function: object) -> list[object]:
+    """The arguments and results that a `functools.cache` holds."""
+    held = gc.get_referents(function)
+    return [x for x in held if x is not vars(function) and type(x) is not object]
+
+
+def _is_python(cls: type) -> bool:
+    """Whether an instance has no state but its attributes."""
+    return all(
+        c.__flags__ & (_HEAP_TYPE | _IMMUTABLE_TYPE) == _HEAP_TYPE
+        and not inspect.isbuiltin(vars(c).get("__new__"))
+        for c in cls.__mro__[:-1]
+    )
+
+
+def _is_our_cache(x: object, name: str) -> bool:
+    ours = [c for c in type(x).__mro__ if c.__module__.partition(".")[0] in PACKAGES]
+    if any(isinstance(vars(c).get(name), cached_property) for c in ours):
+        return True
+    if ours and (name == "_hash" or (name.startswith("_") and isinstance(x, World | Worlds))):
+        methods = (m for c in ours for m in vars(c).values() if isinstance(m, FunctionType))
+        return any(name in (*m.__code__.co_names, *m.__code__.co_consts) for m in methods)
+    return False

@@ -1,0 +1,122 @@
+"""A pool of processes, which end when this one does, however it ends."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from multiprocessing.connection import Connection, wait
+
+from cat.errors import MemocatError
+from memocat.checking.place import Place
+from memocat.checking.workers.parcel import ADVICE, Parcel
+from memocat.checking.workers.pool import Pool, WorkerLost
+from presheaf.laws.plan import Plan, Tally, Task
+
+ANSWER_SECONDS = 1.0
+_NO_GUARD = (
+    "the workers could not start: each runs your script again, so call check_laws only under "
+    '`if __name__ == "__main__":`, or use one job'
+)
+_run: Callable[[list[Task]], list[Tally]]
+"""In a worker, how it runs its tasks."""
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def forks() -> bool:
+    """Whether workers start as copies of this process, and so need nothing sent."""
+    method = multiprocessing.get_start_method(allow_none=True)
+    return (method or multiprocessing.get_all_start_methods()[0]) == "fork"
+
+
+def refuse_a_second_start() -> None:
+    """In a worker that is running a script with no main guard, leave. Its parent says why."""
+    if getattr(multiprocessing.current_process(), "_inheriting", False):
+        os._exit(1)
+
+
+@contextmanager
+def local(jobs: int, work: Plan | Parcel) -> Iterator[Pool]:
+    script = getattr(sys.modules["__main__"], "__file__", None)
+    if not forks() and script == "<stdin>":
+        raise MemocatError(f"workers cannot load a script from standard input; {ADVICE}")
+    pool = _Local(jobs, work)
+    try:
+        yield pool
+    finally:
+        pool.close()
+
+
+class _Local(Pool):
+    def __init__(self, jobs: int, work: Plan | Parcel) -> None:
+        self.size = jobs
+        stop, self._trigger = multiprocessing.Pipe(duplex=False)
+        self._news, news = multiprocessing.Pipe(duplex=False)
+        self._ends = stop, self._trigger, self._news, news
+        self._executor = ProcessPoolExecutor(jobs, initializer=_start, initargs=(work, stop, news))
+
+    def submit(self, tasks: list[Task]) -> Future[list[Tally]]:
+        return self._executor.submit(_work, tasks)
+
+    def stop(self) -> list[Place]:
+        self._trigger.send(None)
+        places: list[Place] = []
+        deadline = time.monotonic() + ANSWER_SECONDS
+        while len(places) < self.size and self._news.poll(max(0, deadline - time.monotonic())):
+            if isinstance(message := self._news.recv(), Place):
+                places.append(message)
+        return places
+
+    def failure(self, error: BaseException, law: str) -> MemocatError:
+        if not isinstance(error, BrokenExecutor):
+            return MemocatError(f"a worker failed on {law}: {error!r}")
+        if not forks() and not self._news.poll():
+            return MemocatError(_NO_GUARD)
+        return WorkerLost(
+            f"a worker failed on {law}: it was killed, perhaps for want of memory, "
+            "in which case fewer --jobs may help"
+        )
+
+    def close(self) -> None:
+        self._trigger.send(None)
+        started = getattr(self._executor, "_processes", None) or {}
+        for process in list(started.values()):  # One that is deep in a C call would not hear.
+            process.kill()
+        self._executor.shutdown(cancel_futures=True)
+        for end in self._ends:
+            end.close()
+
+
+def _start(work: Plan | Parcel, stop: Connection, news: Connection) -> None:
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        try:
+            if stop in wait([stop, parent.sentinel] if parent else [stop]):
+                frame = sys._current_frames()[worker]
+                news.send(Place.of(reversed(list(traceback.walk_stack(frame)))))
+                if parent:  # Were we to leave now, the pool would end the others unheard.
+                    wait([parent.sentinel], ANSWER_SECONDS)
+        finally:
+            os._exit(0)
+
+    global _run
+    _run = work.run if isinstance(work, Parcel) else lambda tasks: list(map(work.run, tasks))
+    worker = threading.get_ident()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr
+    news.send("started")
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _work(tasks: list[Task]) -> list[Tally]:
+    return _run(tasks)

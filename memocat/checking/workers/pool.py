@@ -1,0 +1,30 @@
+"""What the schedule needs of its workers."""
+
+from abc import ABC, abstractmethod
+from concurrent.futures import Future
+
+from cat.errors import MemocatError
+from memocat.checking.place import Place
+from presheaf.laws.plan import Tally, Task
+
+
+class WorkerLost(MemocatError):
+    """The check has stopped for want of workers, and could be resumed."""
+
+
+class Pool(ABC):
+    size: int
+
+    @abstractmethod
+    def submit(self, tasks: list[Task]) -> Future[list[Tally]]: ...
+
+    @abstractmethod
+    def stop(self) -> list[Place]:
+        """End the tasks that are running, and say where each had got to."""
+
+    @abstractmethod
+    def failure(self, error: BaseException, law: str) -> MemocatError:
+        """In plain words, an error that came in place of tallies."""
+
+    def require_alive(self) -> None:  # noqa: B027
+        """Called while nothing finishes. Raise WorkerLost if nothing will."""

@@ -40,7 +40,7 @@ def check_laws(
     atoms: int = 2,
     types: Sequence[str | Presheaf] | None = None,
     laws: Sequence[str] | None = None,
-    theory: str | os.PathLike[str] | None = None,
+    theory: str | os.PathLike[str] | TheoryFile | None = None,
     reduce: bool | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
@@ -118,9 +118,9 @@ def _resumption_explained(kept: Checkpoint | None) -> Iterator[None]:
         raise
 
 
-def _read(theory: str | os.PathLike[str] | None) -> TheoryFile | None:
-    if theory is None:
-        return None
+def _read(theory: str | os.PathLike[str] | TheoryFile | None) -> TheoryFile | None:
+    if theory is None or isinstance(theory, TheoryFile):
+        return theory
     path = os.fspath(theory)
     try:
         return TheoryFile(path, read_text(path))

@@ -16,7 +16,7 @@ from lang import syntax as s
 from lang.binding import free_variables
 from lang.limits import deep
 
-_VALUES = {s.Var, s.Bool, s.Pair}
+_VALUES = {s.Var, s.Unit, s.Bool, s.Pair}
 _DISCARDABLE = _VALUES | {s.Return, s.Let, s.If, s.Match, s.Flip, s.Fresh, s.Equal, s.Mem, s.Apply}
 
 

@@ -21,7 +21,8 @@ from lang.operational.work import Work
 from presheaf.weight import is_zero
 
 STEPS_PER_TERM = 4
-STEPS_PER_LINE = 200
+STEPS_PER_LINE = 50
+"""What each `let` and `if` earns, in compiling and in each later pass."""
 
 
 class Name:
@@ -49,6 +50,8 @@ class Compiled:
     value: Value
     leaves: list[dict[Hashable, Wire]]
     """For each leaf of the value, what it can be, and when."""
+    worth: int
+    """The steps that a pass earns for each node. They add up in proportion to the source."""
 
     @property
     def outputs(self) -> list[Wire]:
@@ -71,7 +74,9 @@ class Compiled:
 def compiled(term: s.Term, work: Work) -> Compiled:
     compiler = _Compiler(work)
     value = compiler.compile(term, HashTrieMap())
-    return Compiled(compiler.circuit, compiler.evidence, value, compiler.leaves(value))
+    leaves = compiler.leaves(value)
+    worth = STEPS_PER_LINE * len(work.reached) // len(compiler.circuit)
+    return Compiled(compiler.circuit, compiler.evidence, value, leaves, worth)
 
 
 class _Compiler:
@@ -89,6 +94,7 @@ class _Compiler:
             case s.Return(v):
                 return self.compile(v, γ)
             case s.If(v, then, otherwise):
+                self.work.reach(term, STEPS_PER_LINE)
                 return self.conditional(self.wire(v, γ), then, otherwise, γ)
             case s.Flip():
                 θ = term.weight
@@ -98,6 +104,8 @@ class _Compiler:
                 return self.compile(body, γ.insert(x, self.compile(bound, γ)))
             case s.Bool(value):
                 return TRUE if value else FALSE
+            case s.Unit():
+                return ()
             case s.Pair(left, right):
                 return self.compile(left, γ), self.compile(right, γ)
             case s.Match(x, y, v, body):
@@ -142,7 +150,7 @@ class _Compiler:
 
     def select(self, b: Wire, then: Value, otherwise: Value) -> Value:
         self.work.spend(STEPS_PER_TERM)
-        if then is otherwise:
+        if then is otherwise or then == ():
             return then
         if isinstance(then, int) and isinstance(otherwise, int):
             return self.circuit.ite(b, then, otherwise)

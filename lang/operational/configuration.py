@@ -13,7 +13,7 @@ from cat.world import Node
 from lang.binding import free_variables
 from lang.errors import ProgramError
 from lang.syntax import Let, Mem, Term, form
-from lang.types import BOOL, Base, Type
+from lang.types import BOOL, UNIT, Base, Type
 from lang.typing import type_of
 from lang.values import Environment
 from presheaf.notation import show_value
@@ -94,7 +94,7 @@ def context_of(γ: Mapping[str, object]) -> dict[str, Type]:
         if isinstance(value, Node):
             return Base(value.sort)
         if isinstance(value, tuple):
-            return type_of_value(value[0]) * type_of_value(value[1])
+            return type_of_value(value[0]) * type_of_value(value[1]) if value else UNIT
         return BOOL
 
     return {name: type_of_value(value) for name, value in γ.items()}

@@ -22,7 +22,6 @@ from presheaf.distribution import Dist
 from presheaf.weight import Symbolic, Weight
 
 STEPS_PER_EXPANSION = 4
-STEPS_PER_GATE = 50
 
 
 class Diagrams(Circuit):
@@ -84,7 +83,7 @@ class Diagrams(Circuit):
                 self.evidence = self.ite(self.evidence, self.image(self.unseen[-1]), FALSE)
                 self.unseen.pop()
             done = True
-        work.earn(STEPS_PER_GATE * (before - len(self.pending) - len(self.unseen)))
+        work.earn(self.program.worth * (before - len(self.pending) - len(self.unseen)))
         work.spend(TURN - self.budget.left)
         return done
 
@@ -122,7 +121,7 @@ class Diagrams(Circuit):
                 coin, high, low = self.splits[node]
                 θ, base = self.biases[coin >> 1], count(low)
                 gain = count(high) - base
-                work.spend(size(θ) * size(gain) * (1 if rational else 2))
+                work.spend(size(θ) * size(gain) * (1 if rational else 4))
                 if rational and isinstance(gain, int) and not isinstance(θ, Symbolic):
                     counts[node] = base + gain // θ.denominator * θ.numerator
                 else:

@@ -32,7 +32,7 @@ def elimination(term: Term, work: Work | None = None) -> Dist[Hashable]:
         return Dist()
     kept = {wire >> 1 for wire in program.outputs} - known.keys()
     scopes = {n: {v for v in (n, *_inputs(circuit, n)) if v not in known} for n in nodes}
-    steps = plan(scopes.values(), kept, _sweep(circuit, scopes, kept), work)
+    steps = plan(scopes.values(), kept, _sweep(circuit, scopes, kept), work, program.worth)
     widest = max([len(kept), *(len(near) + 1 for _, near in steps)])
     if 1 << widest <= state_limit() and Symbolic not in map(type, circuit.biases.values()):
         work.expect((rows(steps) + (2 << len(kept))) // ROWS_PER_STEP)
@@ -45,11 +45,11 @@ def elimination(term: Term, work: Work | None = None) -> Dist[Hashable]:
         buckets[min([turns[v] for v in scope if v in turns], default=-1)].append(factor)
 
     for node, scope in scopes.items():
-        work.earn(STEPS_PER_NODE)
+        work.earn(program.worth)
         work.spend(STEPS_PER_NODE)
         place(tables.of(node), scope)
     for (v, near), bucket in zip(steps, buckets, strict=False):
-        work.earn(STEPS_PER_NODE)
+        work.earn(program.worth)
         place(_product(bucket, work, tables.bits[v]), near)
         bucket.clear()
     return tables.outcomes(program, _product(buckets[-1], work), work)

@@ -28,6 +28,7 @@ SHARES = {"merging": 2, "elimination": 2, "diagram": 1}
 
 def run(program: Program, semantics: str | None = None) -> Dist[Observation]:
     """The exact distribution of the result. With `observe`, its mass is the evidence."""
+    program = program.in_the_papers_language()
     program.require_closed()
     require_known(semantics)
 

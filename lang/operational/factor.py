@@ -11,12 +11,13 @@ Factor(scope=2, rows={0: 1, 2: 2}, denominator=3, symbolic=False)
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from fractions import Fraction
 from math import gcd
 from typing import NamedTuple, cast
 
 from lang.operational.work import Work, limited, product, quotients, size
-from presheaf.weight import Symbolic, Weight, total
+from presheaf.weight import ONE, Symbolic, Weight, total
 
 ROWS_PER_STEP = 2
 STEPS_PER_PRODUCT = 8
@@ -70,7 +71,7 @@ class Factor(NamedTuple):
         """The weight of each row."""
         if not self.symbolic:
             return quotients(cast("dict[int, int]", self.rows).values(), self.denominator, work)
-        share = Fraction(1, self.denominator)
+        share = ONE if self.denominator == 1 else Fraction(1, self.denominator)
         terms = [(row, n, share) for row, n in self.rows.items()]
         return list(_polynomials(terms, work).values())
 
@@ -88,7 +89,7 @@ class Factor(NamedTuple):
         )
 
 
-def _polynomials(terms: list[tuple[int, Weight, Weight]], work: Work) -> dict[int, Weight]:
+def _polynomials(terms: Iterable[tuple[int, Weight, Weight]], work: Work) -> dict[int, Weight]:
     """Each row's sum of products. Equal products become one object, and are found once."""
     products: dict[tuple[int, int], tuple[Weight, int]] = {}
     distinct: dict[object, Weight] = {}

@@ -23,6 +23,9 @@ FEW = 3
 """Up to this many states, collecting costs more than it saves."""
 STEPS_PER_LINE = 300
 
+_CHAIN = {s.Let, s.Match}
+_COMPOUND = _CHAIN | {s.If}
+
 State = tuple[Environment, Table, Weight]
 
 
@@ -30,6 +33,8 @@ class Merging(BigStep):
     """A chain's weights share one denominator, so that no step reduces a long fraction."""
 
     def let(self, term: s.Let, γ: Environment, table: Table, p: Weight) -> Outcomes:
+        if type(term.bound) not in _COMPOUND and type(term.body) not in _CHAIN:
+            return super().let(term, γ, table, p)
         states: list[State] = [(γ, table, 1)]
         denominator, distinct = 1, True
         rest: s.Term = term

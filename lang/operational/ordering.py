@@ -23,8 +23,13 @@ WIDE = 32
 STEPS_PER_VARIABLE = 10
 
 
-def plan(scopes: Iterable[Set[int]], kept: Set[int], sweep: list[int], work: Work) -> Plan:
-    """The best of three orders of the variables in `sweep`, which lists all that are not kept."""
+def plan(
+    scopes: Iterable[Set[int]], kept: Set[int], sweep: list[int], work: Work, worth: int = 0
+) -> Plan:
+    """The best of three orders of the variables in `sweep`, which lists all that are not kept.
+
+    Each variable earns `worth` steps in each order.
+    """
     graph: Graph = {}
     for scope in scopes:
         for v in scope:
@@ -36,7 +41,7 @@ def plan(scopes: Iterable[Set[int]], kept: Set[int], sweep: list[int], work: Wor
     ]
     best: Plan | None = None
     for order in orders:
-        best = _follow({v: set(near) for v, near in graph.items()}, order, best, work)
+        best = _follow({v: set(near) for v, near in graph.items()}, order, best, work, worth)
         if rows(best) <= ROWS_PER_VARIABLE * len(sweep):
             break
     return best or []
@@ -48,7 +53,11 @@ def rows(steps: Plan) -> int:
 
 
 def _follow(
-    graph: Graph, order: Callable[[Graph], Iterable[int]], rival: Plan | None, work: Work
+    graph: Graph,
+    order: Callable[[Graph], Iterable[int]],
+    rival: Plan | None,
+    work: Work,
+    worth: int,
 ) -> Plan:
     """The plan of an order; or the rival, as soon as that is seen to be better."""
     steps: Plan = []
@@ -58,7 +67,7 @@ def _follow(
         room -= 2 << len(near)
         if rival is not None and room <= 0:
             return rival
-        work.earn(STEPS_PER_VARIABLE)
+        work.earn(worth)
         work.spend(STEPS_PER_VARIABLE + len(near) + len(near) ** 2 // 20)
         for u in near:
             graph[u] |= near

@@ -19,7 +19,7 @@ from presheaf.budget import DEFAULT_MAX_STATES, Budget, state_limit
 from presheaf.distribution import Dist
 from presheaf.weight import Weight, is_zero
 
-STEPS_PER_REDUCTION = 10
+STEPS_PER_REDUCTION = 9
 STEPS_PER_CONTEXT = 9
 
 _RETURN = {β: s.Return(s.Bool(β)) for β in (True, False)}
@@ -142,6 +142,7 @@ def _price(c: Configuration) -> int:
 
 def traces(program: Program) -> Iterator[Trace]:
     """Every branch of a closed program's run."""
+    program = program.in_the_papers_language()
     program.require_closed()
     start, path = Configuration(program.term), list[Step]()
     for depth, step, p, steps in explore(start):

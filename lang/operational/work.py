@@ -11,11 +11,11 @@ from typing import TypeVar
 from cat.errors import LimitExceeded
 from lang.syntax import Pair, Term
 from presheaf.budget import Budget, state_limit, too_many_states
-from presheaf.weight import Symbolic, Weight
+from presheaf.weight import ONE, Symbolic, Weight
 
 S = TypeVar("S", bound=Sized)
 
-STEPS_PER_STATE = 18
+STEPS_PER_STATE = 16
 """A run may take this many steps for each state that the limit allows."""
 TURN = 10_000
 """The steps between two pauses."""
@@ -35,7 +35,7 @@ class Work(Budget):
         super().__init__(allowance() if steps is None else steps)
         self.capacity = self.left
         self.turn = TURN
-        self._reached: set[int] = set()
+        self.reached: set[int] = set()
 
     def spend(self, steps: int = 1) -> None:
         self.left -= steps
@@ -58,8 +58,8 @@ class Work(Budget):
 
     def reach(self, line: Term, steps: int) -> None:
         """Earn steps for a line of the program, the first time that it is met."""
-        if id(line) not in self._reached:
-            self._reached.add(id(line))
+        if id(line) not in self.reached:
+            self.reached.add(id(line))
             self.earn(steps)
 
     def expect(self, steps: int) -> None:
@@ -86,15 +86,15 @@ def limited(states: S) -> S:
 
 def product(p: Weight, q: Weight, work: Work) -> Weight:
     """p · q, paid for first."""
-    if type(p) is int and p == 1:
-        return q
-    if type(q) is int and q == 1:
-        return p
     if type(p) is int and type(q) is int:
         if steps := p.bit_length() * (q.bit_length() + 100) >> 20:
             work.spend(steps)
-    else:
-        work.spend(2 + size(p) * size(q))
+        return p * q
+    if p is ONE or (type(p) is int and p == 1):
+        return q
+    if q is ONE or (type(q) is int and q == 1):
+        return p
+    work.spend(2 + size(p) * size(q))
     return p * q
 
 

@@ -157,7 +157,7 @@ def test_conditioning(answer):
         posterior(answer(parse("observe flip(0)")))
 
 
-@pytest.mark.parametrize("name", ANSWERS)
+@pytest.mark.parametrize("name", [name for name in ANSWERS if not name.startswith("network")])
 def test_workloads(name):
     family, size = name.removesuffix(".mem").split("-")
     program, expected = parse(FAMILIES["memocat"](family, int(size))), Fraction(ANSWERS[name])

@@ -7,9 +7,8 @@ the nodes made so far. Both branches of an `if` are compiled, and a table entry 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import count
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from rpds import HashTrieMap
 
@@ -42,8 +41,7 @@ Value: TypeAlias = "Wire | Named | tuple[Value, ...]"
 Scope: TypeAlias = "HashTrieMap[str, Value]"
 
 
-@dataclass(frozen=True)
-class Compiled:
+class Compiled(NamedTuple):
     circuit: Circuit
     evidence: list[Wire]
     """All are true in the runs that no `observe` discards."""

@@ -22,7 +22,7 @@ from presheaf.distribution import Dist
 SEMANTICS = ("small-step", "big-step", "merging", "diagram", "elimination")
 """Each is a function in the module of its name, imported only if it is used."""
 
-SHARES = {"merging": 2, "elimination": 2, "diagram": 1}
+SHARES = {"elimination": 2, "merging": 2, "diagram": 1}
 """By default these take turns, of these lengths. Each is far the quickest on some programs."""
 
 

@@ -16,7 +16,7 @@ from typing import TypeVar
 from greenlet import getcurrent, greenlet  # type: ignore[import-untyped, unused-ignore]
 
 from cat.errors import LimitExceeded
-from lang.operational.work import TURN, Work, allowance, require_memory
+from lang.operational.work import TURN, Work, allowance
 
 T = TypeVar("T")
 
@@ -25,11 +25,11 @@ FAVOUR = 3
 
 
 class _Lane(Work):
-    """One search's share of the steps."""
+    """One search's share of the steps. It gives way when it has used up its `credit`."""
 
     def __init__(self, search: Callable[[Work], object], share: int, steps: int) -> None:
         super().__init__(steps)
-        self.share = share
+        self.share, self.credit = share, share * TURN
         self.referee = getcurrent()
         self.runner = greenlet(lambda *_: search(self))
         self.runner.gr_context = copy_context()
@@ -38,16 +38,21 @@ class _Lane(Work):
         self.left += steps
         self.capacity += steps
 
+    def earn(self, steps: int) -> None:
+        super().earn(steps)
+        self.credit += steps
+
     def expect(self, steps: int) -> None:
         if steps <= allowance():
             self.share *= FAVOUR
             self.grant(steps)
 
     def pause(self) -> None:
-        require_memory()
-        while self.turn < 0:
+        self.credit -= TURN - self.turn
+        super().pause()
+        while self.credit < 0:
             self.referee.switch()
-            self.turn += self.share * TURN
+            self.credit += self.share * TURN
 
 
 def race(searches: Sequence[tuple[Callable[[Work], T], int]]) -> T:

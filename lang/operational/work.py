@@ -18,7 +18,7 @@ S = TypeVar("S", bound=Sized)
 STEPS_PER_STATE = 16
 """A run may take this many steps for each state that the limit allows."""
 TURN = 10_000
-"""The steps between two pauses."""
+"""The steps in one turn."""
 HEADROOM = 64 << 20
 """The bytes that must be free at a pause. Native libraries abort if they find none."""
 
@@ -51,10 +51,6 @@ class Work(Budget):
     def earn(self, steps: int) -> None:
         """Note progress that is worth so many steps. Several times as many are forgiven."""
         self.left = min(self.left + 5 * steps, self.capacity)
-        self.turn += steps
-        if self.turn > 4 * TURN:
-            self.turn = 4 * TURN
-            require_memory()
 
     def reach(self, line: Term, steps: int) -> None:
         """Earn steps for a line of the program, the first time that it is met."""
@@ -66,16 +62,12 @@ class Work(Budget):
         """Note that the end is at most so many steps away."""
 
     def pause(self) -> None:
-        require_memory()
+        """End a turn. Raise `MemoryError` while there is still room to report it."""
         self.turn = TURN
-
-
-def require_memory() -> None:
-    """Raise `MemoryError` while there is still room to report it."""
-    try:
-        mmap.mmap(-1, HEADROOM, access=mmap.ACCESS_COPY).close()
-    except OSError:
-        raise MemoryError from None
+        try:
+            mmap.mmap(-1, HEADROOM, access=mmap.ACCESS_COPY).close()
+        except OSError:
+            raise MemoryError from None
 
 
 def limited(states: S) -> S:

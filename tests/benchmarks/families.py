@@ -1,4 +1,4 @@
-"""Four families of workloads, as memocat, ProbLog and WebPPL programs, with their answers."""
+"""Workloads. Four families come as memocat, ProbLog and WebPPL programs, with their answers."""
 
 from fractions import Fraction
 from math import comb
@@ -124,3 +124,12 @@ def birthdays(n, days):
     lines = [f"let d{d} <- fresh() in" for d in range(days)]
     lines += [f"let b{i} <- {pick}d{days - 1} in" for i in range(n)]
     return "\n".join([*lines, " or ".join(f"b{i} = b{j}" for i in range(n) for j in range(i))])
+
+
+def restaurant(n):
+    """Each guest joins one of the last four, or sits alone. Is everyone's table served?"""
+    lines = ["let f <- mem z. flip(9/10) in let t0 <- fresh() in let all <- f @ t0 in"]
+    for i in range(1, n):
+        join = "".join(f"if flip(1/4) then t{j} else " for j in range(max(i - 4, 0), i))
+        lines.append(f"let t{i} <- {join}fresh() in let all <- all and f @ t{i} in")
+    return "\n".join([*lines, "all"]) + "\n"

@@ -41,14 +41,20 @@ def _free(term: Term) -> HashTrieSet[str]:
 
 def names_in(term: Term) -> set[str]:
     """Every name that occurs: variables, binders and parameters."""
-    names, pending = set(), [term]
+    return survey(term)[0]
+
+
+def survey(term: Term) -> tuple[set[str], list[str]]:
+    """In one pass: every name that occurs, and each binder's."""
+    names, binders, pending = set(), [], [term]
     while pending:
+        binders += pending[-1].binders
         for field in pending.pop().fields:
             if isinstance(field, Term):
                 pending.append(field)
             elif isinstance(field, str):
                 names.add(field)
-    return names
+    return names, binders
 
 
 class Supply:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import mul
 
 from lark import Token, Transformer, v_args
@@ -19,19 +19,25 @@ from lang.typing import sized
 Variables = tuple[Variable, ...]
 
 _SPELLINGS = {"𝔸": "atom", "𝔽": "fun"}
-_LAW = re.compile(r"law(?:[^\w#]|#.*)*+([\w'′-]+)")
+_LAW = r"law(?:\s|#.*)++([^\s:#]+)"
 
 
 def _at(token: Token) -> Position:
     return Position(token.line or 1, token.column or 1)
 
 
-def _number(token: Token) -> Fraction:
-    digits, _, exponent = token.lower().partition("e")
-    if len(digits) > MAX_DIGITS or abs(Decimal(exponent[:MAX_DIGITS] or 0)) > MAX_DIGITS:
+def _checked(number: Token) -> str:
+    digits, _, exponent = number.lower().partition("e")
+    if len(digits) > MAX_DIGITS or (exponent and abs(Decimal(exponent[:MAX_DIGITS])) > MAX_DIGITS):
         message = f"a number may have {MAX_DIGITS:,} digits, and an exponent up to ±{MAX_DIGITS:,}"
-        raise ProgramError("limit", message, _at(token))
-    return Fraction(Decimal(token))
+        raise ProgramError("limit", message, _at(number))
+    return str(number.value)
+
+
+@lru_cache(maxsize=1024)
+def _fraction(numerator: str, denominator: str = "1") -> Fraction:
+    """A long program repeats its few numbers."""
+    return Fraction(Decimal(numerator)) / Fraction(Decimal(denominator))
 
 
 def _distinct(named: Sequence[Variable | Formal | Definition | Statement], what: str) -> None:
@@ -78,7 +84,7 @@ class Build(Transformer[Token, File | Type]):
         return self.open_law(heading, (), left, right)
 
     def open_law(self, heading: Token, given: Variables, left: s.Term, right: s.Term) -> Statement:
-        return Statement(_LAW.findall(heading)[0], given, left, right, _at(heading))
+        return Statement(re.findall(_LAW, heading)[0], given, left, right, _at(heading))
 
     def variables(self, *variables: Variable) -> Variables:
         _distinct(variables, "{} is given twice")
@@ -128,21 +134,17 @@ class Build(Transformer[Token, File | Type]):
         return s.Unit(position=_at(bracket))
 
     def call(self, name: Token, *arguments: s.Term) -> s.Term:
-        return s.Call(name.value, arguments, position=_at(name))
-
-    def flip(self, word: Token, *arguments: s.Term) -> s.Term:
-        match arguments:
-            case [s.Parameter(Fraction() as bias, position=position)] if bias > 1:
-                raise ProgramError("syntax", "expected a bias between 0 and 1", position)
-            case [s.Parameter(θ) | s.Var(θ)]:
-                return s.Flip(θ, position=_at(word))
-            case [s.Parameter(0), s.Parameter(position=Position(line, column))]:
+        match name.value, arguments:
+            case "flip", [s.Parameter(θ) | s.Var(θ) as bias]:
+                if not isinstance(θ, str) and θ.numerator > θ.denominator:
+                    raise ProgramError("syntax", "expected a bias between 0 and 1", bias.position)
+                return s.Flip(θ, position=_at(name))
+            case "flip", [s.Parameter(0), s.Parameter(position=Position(line, column))]:
                 message = "expected ')', but found ',': write a decimal with a point, as in 0.5"
                 raise ProgramError("syntax", message, Position(line, max(1, column - 1)))
-        return self.call(word, *arguments)
-
-    def fresh(self, word: Token, *arguments: s.Term) -> s.Term:
-        return self.call(word, *arguments) if arguments else s.Fresh(position=_at(word))
+            case "fresh", []:
+                return s.Fresh(position=_at(name))
+        return s.Call(name.value, arguments, position=_at(name))
 
     def let(self, word: Token, name: Token, bound: s.Term, body: s.Term) -> s.Term:
         return s.Let(name.value, bound, body, position=_at(word))
@@ -162,10 +164,9 @@ class Build(Transformer[Token, File | Type]):
     def observe(self, word: Token, condition: s.Term) -> s.Term:
         return s.Observe(condition, position=_at(word))
 
-    def number(self, first: Token, denominator: Token | None = None) -> s.Term:
-        value = _number(first)
-        if denominator is not None:
-            if not (divisor := _number(denominator)):
-                raise ProgramError("syntax", "a number cannot have the denominator 0", _at(first))
-            value /= divisor
-        return s.Parameter(value, position=_at(first))
+    def number(self, *parts: Token) -> s.Term:
+        try:
+            return s.Parameter(_fraction(*map(_checked, parts)), position=_at(parts[0]))
+        except ZeroDivisionError:
+            message = "a number cannot have the denominator 0"
+            raise ProgramError("syntax", message, _at(parts[0])) from None

@@ -15,7 +15,6 @@ from platformdirs import user_cache_path
 
 from lang import syntax as s
 from lang.building import Build
-from lang.diagnosis import diagnose
 from lang.errors import Position, ProgramError
 from lang.file import Effect, File
 from lang.limits import MAX_NESTING, too_deep
@@ -63,6 +62,8 @@ def _parse(text: str, start: str) -> object:
     try:
         return _parser().parse(text, start=start)
     except UnexpectedInput as error:
+        from lang.diagnosis import diagnose
+
         raise diagnose(text, error, _parser()) from None
 
 

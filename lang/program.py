@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from rpds import HashTrieMap
 
-from lang.binding import Supply, names_in, rename_apart
+from lang.binding import Supply, rename_apart, survey
 from lang.desugar import Desugaring
 from lang.errors import Position, ProgramError
 from lang.limits import MAX_NESTING, deep
@@ -58,8 +58,10 @@ class Program:
         context = dict(given)
         derivation = Derivation(max_nesting, signature)
         with deep():
-            supply = Supply({*names_in(term), *context})
-            renamed = rename_apart(term, context, supply)
+            names, binders = survey(term)
+            supply = Supply({*names, *context})
+            apart = len({*binders, *context}) == len(binders) + len(context)
+            renamed = term if apart else rename_apart(term, context, supply)
             type_ = derivation.infer(renamed, HashTrieMap(context))
             desugaring = Desugaring(supply, derivation.boolean_equalities, signature.operations)
             core = desugaring.computation(renamed)

@@ -70,7 +70,9 @@ class Derivation:
             case s.Flip(bias):
                 if isinstance(bias, str):
                     self.parameters.setdefault(bias, term.position)
-                elif not (isinstance(bias, Fraction | int) and 0 <= bias <= 1):
+                elif not (
+                    isinstance(bias, Fraction | int) and 0 <= bias.numerator <= bias.denominator
+                ):
                     message = f"expected an exact bias between 0 and 1, but found {bias!r}"
                     raise ProgramError("type", message, term.position)
                 return self.signature.arity("flip", 1, term.position).result

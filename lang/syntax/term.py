@@ -15,6 +15,7 @@ T = TypeVar("T")
 @dataclass_transform(frozen_default=True, eq_default=False)
 def form(cls: type[T]) -> type[T]:
     """A form of term. Equality and printing come from `Term`, which does not recurse."""
+    cls.__doc__ = cls.__doc__ or f"The form {cls.__name__}."  # `dataclass` is slow to write one.
     return dataclass(frozen=True, eq=False, repr=False)(cls)
 
 

@@ -19,7 +19,7 @@ from lang.errors import ProgramError
 from lang.file import Definition, File
 from lang.limits import MAX_EXPANSION, deep
 from lang.signature import Signature
-from lang.typing import Derivation, unbound
+from lang.typing import Derivation
 
 Actuals = Mapping[str, s.Term]
 """What the parameters in scope stand for: a variable, or for a bias a `Parameter`."""
@@ -93,7 +93,7 @@ class Definitions:
         Γ = {x.name for x in formals}
         for t in body.subterms():
             if isinstance(t, s.Var) and t.name in free_variables(body) and t.name not in Γ | biases:
-                message = f"{unbound(t.name, Γ)}; a def sees only its own parameters"
+                message = f"unbound name '{t.name}': a def sees only its own parameters"
                 raise ProgramError("type", message, t.position)
         for formal in formals:
             if formal.type and self._signature.known(formal.type) and formal.name in biases:

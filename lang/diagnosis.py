@@ -27,9 +27,8 @@ _HINTS = [
     (r"=", r"=", "equality is written '=', and a law's sides are joined by '==='"),
     (r"", r"===|≡", "a law is written 'law NAME: left === right'"),
     (r"\b(law|Law|LAW)", r"\S", "a law is written 'law NAME: left === right'"),
-    (r"\b(def|Def|DEF)", r"\w", "a definition is written 'def f(x: bool) = term in', at the top"),
+    (r"\b(Def|DEF)", r"\w", "a definition is written 'def f(x: bool) = term in', at the top"),
     (r"", r"def\s", "definitions stand at the top, and each ends with 'in'"),
-    (r"", r"law\s", "a file holds one program or some laws, and each definition ends with 'in'"),
     (r"\b(effect|Effect|EFFECT)", r"\S", "'effect NAME' stands once, before all else"),
     (r";", r"\s*$|\)|in\b", "';' stands between two terms"),
     (r"\bmem\s+\S+", r"->|=>|→|:", "a mem's argument is followed by '.'"),
@@ -48,7 +47,9 @@ def diagnose(text: str, error: UnexpectedInput, parser: Lark) -> ProgramError:
     token = error.token if isinstance(error, UnexpectedToken) else None
     if token is not None and token.type == "$END":
         if not token.end_pos:
-            return ProgramError("syntax", "the program is empty; expected a term", Position(1, 1))
+            return ProgramError(
+                "syntax", "the file is empty; expected a term or a law", Position(1, 1)
+            )
         offset, found = token.end_pos, "the end of the program"
     else:
         offset = error.pos_in_stream or 0

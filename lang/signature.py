@@ -97,10 +97,12 @@ class Signature:
     def _lacks(self, name: str, position: Position | None) -> NoReturn:
         if name in self.faults:
             raise ProgramError("type", f"{name} cannot be called: {self.faults[name]}", position)
-        message = f"{self.name} has no operation '{name}'; it has "
-        message += ", ".join(self.listing()) or "none"
+        listing = ", ".join(self.listing()) or "none"
+        message = f"{self.name} has no operation '{name}'; it has {listing}"
         if name.lower() in self.operations:
-            message += ", in lower case"
+            message += f"; '{name.lower()}' is written in lower case"
+        elif name == "observe" and self.has_mem:
+            message += "; for laws with observe, name a monad such as memo-observe"
         elif self is PAPER:
             message += f"; {OTHER_EFFECTS}"
         raise ProgramError("type", message, position)

@@ -7,7 +7,7 @@ fun * bool
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -51,7 +51,9 @@ class Derivation:
         match term:
             case s.Var(name):
                 if name not in Γ:
-                    raise ProgramError("type", unbound(name, Γ), term.position)
+                    callable_ = name in self.signature.operations
+                    message = f"'{name}' is no value: run it, as in {name}(…)" * callable_
+                    raise ProgramError("type", message or _unbound(name, Γ), term.position)
                 return Γ[name]
             case s.Let(x, bound, body):
                 return self.infer(body, self._bind(Γ, x, self._inner(bound, Γ)))
@@ -73,7 +75,8 @@ class Derivation:
                 elif not (
                     isinstance(bias, Fraction | int) and 0 <= bias.numerator <= bias.denominator
                 ):
-                    message = f"expected an exact bias between 0 and 1, but found {bias!r}"
+                    found = bias if isinstance(bias, Fraction) else repr(bias)
+                    message = f"expected an exact bias between 0 and 1, but found {found}"
                     raise ProgramError("type", message, term.position)
                 return self.signature.arity("flip", 1, term.position).result
             case s.Not(operand):
@@ -173,7 +176,7 @@ def _require(expected: Type, found: Type, term: s.Term, role: str) -> Type:
     return found
 
 
-def unbound(name: str, Γ: Iterable[str]) -> str:
+def _unbound(name: str, Γ: Gamma) -> str:
     from difflib import get_close_matches
 
     if name.lower() in ("true", "false"):

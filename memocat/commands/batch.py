@@ -20,7 +20,7 @@ from presheaf.budget import max_states
 if TYPE_CHECKING:
     from presheaf.monad import Monad
 
-_NOT_INVARIANT = "`memocat run` still works, and `--monad memo-joint` gives it a denotation"
+_JOINT = "`--monad memo-joint` gives it a denotation"
 
 
 @dataclass
@@ -73,7 +73,11 @@ class Batch:
         sys.exit(self.code)
 
     def report(self, source: Source, error: ProgramError) -> None:
-        message = error.message + (f"; {_NOT_INVARIANT}" if error.kind == "not-invariant" else "")
+        message = error.message
+        if error.kind == "not-invariant":
+            message += (
+                f"; {'' if source.parsed.laws else '`memocat run` still works, and '}{_JOINT}"
+            )
         line, column = error.position or (None, None)
         if self.as_json:
             details = {"kind": error.kind, "message": message, "line": line, "column": column}
@@ -82,6 +86,6 @@ class Batch:
         kind = f"{error.kind} error" if error.kind in ("file", "syntax", "type") else error.kind
         complain(
             f"{place}: {kind}: {message}",
-            *(source.excerpt(error.position) if error.position and source.text else []),
+            *(source.excerpt(error.position) if error.position else []),
         )
         self.code = max(self.code, Exit.LIMIT if error.kind == "limit" else Exit.BAD_INPUT)

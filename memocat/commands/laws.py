@@ -18,7 +18,7 @@ from memocat.files import MAX_BYTES, require_writable, write_whole
 from memocat.terminal import say, say_json
 
 if TYPE_CHECKING:
-    pass
+    from memocat.checking.job import TheoryFile
 
 _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 
@@ -63,11 +63,11 @@ def laws(
         inputs = [(monad or "").rpartition(":")[0], theory or "", choices["checkpoint"]]
         require_writable(html, inputs)
     with (
-        _reading(theory, as_json),
+        _reading(theory, as_json) as file,
         progress_display() as progress,
         redirect_stdout(sys.stderr),
     ):
-        report = check_laws(monad, theory=theory, progress=progress, **choices)
+        report = check_laws(monad, theory=file, progress=progress, **choices)
     if as_json:
         say_json(report.to_json())
     else:
@@ -81,19 +81,18 @@ def laws(
 
 
 @contextmanager
-def _reading(theory: str | None, as_json: bool) -> Iterator[None]:
+def _reading(theory: str | None, as_json: bool) -> Iterator[TheoryFile | None]:
     """The theory. An error in it is reported as one in a program is, whenever it shows."""
     if theory is None:
-        yield
+        yield None
         return
+    from memocat.checking.job import TheoryFile
     from memocat.commands.batch import Batch
 
     batch = Batch(as_json, 0, MAX_BYTES)
     source = batch.source(theory)
     try:
-        if theory != "-":
-            source.read()
-        yield
+        yield TheoryFile(theory, source.read())
     except MemocatError as error:
         cause = error if isinstance(error, ProgramError) else error.__cause__
         if not isinstance(cause, ProgramError) or not (cause is error or cause.position):

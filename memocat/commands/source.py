@@ -32,7 +32,7 @@ class Source:
 
     @cached_property
     def parsed(self) -> File:
-        return parse_file(self.read())
+        return parse_file(self.text or self.read())
 
     def program(self) -> Program:
         """The file's program, which must be in the paper's language."""

@@ -5,14 +5,18 @@ on those merge, and the coend collects the rest. By the monad laws, the element 
 """
 
 from collections.abc import Hashable
+from dataclasses import replace
+from functools import cache
 
 from cat.embedding import Embedding
 from cat.world import World
 from lang import syntax as s
 from lang.denotational.interpretation import Interpretation, Meaning, Scope, Values
 from presheaf.maps import Map
-from presheaf.monad import Arrow, Computation
+from presheaf.monad import Arrow, Computation, Monad
 from presheaf.presheaf import Presheaf
+
+BLOCK = 100
 
 
 class ChainedInterpretation(Interpretation):
@@ -25,7 +29,7 @@ class ChainedInterpretation(Interpretation):
             term = term.body
         X, last = self.term(term)
         steps.append((X, lambda i, values: last(i.cod, Γ.unpack(values))))
-        return X, lambda g, γ: T.chain(T.unit(first.presheaf, g, first.pack(γ)), steps)
+        return X, lambda g, γ: _chain(T, T.unit(first.presheaf, g, first.pack(γ)), steps)
 
     def step(self, Γ: Scope, term: s.Let | s.Match) -> tuple[Scope, Arrow]:
         """⟦Γ⟧ → ⟦Γ⟧ × T⟦A⟧ → T(⟦Γ⟧ × ⟦A⟧) → T⟦Δ⟧, where Δ is what the body uses."""
@@ -41,3 +45,14 @@ class ChainedInterpretation(Interpretation):
             return T.map(Map(paired.type, Δ.presheaf, project), paired)
 
         return Δ, step
+
+
+def _chain(T: Monad, m: Computation, steps: list[tuple[Presheaf, Arrow]]) -> Computation:
+    """`T.chain`, a block at a time. Thousands of nested binds would overflow the C stack."""
+    if len(steps) <= BLOCK:
+        return T.chain(m, steps)
+    stages = []
+    for start in range(0, len(steps), BLOCK):
+        m = T.chain(m, steps[start : start + BLOCK])
+        stages.append(m := replace(m, run=cache(m.run)))
+    return replace(m, run=lambda state: [stage(state) for stage in stages][-1])

@@ -150,7 +150,14 @@ def test_a_cost_may_exceed_one():
 
 def test_a_long_program_in_a_monad_without_coends():
     T = load_monad(f"{EXAMPLES}/maybe.py:Maybe")
-    assert denote(parse("(); " * 6000 + "true", T)).outcome is True
+    text = "let b <- true in " + "let b <- not b in " * 301 + "b"
+    assert denote(parse(text, T)).outcome is False
+
+
+@pytest.mark.slow
+def test_one_so_long_that_nested_binds_would_overflow_the_stack():
+    T = load_monad(f"{EXAMPLES}/maybe.py:Maybe")
+    assert denote(parse("(); " * 60_000 + "true", T)).outcome is True
 
 
 WIDE = "".join(f"let b{n} <- flip(1/3) in " for n in range(40))

@@ -3,25 +3,27 @@
 from memocat.testing import law_tests
 
 test_my_effect = law_tests(MyEffect, atoms=2, refuted=["commutativity"])
+test_its_theory = law_tests(MyEffect, theory="laws.mem")
 """
 
+import os
 from collections.abc import Callable, Collection
 from typing import Any
 
 import pytest
 
 from memocat.checking.check import check_laws
-from memocat.errors import BadChoice
-from memocat.monads import load, locate
-from presheaf.laws.plan import laws_of
+from memocat.checking.job import Job, TheoryFile
+from memocat.monads import locate
 from presheaf.monad import Monad
 
 __all__ = ["law_tests"]
 
 
 def law_tests(
-    monad: str | Monad | type[Monad],
+    monad: str | Monad | type[Monad] | None = None,
     *,
+    theory: str | os.PathLike[str] | None = None,
     refuted: Collection[str] = (),
     tested: Collection[str] = (),
     **options: Any,
@@ -30,18 +32,20 @@ def law_tests(
 
     The other options are those of `check_laws`.
     """
-    known = laws_of(load(locate(monad)))
-    expected = dict.fromkeys(
-        options.pop("laws", None) or (n for n in known if known[n].default), "proved"
-    )
-    expected |= dict.fromkeys(tested, "tested") | dict.fromkeys(refuted, "refuted")
-    for name in expected:
-        if name not in known:
-            raise BadChoice.among("law", name, known)
+    file = None if theory is None else TheoryFile.read(theory)
+    texts = Job(None if monad is None else locate(monad), 0, 0, None, None, None, file).texts()
+    asked = options.pop("laws", None) or ()
+    expected = dict.fromkeys(texts.chosen([asked] if isinstance(asked, str) else asked), "proved")
+    for verdict, names in (("tested", tested), ("refuted", refuted)):
+        for name in names:
+            meant = texts.meant_by(name)
+            # Of some namesakes, the name is the file's, or else the first's.
+            expected[next((each for each in meant if each in texts.stated), meant[0])] = verdict
 
     @pytest.mark.parametrize("law", expected)
     def test_law(law: str) -> None:
-        report = check_laws(monad, laws=[law], **options)
+        stated = file if law in texts.stated else None
+        report = check_laws(monad or texts.monad, laws=[law], theory=stated, **options)
         if report[law].verdict != expected[law]:
             pytest.fail(f"expected {law} to be {expected[law]}\n\n{report}", pytrace=False)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -9,6 +10,7 @@ from cat.bigraph import FUN
 from cat.bigraphs import BiGrph
 from cat.errors import IllFormed, MemocatError
 from cat.inj import Inj
+from lang.errors import ProgramError
 from lang.parser import parse_file, parse_type
 from lang.signature import PAPER
 from lang.types import Base, Times, Type
@@ -16,6 +18,7 @@ from memocat.checking.reach import require_within_reach
 from memocat.checking.theories import Texts
 from memocat.effects import named_by
 from memocat.errors import BadChoice
+from memocat.files import read_text
 from memocat.monads import MONADS, MonadSource, load
 from presheaf.constant import BOOL
 from presheaf.laws.guard import faults_reported, is_ours
@@ -31,6 +34,14 @@ class TheoryFile:
     path: str
     text: str
 
+    @staticmethod
+    def read(file: str | os.PathLike[str]) -> TheoryFile:
+        path = os.fspath(file)
+        try:
+            return TheoryFile(path, read_text(path))
+        except ProgramError as error:
+            raise ProgramError(error.kind, f"{path}: {error.message}") from None
+
 
 @dataclass(frozen=True)
 class Job:
@@ -43,20 +54,22 @@ class Job:
     reduce: bool | None
     theory: TheoryFile | None = None
 
+    def texts(self) -> Texts:
+        """The monad, and the laws that can be asked of it."""
+        file = parse_file(self.theory.text) if self.theory else None
+        if self.monad is not None:
+            return Texts(load(self.monad), file)
+        return Texts(named_by(file.effect) if file and file.effect else MONADS["memo"], file)
+
     def plan(self) -> Plan:
         """Check each choice. `--functions` bounds the sort "fun", and `--atoms` every other."""
         for flag, bound in (("--functions", self.functions), ("--atoms", self.atoms)):
             if bound < 0:
                 raise BadChoice(f"{flag} cannot be {bound}; choose from 0, 1, 2, …")
-        file = parse_file(self.theory.text) if self.theory else None
-        if self.monad is not None:
-            T = load(self.monad)
-        else:
-            T = named_by(file.effect) if file and file.effect else MONADS["memo"]
-        sorts = T.base.empty.sorts
+        texts = self.texts()
+        T, sorts = texts.monad, texts.monad.base.empty.sorts
         base = {"bool": BOOL, **{sort: Nodes(sort) for sort in sorted(sorts)}}
         types = [_presheaf(A, base) for A in self.types or base]
-        texts = Texts(T, file)
         plan = Plan(
             monad=T,
             bound=tuple(self.functions if sort == FUN else self.atoms for sort in sorts),

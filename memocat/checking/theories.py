@@ -1,9 +1,11 @@
 """The laws that come as text: those that a monad's classes carry, and those of a file."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cat.errors import IllFormed
+from cat.verdict import Check
 from lang.denotational.naturality import Naturality
 from lang.errors import ProgramError
 from lang.file import File
@@ -21,32 +23,46 @@ class Texts:
 
     def __init__(self, T: Monad, file: File | None) -> None:
         stated = claims_of(file, T) if file else []
-        self._T, self._claims = T, [*_carried_by(T), *stated]
+        self.monad, self._claims = T, [*_carried_by(T), *stated]
         self.laws = tuple(law_of(claim, T) for claim in self._claims)
         self.known = named_apart([*laws_of(T).values(), *self.laws])
         self._names = [*self.known][len(self.known) - len(self.laws) :]
-        self._stated = self._names[len(self._names) - len(stated) :]
+        self.stated = self._names[len(self._names) - len(stated) :]
+
+    def meant_by(self, name: str) -> list[str]:
+        """All the laws that answer to a name."""
+        if not (answering := called(name, self.known)):
+            raise BadChoice.among(f"law of {self.monad}", name, self.known)
+        return answering
 
     def chosen(self, asked: Sequence[str]) -> tuple[str, ...]:
         """Those asked for, or else the usual ones. A file's all stay, unless some are named."""
-        names = []
-        for name in asked:
-            if not (answering := called(name, self.known)):
-                raise BadChoice.among(f"law of {self._T}", name, self.known)
-            names += answering
-        if not {*names} & {*self._stated}:
-            names = self._stated + names
+        names = [each for name in asked for each in self.meant_by(name)]
+        if not {*names} & {*self.stated}:
+            names = self.stated + names
         return tuple(dict.fromkeys(names or (n for n, law in self.known.items() if law.default)))
 
     def settled(self, plan: Plan) -> Plan:
         """The plan, with each of its laws decided for all worlds if it can be."""
-        naturality = Naturality(self._T, plan.bound)
+        naturality = Naturality(self.monad, plan.bound)
         laws = zip(self._names, self.laws, self._claims, strict=True)
         theory = (
             widened(law, claim, naturality) if name in plan.laws else law
             for name, law, claim in laws
         )
         return replace(plan, theory=tuple(theory))
+
+
+def as_written(plan: Plan, checks: Sequence[Check], asked: Sequence[str]) -> tuple[Check, ...]:
+    """A text's law needs no suffix to its name if its namesake was not checked."""
+    shared = Counter(plan.law(name).namesake or name for name in plan.laws)
+
+    def renamed(check: Check) -> Check:
+        law = plan.law(check.name)
+        alone = law.text and shared[law.namesake] == 1 and check.name not in asked
+        return replace(check, name=law.namesake) if alone else check
+
+    return tuple(map(renamed, checks))
 
 
 def _carried_by(T: Monad) -> Iterator[Claim]:

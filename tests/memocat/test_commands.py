@@ -336,3 +336,13 @@ def test_a_terminal_gets_a_progress_bar_and_colour_unless_it_declines(no_color):
     os.close(ours)
     assert b"%" in shown
     assert bool(re.search(rb"\x1b\[(\d+;)*[39]\d(;\d+)*m", shown)) == (not no_color)
+
+
+def test_a_long_fraction_has_a_decimal_beside_it(memocat):
+    text = "observe flip(0.000123457); flip(1e-30)"
+    for command in ("run", "denote"):
+        false, true, evidence = memocat(command, "a.mem", a=text).out.splitlines()[1:]
+        assert true.endswith(f"1/1{'0' * 30}  ≈ 1e-30") and false.endswith("≈ 1.00000")
+        assert evidence.endswith("123457/1000000000  ≈ 0.000123457")
+        assert "2248" not in memocat(command, "--json", "a.mem").out
+    assert "≈" not in memocat("run", "a.mem", a="flip(123/1000)").out

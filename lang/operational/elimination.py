@@ -135,10 +135,11 @@ class _Tables:
         return Factor(b | t | o | bit, dict.fromkeys(consistent, 1))
 
     def outcomes(self, program: Compiled, joint: Factor, work: Work) -> Dist[Hashable]:
+        """True comes before false, as it does in the other engines."""
         columns = []
         for leaf in program.leaves:
             work.spend(len(joint.rows) * len(leaf) // 20)
             tests = [(x, *self.test(wire)) for x, wire in leaf.items()]
             columns.append([x for row in joint.rows for x, bit, on in tests if row & bit == on])
         values = program.values(columns, len(joint.rows))
-        return Dist(zip(values, joint.weights(work), strict=True))
+        return Dist(sorted(zip(values, joint.weights(work), strict=True), reverse=True))

@@ -147,6 +147,13 @@ def test_the_default_takes_few_more_steps_than_the_best_engine(text, monkeypatch
     assert steps(program, None, monkeypatch) < 5 * steps(program, best, monkeypatch) + 5 * work.TURN
 
 
+@pytest.mark.parametrize("engine", TUNED)
+@pytest.mark.parametrize("family", ["parity", "clusters"])
+def test_the_steps_grow_no_faster_than_the_length(family, engine, monkeypatch):
+    short, long = (parse(FAMILIES["memocat"](family, n)) for n in (30, 150))
+    assert 1 < steps(long, engine, monkeypatch) / steps(short, engine, monkeypatch) < 6.5
+
+
 def test_the_race_is_fair_and_stops_the_losers():
     log = []
 

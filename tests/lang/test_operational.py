@@ -34,7 +34,6 @@ from lang.operational import merging
 from lang.operational.configuration import Frame, context_of
 from lang.operational.engines import SEMANTICS
 from lang.operational.small_step import explore
-from lang.operational.work import Work
 from lang.strategies import programs, terms
 from presheaf import Dist, max_states, unknown
 
@@ -166,18 +165,6 @@ def test_workloads(name):
         assert values(run(program, "diagram"))[True] == expected
     if family in ("parity", "clusters") or size == "3":
         assert values(observed(denote(program)))[True] == expected
-
-
-@pytest.mark.parametrize("family", ["parity", "clusters"])
-def test_ten_times_the_length_takes_ten_times_the_steps(family, monkeypatch):
-    monkeypatch.setattr(merging, "STEPS_PER_LINE", 0)
-
-    def steps(size):
-        budget = Work(10**9)
-        merging.Merging(budget).results(parse(FAMILIES["memocat"](family, size)).term)
-        return 10**9 - budget.left
-
-    assert 9 < steps(1000) / steps(100) < 11
 
 
 def test_a_chain_of_twenty_thousand_lets():

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Iterable
+from contextlib import suppress
 from types import FrameType
 from typing import NamedTuple
 
@@ -32,10 +33,12 @@ class Place(NamedTuple):
             plan = found if isinstance(found := values.get("self"), Plan) else plan
             task = found if isinstance(found := values.get("task"), Task) else task
             case = found if isinstance(found := values.get("case"), Case) else case
-        if case:
-            return Place(task, f"in {case.law.name}, at {case}{line}")
-        if plan and task:
-            return Place(task, f"in {task.law}, at {_worlds(plan, task)}{line}")
+        with suppress(Exception):  # An opaque world cannot be printed.
+            if case:
+                return Place(task, f"in {case.law.name}, at {case}{line}")
+        with suppress(Exception):
+            if plan and task:
+                return Place(task, f"in {task.law}, at {_worlds(plan, task)}{line}")
         return Place(task, line.strip())
 
 
@@ -50,5 +53,4 @@ def _worlds(plan: Plan, task: Task) -> str:
     base = plan.monad.base
     if task.world is not None:
         return f"the world {base.of_size(*task.sizes)[task.world]}"
-    sizes = (f"{n} {sort}" for n, sort in zip(task.sizes, base.empty.sorts, strict=True))
-    return f"the worlds with {' and '.join(sizes)}"
+    return f"the worlds of size {'×'.join(map(str, task.sizes))}"

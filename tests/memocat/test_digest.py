@@ -46,6 +46,7 @@ PLACES = {
     "static method": "T = monad(f=staticmethod(lambda: V))",
     "cached function": "T = monad(f=functools.cache(lambda s: V))",
     "stale cache": "f = functools.cache(lambda: V); f(); V = 0; T = monad(f=f)",
+    "bounded cache": "f = functools.lru_cache(4)(lambda n: V); f(0); V = 0; T = monad(f=f)",
     "dispatch": "f = functools.singledispatch(lambda x: 0); f.register(int, lambda x: V)\n"
     "T = monad(f=f)",
     "function's attribute": "f = lambda s: 0; f.v = V; T = monad(f=f)",
@@ -92,6 +93,7 @@ def test_a_global_that_is_never_read_does_not_count():
         ("T = monad(f=lambda s: eval('V'))", "calls eval"),
         ("from importlib import import_module as get\nT = monad(f=lambda s: get('a'))", "import"),
         ("import sys\nT = monad(f=lambda s: sys.modules['a'])", "sys.modules"),
+        ("class S: __dict__ = property(lambda s: 1 / 0)\nT = monad(s=S())", "cannot be read"),
         ("T = monad(g=(n for n in range(3)))", "holds a generator"),
     ],
 )

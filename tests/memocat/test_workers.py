@@ -12,6 +12,8 @@ from pathlib import Path
 import pytest
 
 from cat import MemocatError
+from cat.opaque import Inspected
+from coend import Memo
 from memocat import check_laws, load_monad, status
 from memocat.checking import workers
 from memocat.commands.source import Source
@@ -201,6 +203,21 @@ def test_ctrl_c_names_the_law_the_world_and_the_line(jobs, tmp_path):
     assert interrupted(tmp_path, "--jobs", jobs, "--checkpoint", "k") == (
         f"{WHERE}; run the same command again to resume from k"
     )
+
+
+def test_ctrl_c_at_an_opaque_world_names_its_size():
+    class Impatient(Memo):
+        def unit(self, X, g, x):
+            try:
+                str(g)
+            except Inspected:
+                raise KeyboardInterrupt from None
+            return super().unit(X, g, x)
+
+    with pytest.raises(
+        KeyboardInterrupt, match=r"in left-unit, at the worlds of size .×. \(.*line"
+    ):
+        check_laws(Impatient, laws=["left-unit"], types=["bool"], reduce=True, **SMALL)
 
 
 @posix

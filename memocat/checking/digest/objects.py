@@ -21,7 +21,6 @@ from cat.watch import PACKAGES
 from cat.world import World
 from cat.worlds import Worlds
 from coend.store import Store
-from memocat.checking.digest.modules import Owner, owner
 from memocat.checking.digest.surroundings import Unseen
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
@@ -43,7 +42,8 @@ _HEAP_TYPE, _IMMUTABLE_TYPE = 1 << 9, 1 << 8
 
 def is_inert(x: object) -> bool:
     """Whether no result can depend on it."""
-    return isinstance(x, _INERT) or x is sys.stdout or x is sys.stderr
+    link = type(x).__name__ == "_lru_list_elem"  # `cached` gives its key and its result.
+    return link or isinstance(x, _INERT) or x is sys.stdout or x is sys.stderr
 
 
 def has_identity(x: object) -> bool:
@@ -55,14 +55,14 @@ def has_identity(x: object) -> bool:
 
 
 def is_known_by_name(x: type | FunctionType) -> bool:
-    if isinstance(x, type) and not _is_python(x):
-        return not any(owner(c.__module__) is Owner.USER for c in x.__mro__)
+    if isinstance(x, type) and _is_compiled(x):
+        return True
     found: object = sys.modules.get(x.__module__)
     return reduce(lambda at, name: getattr(at, name, None), x.__qualname__.split("."), found) is x
 
 
 def is_patchable(cls: type) -> bool:
-    """Whether it is one of our classes in which a user may well replace something."""
+    """Whether it is a class of a kind that users write, or replace a part of."""
     return issubclass(cls, Monad | Store | Presheaf)
 
 
@@ -83,7 +83,7 @@ def state(x: object) -> list[tuple[str, object]]:
 
 def contents(x: object, ours: bool, reducer: Callable[[object], object] | None) -> Iterator[object]:
     """An instance: by its attributes if we can see them all, and else as it would be pickled."""
-    if type(x).__module__.partition(".")[0] in ("symengine", "flint"):
+    if str(type(x).__module__).partition(".")[0] in ("symengine", "flint"):
         yield repr(x)  # Their pickles hold addresses.
         return
     if isinstance(x, WeakKeyDictionary | WeakValueDictionary):
@@ -115,15 +115,16 @@ def cached(function: object) -> list[object]:
 
 def _is_python(cls: type) -> bool:
     """Whether an instance has no state but its attributes."""
-    return all(
-        c.__flags__ & (_HEAP_TYPE | _IMMUTABLE_TYPE) == _HEAP_TYPE
-        and not inspect.isbuiltin(vars(c).get("__new__"))
-        for c in cls.__mro__[:-1]
-    )
+    return not any(map(_is_compiled, cls.__mro__[:-1]))
+
+
+def _is_compiled(cls: type) -> bool:
+    made_by_python = cls.__flags__ & (_HEAP_TYPE | _IMMUTABLE_TYPE) == _HEAP_TYPE
+    return not made_by_python or inspect.isbuiltin(vars(cls).get("__new__"))
 
 
 def _is_our_cache(x: object, name: str) -> bool:
-    ours = [c for c in type(x).__mro__ if c.__module__.partition(".")[0] in PACKAGES]
+    ours = [c for c in type(x).__mro__ if str(c.__module__).partition(".")[0] in PACKAGES]
     if any(isinstance(vars(c).get(name), cached_property) for c in ours):
         return True
     if ours and (name == "_hash" or (name.startswith("_") and isinstance(x, World | Worlds))):

@@ -52,7 +52,8 @@ class Walk:
     @staticmethod
     def from_(value: object) -> Walk:
         """The packages that define the value count as the user's, even if they are installed."""
-        packages = (c.__module__.partition(".")[0] for c in type(value).__mro__)
+        classes = filter(objects.is_patchable, type(value).__mro__)
+        packages = (c.__module__.partition(".")[0] for c in classes)
         return Walk(name for name in packages if owner(name) is Owner.LIBRARY)
 
     def digest(self, value: object) -> str:
@@ -62,6 +63,9 @@ class Walk:
                 parts.append(self._describe(self._queue.popleft()))
         except (RecursionError, OverflowError):
             self.doubts.append("it holds too much data")
+            return ""
+        except Exception as error:  # Any object may refuse to be looked at.
+            self.doubts.append(f"a value that it holds cannot be read ({error!r})")
             return ""
         if self._environment:  # The variables that it could name.
             names = sorted(self._strings & os.environ.keys())
@@ -126,7 +130,7 @@ class Walk:
                 yield x.func
             case _lru_cache_wrapper():
                 yield x.__wrapped__
-                if self._owner(str(x.__module__)) is Owner.USER:
+                if self._owner(x.__module__) is Owner.USER:
                     self.caches.append(objects.cached(x))
             case set() | frozenset():
                 yield from (*sorted(x, key=_Outline().token), *objects.state(x))
@@ -146,13 +150,13 @@ class Walk:
             yield self._named(module.__name__, "")
 
     def _class(self, cls: type) -> Iterator[object]:
-        whose = self._owner(cls.__module__)
-        if whose is not Owner.USER and objects.is_known_by_name(cls):
-            yield self._named(cls.__module__, cls.__qualname__)
-            if whose is Owner.TOOLKIT and objects.is_patchable(cls):
+        module = cls.__module__ if isinstance(cls.__module__, str) else "builtins"
+        if self._owner(module) is not Owner.USER and objects.is_known_by_name(cls):
+            yield self._named(module, cls.__qualname__)
+            if objects.is_patchable(cls):
                 yield cls.__bases__, [m for m in objects.attributes(cls) if m[0][0] != "_"]
         else:
-            self._note(cls.__module__)
+            self._note(module)
             yield cls.__qualname__, type(cls), cls.__bases__, objects.attributes(cls)
 
     def _function(self, f: FunctionType) -> Iterator[object]:
@@ -183,8 +187,8 @@ class Walk:
         if is_compiled(module):
             self.doubts.append(f"the module {module} is compiled")
 
-    def _owner(self, module: str) -> Owner:
-        if (top := module.partition(".")[0]) not in self._owners:
+    def _owner(self, module: object) -> Owner:
+        if (top := str(module).partition(".")[0]) not in self._owners:
             self._owners[top] = owner(top)
         return self._owners[top]
 

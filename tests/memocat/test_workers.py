@@ -16,7 +16,7 @@ from cat.opaque import Inspected
 from coend import Memo
 from memocat import check_laws, load_monad, status
 from memocat.checking import workers
-from memocat.commands.source import Source
+from memocat.commands import source
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 SMALL = {"functions": 1, "atoms": 1}
@@ -174,9 +174,9 @@ def test_one_slow_case_shows_progress(jobs, memocat, monkeypatch):
 
 @pytest.mark.parametrize("command", ["run", "denote", "check", "trace", "equiv"])
 def test_a_slow_program_shows_progress(command, memocat, monkeypatch):
-    program, files = Source.program, ["a.mem"] * (1 + (command == "equiv"))
+    read, files = source.read_text, ["a.mem"] * (1 + (command == "equiv"))
     quick = memocat(command, *files, a="true")
-    monkeypatch.setattr(Source, "program", lambda *a: (program(*a), time.sleep(0.3))[0])
+    monkeypatch.setattr(source, "read_text", lambda *a: (read(*a), time.sleep(0.3))[0])
     monkeypatch.setattr(status, "QUIET_SECONDS", 0.15)
     slow = memocat(command, *files)
     assert slow.out == quick.out

@@ -1,5 +1,6 @@
 """The `memocat` command."""
 
+import atexit
 import gc
 import sys
 from typing import Any
@@ -53,5 +54,6 @@ def commands(context: click.Context) -> None:
 def main() -> None:
     # Terms and states are many and have no cycles, so frequent collection only costs time.
     gc.set_threshold(200_000, 20, 100)
+    atexit.register(gc.freeze)  # A last collection at exit would only cost time.
     prepare()
     commands(prog_name="memocat")

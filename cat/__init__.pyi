@@ -1,9 +1,11 @@
+from .adjunction import Adjunction, InducedMonad
 from .amalgam import Amalgam, amalgams
 from .bigraph import Bigraph
 from .bigraphs import BiGrph
 from .category import Category
 from .colimits import Colimit, coequalizer, colimit, coproduct, pushout
 from .coslice import Coslice, Triangle
+from .diagram import Diagram
 from .embedding import Embedding
 from .errors import IllFormed, LimitExceeded, MemocatError
 from .finite import FiniteCategory
@@ -11,11 +13,16 @@ from .finset import FiniteSet, FinSet, Function
 from .functor import Functor, NaturalTransformation
 from .homomorphism import BiGrphHom, GraphPushout, Homomorphism, graph_pushout
 from .inj import Inj, Names
+from .lazy import LazySet, max_elements
 from .limits import Limit, equalizer, limit, product, pullback
 from .opposite import Opposite
 from .partial import PartialBigraph
+from .presentation.category import Presented, presented
+from .presentation.path import Path
 from .product_category import ProductCategory
-from .universal import check_pushout
+from .signature.structure import Structure
+from .signature.structures import Structures, structures
+from .universal import check_colimit, check_limit, check_pushout, check_universal
 from .verdict import Check, Checks, Verdict
 from .world import Node, World
 from .worlds import Worlds
@@ -23,6 +30,7 @@ from .worlds import Worlds
 IMPORTED: float
 
 __all__ = [
+    "Adjunction",
     "Amalgam",
     "BiGrph",
     "BiGrphHom",
@@ -32,6 +40,7 @@ __all__ = [
     "Checks",
     "Colimit",
     "Coslice",
+    "Diagram",
     "Embedding",
     "FinSet",
     "FiniteCategory",
@@ -41,7 +50,9 @@ __all__ = [
     "GraphPushout",
     "Homomorphism",
     "IllFormed",
+    "InducedMonad",
     "Inj",
+    "LazySet",
     "Limit",
     "LimitExceeded",
     "MemocatError",
@@ -50,20 +61,30 @@ __all__ = [
     "Node",
     "Opposite",
     "PartialBigraph",
+    "Path",
+    "Presented",
     "ProductCategory",
+    "Structure",
+    "Structures",
     "Triangle",
     "Verdict",
     "World",
     "Worlds",
     "amalgams",
+    "check_colimit",
+    "check_limit",
     "check_pushout",
+    "check_universal",
     "coequalizer",
     "colimit",
     "coproduct",
     "equalizer",
     "graph_pushout",
     "limit",
+    "max_elements",
+    "presented",
     "product",
     "pullback",
     "pushout",
+    "structures",
 ]

@@ -8,16 +8,17 @@ True
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from itertools import product
-from typing import Any, Generic
+from typing import Any, Generic, cast
 
 from frozendict import frozendict
 from typing_extensions import TypeVar
 
 from cat.category import Category
 from cat.errors import IllFormed
+from cat.text import count
 from cat.verdict import brief
 
 E = TypeVar("E", default=Any)
@@ -84,6 +85,24 @@ class Function(Generic[E, F]):
     @staticmethod
     def of(dom: FiniteSet[E], cod: FiniteSet[F], rule: Callable[[E], F]) -> Function[E, F]:
         return Function(dom, cod, {x: rule(x) for x in dom})
+
+    @staticmethod
+    def read(dom: FiniteSet[E], cod: FiniteSet[F], rule: object, name: object) -> Function[E, F]:
+        """From a dict, a callable, or the values in the domain's order. An error gives the name."""
+        try:
+            if isinstance(rule, Function):
+                return Function(dom, cod, rule.table)
+            if callable(rule):
+                return Function.of(dom, cod, rule)
+            if isinstance(rule, Sequence):
+                if len(rule) != len(dom):
+                    raise IllFormed(f"{count(len(rule), 'value')} for {count(len(dom), 'element')}")
+                return Function(dom, cod, dict(zip(dom, rule, strict=True)))
+            return Function(dom, cod, cast("Mapping[E, F]", rule))
+        except IllFormed as error:
+            raise IllFormed(f"the function for {brief(name)} is wrong: {error}") from None
+        except LookupError as error:
+            raise IllFormed(f"the function for {brief(name)} lacks a value: {error}") from error
 
     @staticmethod
     def unchecked(

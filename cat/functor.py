@@ -125,6 +125,13 @@ class Functor(Generic[O, A, P, B]):
         return kept
 
 
+class Lawful(Functor[O, A, P, B]):
+    """A functor by construction, which limits and Kan extensions need not look over."""
+
+    def validated(self) -> Functor[O, A, P, B]:
+        return self
+
+
 def _then(f: Callable[..., object], g: Callable[..., R]) -> Callable[..., R]:
     """A composite of functions, from which an identity drops out."""
     if f is _itself:

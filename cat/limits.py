@@ -1,4 +1,4 @@
-"""Finite limits of sets. Each is a subset of a product.
+"""Finite limits of sets. Each is a subset of a product, found by joins.
 
     universal(source, cone) >> legs[j] = cone[j]
 
@@ -8,14 +8,18 @@
 8
 """
 
-import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
+from cat.diagram import Diagram, of_sets
 from cat.errors import IllFormed
-from cat.finset import FiniteSet, Function
+from cat.finset import FiniteSet, FinSet, Function
 from cat.functor import Functor
+from cat.joins.limit import columns
+
+J = TypeVar("J", bound=Hashable)
+U = TypeVar("U")
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,18 @@ class Limit:
     apex: FiniteSet
     legs: Mapping[Any, Function]
 
-    def universal(self, source: FiniteSet, cone: Mapping[Any, Function]) -> Function:
+    @staticmethod
+    def of(diagram: Diagram[FiniteSet, Function]) -> "Limit":
+        """The families, with an entry from each set, that satisfy the diagram's equations."""
+        entries = columns(diagram)
+        apex = FiniteSet(zip(*entries, strict=True) if entries else [()])
+        legs = {
+            j: Function.unchecked(apex, S, zip(apex, column, strict=True))
+            for (j, S), column in zip(diagram.objects.items(), entries, strict=True)
+        }
+        return Limit(apex, legs)
+
+    def universal(self, source: FiniteSet, cone: Mapping[J, Function]) -> Function:
         """The one function into the apex through which a cone factors."""
         for j, leg in self.legs.items():
             if j not in cone or (cone[j].dom, cone[j].cod) != (source, leg.cod):
@@ -36,38 +51,28 @@ class Limit:
                 raise IllFormed(f"not a cone: its legs disagree at {x!r}")
         return Function(source, self.apex, table)
 
-    def subset(self, keep: Callable[[Mapping[Any, Any]], bool]) -> "Limit":
+    def subset(self, keep: Callable[[Mapping[Hashable, Any]], bool]) -> "Limit":
         """Keep the elements whose entries, by index, pass a test."""
         apex = FiniteSet(x for x in self.apex if keep(dict(zip(self.legs, x, strict=True))))
         inclusion = Function.of(apex, self.apex, lambda x: x)
         return Limit(apex, {j: inclusion >> leg for j, leg in self.legs.items()})
 
 
-def product(sets: Mapping[Any, FiniteSet]) -> Limit:
+def product(sets: Mapping[J, FiniteSet]) -> Limit:
     """The product of a family. That of the empty family is the terminal set."""
-    apex = FiniteSet(itertools.product(*sets.values()))
-    legs = {j: Function(apex, sets[j], {x: x[n] for x in apex}) for n, j in enumerate(sets)}
-    return Limit(apex, legs)
+    return Limit.of(Diagram({j: sets[j] for j in sets}))
 
 
 def equalizer(f: Function, g: Function) -> Limit:
     """The subset of the domain where f(x) = g(x). Its leg has the index 0."""
-    if (f.dom, f.cod) != (g.dom, g.cod):
-        raise IllFormed("an equalizer needs two parallel functions")
-    return product({0: f.dom}).subset(lambda x: f(x[0]) == g(x[0]))
+    return Limit.of(Diagram.parallel(FinSet, f, g, "an equalizer needs two parallel functions"))
 
 
 def pullback(f: Function, g: Function) -> Limit:
     """The pullback of a cospan. Leg 0 enters f's domain, and leg 1 enters g's."""
-    if f.cod != g.cod:
-        raise IllFormed("a pullback needs two functions into one set")
-    return product({0: f.dom, 1: g.dom}).subset(lambda x: f(x[0]) == g(x[1]))
+    return Limit.of(Diagram.cospan(FinSet, f, g, "a pullback needs two functions into one set"))
 
 
-def limit(diagram: Functor[Any, Any, FiniteSet, Function]) -> Limit:
+def limit(diagram: Functor[J, U, FiniteSet, Function]) -> Limit:
     """The limit of any finite diagram, with a leg for each object of its shape."""
-    J, diagram = diagram.dom, diagram.validated()
-    arrows = [(J.dom(u), diagram.on_arrows(u), J.cod(u)) for u in J.arrows()]
-    return product({j: diagram.on_objects(j) for j in J.objects()}).subset(
-        lambda x: all(f(x[i]) == x[j] for i, f, j in arrows)
-    )
+    return Limit.of(Diagram.of(of_sets(diagram)))

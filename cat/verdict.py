@@ -88,7 +88,10 @@ class Checks(tuple[Check, ...]):
 
 def brief(value: object) -> str:
     """A value as a message names it: on one line, and cut short."""
-    words = repr(value) if isinstance(value, str) else str(value).replace("\n", "; ")
+    if type(value) is tuple:
+        words = f"({', '.join(map(brief, value))})"
+    else:
+        words = repr(value) if isinstance(value, str) else str(value).replace("\n", "; ")
     return printable(words if len(words) <= 120 else words[:119] + "…")
 
 

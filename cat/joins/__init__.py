@@ -1,0 +1,1 @@
+"""The fast path behind limits, ends and the search for maps: equations solved by joins."""

@@ -1,0 +1,1 @@
+"""Finite categories from generators and equations."""

@@ -3,7 +3,24 @@ from .budget import max_states
 from .constant import BOOL, UNIT, Constant
 from .coproduct import Coproduct
 from .distribution import Dist
-from .exponential import Exponential, Table, curry
+from .exponential import Exponential, Table, curry, uncurry
+from .finite.cartesian import check_exponential
+from .finite.graphs import GRAPH, from_networkx, graph, to_networkx
+from .finite.homs import Presheaves, homs, isomorphisms
+from .finite.limits import Cocone, Cone, coequalizer, colimit, equalizer, limit, pullback, pushout
+from .finite.natural import Family
+from .finite.omega import (
+    Sieve,
+    characteristic,
+    check_classifier,
+    classified,
+    initial,
+    omega,
+    terminal,
+)
+from .finite.subobjects import Subobject, subobjects
+from .finite.tables import FinitePresheaf
+from .finite.yoneda import Elements, check_yoneda, yoneda
 from .kleisli import Kleisli
 from .laws.case import Counterexample
 from .laws.given import Given, Mass
@@ -24,13 +41,19 @@ __all__ = [
     "EDGE",
     "EXTENSION",
     "FUNCTIONS",
+    "GRAPH",
     "UNIT",
+    "Cocone",
     "Computation",
+    "Cone",
     "Constant",
     "Coproduct",
     "Counterexample",
     "Dist",
+    "Elements",
     "Exponential",
+    "Family",
+    "FinitePresheaf",
     "Given",
     "Isomorphism",
     "Kleisli",
@@ -40,18 +63,43 @@ __all__ = [
     "MonadFault",
     "Nodes",
     "Presheaf",
+    "Presheaves",
     "Product",
     "Representable",
+    "Sieve",
+    "Subobject",
     "Symbolic",
     "SymbolicBranch",
     "Table",
     "Weight",
+    "characteristic",
+    "check_classifier",
+    "check_exponential",
+    "check_yoneda",
+    "classified",
+    "coequalizer",
+    "colimit",
     "curry",
     "decomposition",
+    "equalizer",
     "equation",
+    "from_networkx",
+    "graph",
+    "homs",
+    "initial",
+    "isomorphisms",
+    "limit",
     "max_states",
+    "omega",
     "operation",
     "orbit_of",
+    "pullback",
+    "pushout",
+    "subobjects",
     "substitute",
+    "terminal",
+    "to_networkx",
+    "uncurry",
     "unknown",
+    "yoneda",
 ]

@@ -9,11 +9,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from cat.category import A, O
+from cat.category import A, Category, O
 from cat.embedding import Embedding
+from cat.errors import IllFormed
+from cat.lazy import listed
 from cat.world import Node, World
 from presheaf.maps import Map
-from presheaf.presheaf import Extend, Presheaf, every_extension
+from presheaf.presheaf import Extend, Presheaf, every_extension, shared_schema
 
 Tagged = tuple[int, Any]
 
@@ -22,8 +24,20 @@ Tagged = tuple[int, Any]
 class Coproduct(Presheaf[Tagged, O, A]):
     summands: tuple[Presheaf, ...]
 
+    @property
+    def schema(self) -> Category | None:
+        return shared_schema(self.summands)
+
     def at(self, g: O) -> list[Tagged]:
-        return [(n, x) for n, X in enumerate(self.summands) for x in X.at(g)]
+        if isinstance(g, World) or self.schema is None:
+            return [(n, x) for n, X in enumerate(self.summands) for x in X.at(g)]
+        return [(n, x) for n, X in enumerate(self.summands) for x in listed(X.at(g))]
+
+    def contains(self, g: O, x: object) -> bool:
+        match x:
+            case (int(n), y) if isinstance(x, tuple) and 0 <= n < len(self.summands):
+                return self.summands[n].contains(g, y)
+        return False
 
     def act(self, f: A, x: Tagged) -> Tagged:
         return x[0], self.summands[x[0]].act(f, x[1])
@@ -34,6 +48,8 @@ class Coproduct(Presheaf[Tagged, O, A]):
     @staticmethod
     def copairing(Y: Presheaf, *maps: Map) -> Map:
         """The universal map from the coproduct of the maps' domains into Y."""
+        if any(α.schema is not None and α.cod != Y for α in maps):
+            raise IllFormed("the maps to be copaired must all end at the given presheaf")
         return Map(Coproduct(tuple(α.dom for α in maps)), Y, lambda g, x: maps[x[0]](g, x[1]))
 
     @property
@@ -50,4 +66,6 @@ class Coproduct(Presheaf[Tagged, O, A]):
         return [(k, (n, x)) for n, X in enumerate(self.summands) for k, x in X.orbits(g, extend)]
 
     def __str__(self) -> str:
+        if self.schema is not None:
+            return super().__str__()
         return f"({' + '.join(map(str, self.summands)) or 0})"

@@ -1,8 +1,9 @@
-"""Exponentials of presheaves on worlds.
+"""Exponentials of presheaves.
 
     Y^X(g) = Nat(よ(g) × X, Y) = Π Y(k), over the orbits k of よ(g) × X
 
-The second step is Yoneda. So an element is a finite table, and nothing is truncated.
+The second step is Yoneda, and holds on worlds. So an element is a finite table, and nothing is
+truncated. On a finite category, the first step is enough.
 
 >>> from cat import Bigraph
 >>> from presheaf import ATOMS, BOOL
@@ -12,23 +13,28 @@ The second step is Yoneda. So an element is a finite table, and nothing is trunc
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import product
+from operator import attrgetter
 from typing import Any
 
 from frozendict import frozendict
 
 from cat.amalgam import amalgams
+from cat.category import Category
 from cat.embedding import Embedding
 from cat.errors import IllFormed
+from cat.lazy import LazySet
 from cat.world import World
+from presheaf.finite.natural import Family, Natural
 from presheaf.maps import Map
 from presheaf.notation import show_orbit, show_value
 from presheaf.orbit import orbit_of
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Presheaf, given_or, shared_schema
 from presheaf.product import Product
+from presheaf.representable import Representable
 
 
 @dataclass(frozen=True)
@@ -48,10 +54,15 @@ class Table:
 
 @dataclass(frozen=True)
 class Exponential(Presheaf):
-    """Y^X, also written `Y ** X`. X must be a finite coproduct of representables."""
+    """Y^X, also written `Y ** X`. On worlds, X must be a finite coproduct of representables."""
 
     dom: Presheaf
     cod: Presheaf
+
+    def __new__(cls, dom: Presheaf | None = None, cod: Presheaf | None = None) -> Exponential:
+        ends = [X for X in (dom, cod) if isinstance(X, Presheaf)]
+        finite = cls is Exponential and shared_schema(ends) is not None
+        return object.__new__(FiniteExponential if finite else cls)
 
     def tabulate(self, g: World, φ: Callable[[Embedding, Any], Any]) -> Table:
         """The element given by a natural φ(g ↪ h, x)."""
@@ -64,6 +75,11 @@ class Exponential(Presheaf):
         return self.cod.act(e, φ.entries[e.dom, least])
 
     def at(self, g: World) -> Iterator[Table]:
+        if not isinstance(g, World):
+            raise IllFormed(
+                f"{g!r} is no world. For an exponential on a finite category C, first tie the"
+                " presheaves to it, by FinitePresheaf.of(X, C)"
+            )
         orbits = list(self.dom.orbits(g))
         for values in product(*(self.cod.at(k) for k, _ in orbits)):
             yield Table(g, frozendict(zip(orbits, values, strict=True)))
@@ -85,7 +101,7 @@ class Exponential(Presheaf):
             lambda g, p: self.apply(p[0], Embedding.inclusion(g, g), p[1]),
         )
 
-    def contains(self, g: World, φ: Any) -> bool:
+    def contains(self, g: World, φ: object) -> bool:
         return (
             isinstance(φ, Table)
             and set(φ.entries) == set(self.dom.orbits(g))
@@ -107,6 +123,50 @@ class Exponential(Presheaf):
         return f"({self.dom} → {self.cod})"
 
 
+class FiniteExponential(Exponential):
+    """What `Exponential` gives on a schema. An element is a `Family`, and the sets are lazy."""
+
+    @property
+    def schema(self) -> Category:
+        return given_or(None, shared_schema([self.dom, self.cod]))
+
+    @cached_property
+    def _searches(self) -> dict[Hashable, Natural]:
+        return {}
+
+    def _natural(self, c: Hashable) -> Natural:
+        if c not in self._searches:
+            C = self.schema
+            self._searches[c] = Natural(C, Representable(C, c) * self.dom, self.cod)
+        return self._searches[c]
+
+    def tabulate(self, c: Hashable, φ: Callable[..., Hashable]) -> Family:  # type: ignore[override]
+        """The element given by a natural φ(f: c → d, x)."""
+        return self._natural(c).tabulate(lambda d, pair: φ(*pair))
+
+    def apply(self, φ: Family, f: Hashable, x: Hashable) -> Hashable:  # type: ignore[override]
+        C = self.schema
+        return φ(C.cod(f), (C.then(C.identity(C.dom(f)), f), x))
+
+    def at(self, c: Hashable) -> LazySet[Family]:  # type: ignore[override]
+        return self._natural(c).families(f"the exponential at {c}")
+
+    def act(self, f: Hashable, φ: Family) -> Family:  # type: ignore[override]
+        C = self.schema
+        return self._natural(C.cod(f)).tabulate(lambda d, p: φ(d, (C.then(f, p[0]), p[1])))
+
+    @property
+    def eval(self) -> Map:
+        C = self.schema
+        return Map(self * self.dom, self.cod, lambda c, p: p[0](c, (C.identity(c), p[1])))
+
+    def contains(self, c: Hashable, φ: object) -> bool:
+        return self._natural(c).has(φ)
+
+    def __str__(self) -> str:
+        return Presheaf.__str__(self)
+
+
 @lru_cache(maxsize=1024)
 def _origins(X: Presheaf, e: Embedding) -> dict[tuple[World, Any], tuple[Embedding, Any]]:
     """For each orbit over the codomain of e, the orbit over its domain that it lies in."""
@@ -119,4 +179,17 @@ def curry(α: Map) -> Map:
         raise IllFormed(f"only a map out of a product W * X can be curried, not out of {α.dom}")
     W, X = α.dom.factors
     power = Exponential(X, α.cod)
-    return Map(W, power, lambda g, w: power.tabulate(g, lambda i, x: α(i.cod, (W.act(i, w), x))))
+    cod = attrgetter("cod") if α.schema is None else α.schema.cod
+    if α.schema is not None:
+        α.validate(α.schema)
+        if power.schema is None:
+            raise IllFormed("tie X or Y to the category first, by FinitePresheaf.of(X, C)")
+    return Map(W, power, lambda g, w: power.tabulate(g, lambda i, x: α(cod(i), (W.act(i, w), x))))
+
+
+def uncurry(β: Map) -> Map:
+    """From W → Y^X to W × X → Y."""
+    if not isinstance(β.cod, Exponential):
+        raise IllFormed(f"only a map into an exponential can be uncurried, not into {β.cod}")
+    eval = β.cod.eval
+    return Map(β.dom * β.cod.dom, eval.cod, lambda g, p: eval(g, (β(g, p[0]), p[1])))

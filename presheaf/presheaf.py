@@ -14,13 +14,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Generic
 
-from cat.category import A, Category, O
+from cat.category import A, Category, O, alike
+from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.finset import E, FiniteSet, FinSet, Function
 from cat.functor import Functor
-from cat.verdict import Checks
+from cat.lazy import listed
+from cat.verdict import Checks, brief
 from cat.world import Node, World
+from presheaf.finite.board import board
 
 Extend = Callable[[World, str], Iterable[World]]
 
@@ -29,11 +32,13 @@ def every_extension(g: World, sort: str) -> Iterable[World]:
     return g.extensions(sort)
 
 
-class Presheaf(ABC, Generic[E, O, A]):
-    """`at` and `act` define a presheaf on any category. The rest is for worlds.
+class Presheaf(Drawable, ABC, Generic[E, O, A]):
+    """`at` and `act` define a presheaf on any category. From `rigid` on, all is for worlds.
 
     `Presheaf[E, O, A]` has elements of type E, over objects O and arrows A. Each may be left out.
     """
+
+    _drawn_by = "presheaf.finite.drawing"
 
     @abstractmethod
     def at(self, g: O, /) -> Iterable[E]:
@@ -46,19 +51,33 @@ class Presheaf(ABC, Generic[E, O, A]):
     def contains(self, g: O, x: E, /) -> bool:
         return x in self.at(g)
 
-    def functor(self, category: Category[O, A]) -> Functor[O, A, FiniteSet, Function]:
+    @property
+    def schema(self) -> Category | None:
+        """The finite category that it lies on, if it is tied to one."""
+        return None
+
+    def functor(self, category: Category[O, A] | None = None) -> Functor[O, A, FiniteSet, Function]:
+        C = given_or(category, self.schema)
+
         def on_objects(g: O) -> FiniteSet:
-            return FiniteSet(self.at(g))
+            return FiniteSet(listed(self.at(g)))
 
         def on_arrows(f: A) -> Function:
-            ends = on_objects(category.dom(f)), on_objects(category.cod(f))
+            ends = on_objects(C.dom(f)), on_objects(C.cod(f))
             return Function.of(*ends, lambda x: self.act(f, x))
 
-        return Functor(category, FinSet, on_objects, on_arrows)
+        return Functor(C, FinSet, on_objects, on_arrows)
 
-    def check(self, category: Category[O, A]) -> Checks:
-        """Functoriality, on a finite category."""
+    def check(self, category: Category[O, A] | None = None) -> Checks:
+        """Functoriality, on a finite category: by default, on its schema."""
         return self.functor(category).check()
+
+    def __str__(self) -> str:
+        X: Presheaf = self
+        return repr(X) if X.schema is None else board(X.schema, X)
+
+    def _repr_svg_(self) -> str | None:
+        return None if self.schema is None else self.svg()
 
     @property
     def rigid(self) -> bool:
@@ -105,3 +124,22 @@ class Presheaf(ABC, Generic[E, O, A]):
         from presheaf.exponential import Exponential
 
         return Exponential(other, self)
+
+
+def shared_schema(presheaves: Iterable[Presheaf]) -> Category | None:
+    """The schema of those that have one. If they differ, raise."""
+    found = None
+    for C in (X.schema for X in presheaves):
+        if found is None:
+            found = C
+        elif C is not None and not alike(found, C):
+            raise IllFormed(
+                f"these presheaves lie on two categories: {brief(found)} and {brief(C)}"
+            )
+    return found
+
+
+def given_or(category: Category[O, A] | None, schema: Category | None) -> Category[O, A]:
+    if (C := schema if category is None else category) is None:
+        raise IllFormed("this presheaf has no schema, so a finite category must be given")
+    return C

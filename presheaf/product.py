@@ -5,17 +5,19 @@ pairing(X, α, β) >> projection(0) = α
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from cat.category import A, O
+from cat.category import A, Category, O
 from cat.embedding import Embedding
+from cat.errors import IllFormed
+from cat.lazy import LazySet, sized
 from cat.world import Node, World
 from presheaf.budget import state_limit, too_many_states
 from presheaf.maps import Map
-from presheaf.presheaf import Extend, Presheaf, every_extension
+from presheaf.presheaf import Extend, Presheaf, every_extension, shared_schema
 
 Tuple = tuple[Any, ...]
 
@@ -24,8 +26,14 @@ Tuple = tuple[Any, ...]
 class Product(Presheaf[Tuple, O, A]):
     factors: tuple[Presheaf, ...]
 
-    def at(self, g: O) -> Iterator[Tuple]:
-        return product(*(X.at(g) for X in self.factors))
+    @property
+    def schema(self) -> Category | None:
+        return shared_schema(self.factors)
+
+    def at(self, g: O) -> Iterable[Tuple]:
+        if isinstance(g, World) or self.schema is None:
+            return product(*(X.at(g) for X in self.factors))
+        return LazySet.product(sized(X.at(g)) for X in self.factors)
 
     def act(self, f: A, xs: Tuple) -> Tuple:
         return tuple([X.act(f, x) for X, x in zip(self.factors, xs, strict=True)])
@@ -36,6 +44,8 @@ class Product(Presheaf[Tuple, O, A]):
     @staticmethod
     def pairing(X: Presheaf, *maps: Map) -> Map:
         """The universal map from X into the product of the maps' codomains."""
+        if any(α.schema is not None and α.dom != X for α in maps):
+            raise IllFormed("the maps to be paired must all start at the given presheaf")
         return Map(
             X, Product(tuple(α.cod for α in maps)), lambda g, x: tuple(α(g, x) for α in maps)
         )
@@ -67,6 +77,8 @@ class Product(Presheaf[Tuple, O, A]):
         return found
 
     def __str__(self) -> str:
+        if self.schema is not None:
+            return super().__str__()
         last = len(self.factors) - 1
         parts = (
             f"({X})" if isinstance(X, Product) and n < last else str(X)

@@ -28,6 +28,11 @@ class Representable(Presheaf[A, O, A], Generic[O, A]):
     object: O
     rigid = True
 
+    @property
+    def schema(self) -> Category | None:
+        finite = not isinstance(self.object, World) and self.category.is_finite
+        return self.category if finite else None
+
     def at(self, g: O) -> Iterable[A]:
         return self.category.hom(self.object, g)
 

@@ -1,0 +1,1 @@
+"""Presheaves of finite sets on a finite category, their *schema*: a topos."""

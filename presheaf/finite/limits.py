@@ -1,0 +1,188 @@
+"""Finite limits and colimits of presheaves. They are those of sets, at each object.
+
+    universal(source, cone) >> legs[j] = cone[j]        legs[j] >> universal(…) = cocone[j]
+
+>>> from presheaf import graph, homs
+>>> tail, head = homs(graph("v", []), graph("ab", ["ab"]))
+>>> loop = coequalizer(tail, head)
+>>> loop.apex, loop.check().proved
+(<presheaf with 1 at V, 1 at E>, True)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from cat.category import Category
+from cat.colimits import Colimit
+from cat.diagram import Diagram
+from cat.errors import IllFormed
+from cat.finset import FiniteSet, Function
+from cat.functor import Functor
+from cat.lazy import listed
+from cat.limits import Limit
+from cat.opposite import Opposite
+from cat.presentation.category import exactly
+from cat.universal import check_colimit, check_limit
+from cat.verdict import Check
+from presheaf.finite.homs import Presheaves
+from presheaf.finite.omega import omega
+from presheaf.finite.tables import FinitePresheaf, K, actions, lying_on, schema_of
+from presheaf.finite.yoneda import representables
+from presheaf.maps import Map
+from presheaf.presheaf import Presheaf
+
+U = TypeVar("U")
+
+
+@dataclass(frozen=True)
+class Cone:
+    """A limit. An element of the apex is a tuple, with one entry for each leg."""
+
+    apex: FinitePresheaf
+    legs: Mapping[Hashable, Map]
+    diagram: Diagram[Presheaf, Map] = field(repr=False)
+    pointwise: Mapping[Hashable, Limit] = field(repr=False)
+
+    @staticmethod
+    def of(C: Category, diagram: Diagram[Presheaf, Map]) -> Cone:
+        at = {c: Limit.of(sets) for c, sets in _pointwise(C, diagram).items()}
+
+        def act(f: Hashable, xs: tuple[Hashable, ...]) -> Hashable:
+            return tuple([X.act(f, x) for X, x in zip(diagram.objects.values(), xs, strict=True)])
+
+        apex: FinitePresheaf = FinitePresheaf(C, {c: at[c].apex for c in at}, actions(C, act))
+        legs = {j: Map(apex, X, _leg(at, j)) for j, X in diagram.objects.items()}
+        return Cone(apex, legs, diagram, at)
+
+    def universal(self, source: Presheaf, cone: Mapping[K, Map]) -> Map:
+        """The one map into the apex through which a cone factors."""
+        _validate(self.apex.schema, cone, {j: (source, leg.cod) for j, leg in self.legs.items()})
+        parts = {
+            c: limit.universal(_set(source, c), {j: α.at(c) for j, α in cone.items()})
+            for c, limit in self.pointwise.items()
+        }
+        return Map(source, self.apex, lambda c, x: parts[c](x))
+
+    def check(self, sources: Iterable[Presheaf] | None = None) -> Check:
+        """The universal property. The default sources, the representables, decide it for all."""
+        C = self.apex.schema
+        tests = representables(C) if sources is None else sources
+        return check_limit(Presheaves(C), self.diagram, self.apex, self.legs, tests)
+
+
+@dataclass(frozen=True)
+class Cocone:
+    """A colimit. An element of the apex is the first pair (j, x) of its class."""
+
+    apex: FinitePresheaf
+    legs: Mapping[Hashable, Map]
+    diagram: Diagram[Presheaf, Map] = field(repr=False)
+    pointwise: Mapping[Hashable, Colimit] = field(repr=False)
+
+    @staticmethod
+    def of(C: Category, diagram: Diagram[Presheaf, Map]) -> Cocone:
+        at = {c: Colimit.of(sets) for c, sets in _pointwise(C, diagram).items()}
+
+        def act(f: Hashable, first: tuple[Hashable, Hashable]) -> object:
+            j, x = first
+            return at[C.cod(f)].legs[j](diagram.objects[j].act(f, x))
+
+        apex: FinitePresheaf = FinitePresheaf(C, {c: at[c].apex for c in at}, actions(C, act))
+        legs = {j: Map(X, apex, _leg(at, j)) for j, X in diagram.objects.items()}
+        return Cocone(apex, legs, diagram, at)
+
+    def universal(self, target: Presheaf, cocone: Mapping[K, Map]) -> Map:
+        """The one map out of the apex through which a cocone factors."""
+        _validate(self.apex.schema, cocone, {j: (leg.dom, target) for j, leg in self.legs.items()})
+        parts = {
+            c: colimit.universal(_set(target, c), {j: α.at(c) for j, α in cocone.items()})
+            for c, colimit in self.pointwise.items()
+        }
+        return Map(self.apex, target, lambda c, x: parts[c](x))
+
+    def check(self, targets: Iterable[Presheaf] | None = None) -> Check:
+        """The universal property. The default target, Ω, decides it for all."""
+        C = self.apex.schema
+        tests = [omega(C)] if targets is None else targets
+        return check_colimit(Presheaves(C), self.diagram, self.apex, self.legs, tests)
+
+
+def limit(diagram: Functor[K, U, Presheaf, Map]) -> Cone:
+    """The limit of a functor from a finite category into `Presheaves(C)`."""
+    return Cone.of(_schema(diagram.cod), Diagram.of(diagram))
+
+
+def colimit(diagram: Functor[K, U, Presheaf, Map]) -> Cocone:
+    return Cocone.of(_schema(diagram.cod), Diagram.of(diagram.opposite))
+
+
+def equalizer(α: Map, β: Map) -> Cone:
+    """Its leg has the index 0."""
+    topos, needs = _topos(α, β), "an equalizer needs two parallel maps"
+    return Cone.of(topos.schema, Diagram.parallel(topos, α, β, needs))
+
+
+def coequalizer(α: Map, β: Map) -> Cocone:
+    topos, needs = _topos(α, β), "a coequalizer needs two parallel maps"
+    return Cocone.of(topos.schema, Diagram.parallel(Opposite(topos), α, β, needs))
+
+
+def pullback(α: Map, β: Map) -> Cone:
+    """Leg 0 enters α's domain, and leg 1 enters β's."""
+    topos, needs = _topos(α, β), "a pullback needs two maps into one presheaf"
+    return Cone.of(topos.schema, Diagram.cospan(topos, α, β, needs))
+
+
+def pushout(α: Map, β: Map) -> Cocone:
+    """Leg 0 leaves α's codomain, and leg 1 leaves β's."""
+    topos, needs = _topos(α, β), "a pushout needs two maps out of one presheaf"
+    return Cocone.of(topos.schema, Diagram.cospan(Opposite(topos), α, β, needs))
+
+
+def _topos(α: Map, β: Map) -> Presheaves:
+    if not (isinstance(α, Map) and isinstance(β, Map)):
+        raise IllFormed("expected two maps of presheaves; those of sets have their limits in `cat`")
+    C = schema_of(α.dom, α.cod, β.dom, β.cod)
+    α.validate(C)
+    β.validate(C)
+    return Presheaves(C)
+
+
+def _schema(target: Category) -> Category:
+    whole = getattr(target, "whole", target)
+    if not isinstance(whole, Presheaves):
+        raise IllFormed("a diagram of presheaves on C is a functor into Presheaves(C)")
+    return whole.schema
+
+
+def _set(X: Presheaf, c: Hashable) -> FiniteSet:
+    return S if isinstance(S := X.at(c), FiniteSet) else FiniteSet(listed(S))
+
+
+def _pointwise(
+    C: Category, diagram: Diagram[Presheaf, Map]
+) -> dict[Hashable, Diagram[FiniteSet, Function]]:
+    objects = {j: lying_on(C, X) for j, X in diagram.objects.items()}
+    return {
+        c: Diagram(
+            {j: _set(X, c) for j, X in objects.items()},
+            [(i, α.at(c), j, β.at(c)) for i, α, j, β in diagram.equations],
+        )
+        for c in C.objects()
+    }
+
+
+def _leg(at: Mapping[Hashable, Limit | Colimit], j: Hashable) -> Callable[..., object]:
+    return lambda c, x: at[c].legs[j](x)
+
+
+def _validate(
+    C: Category, legs: Mapping[K, Map], ends: Mapping[Hashable, tuple[Presheaf, Presheaf]]
+) -> None:
+    for j, α in exactly(ends, legs, "leg").items():
+        if not isinstance(α, Map) or (α.dom, α.cod) != ends[j]:
+            raise IllFormed(f"the leg at {j!r} is no map with the ends that it should have")
+        α.validate(C)

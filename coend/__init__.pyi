@@ -1,12 +1,19 @@
 from .classes import Class
 from .coend import Coend
+from .composition import compose
 from .effects.distribution import Conditioning, Distribution, Probabilistic
 from .effects.generation import NameGeneration, NodeGeneration
 from .effects.joint import MemoJoint, MemoJointObserve, MemoJointPositive
 from .effects.memo import Biases, Memo, MemoObserve, MemoPushout, NotInvariant
 from .effects.model import Model
+from .effects.random_graph import Graphs, RandomGraph
 from .effects.state import GlobalState, LocalState
+from .end import End, natural_transformations
 from .isomorphisms import Presentation, at_atoms, at_constant, at_functions
+from .kan.generation import generation
+from .kan.left import LeftKan, check_left_kan, left_kan, left_kan_adjunction
+from .kan.restriction import restrict
+from .kan.right import RightKan, check_right_kan, right_kan, right_kan_adjunction
 from .literal import check_normal_form, literal_coend
 from .monad import CoendMonad
 from .profunctor import Profunctor
@@ -21,7 +28,10 @@ __all__ = [
     "Collection",
     "Conditioning",
     "Distribution",
+    "End",
     "GlobalState",
+    "Graphs",
+    "LeftKan",
     "LocalState",
     "Memo",
     "MemoJoint",
@@ -36,13 +46,25 @@ __all__ = [
     "Presentation",
     "Probabilistic",
     "Profunctor",
+    "RandomGraph",
+    "RightKan",
     "Store",
     "Zigzag",
     "at_atoms",
     "at_constant",
     "at_functions",
+    "check_left_kan",
     "check_normal_form",
+    "check_right_kan",
     "collection",
+    "compose",
+    "generation",
+    "left_kan",
+    "left_kan_adjunction",
     "literal_coend",
+    "natural_transformations",
+    "restrict",
+    "right_kan",
+    "right_kan_adjunction",
     "zigzag",
 ]

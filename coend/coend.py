@@ -11,12 +11,15 @@ universal such family:
 3
 """
 
-from collections.abc import Iterator, Mapping
-from typing import Any, Generic
+from collections.abc import Iterable, Mapping
+from typing import Generic
 
 from cat.category import A, O
-from cat.colimits import coproduct
-from cat.finset import FiniteSet, Function
+from cat.colimits import Colimit
+from cat.diagram import Diagram
+from cat.finset import FiniteSet, FinSet, Function
+from cat.universal import check_colimit
+from cat.verdict import Check
 from coend.profunctor import Profunctor
 
 
@@ -24,17 +27,19 @@ class Coend(Generic[O, A]):
     """A class is named by its first representative (c, p)."""
 
     def __init__(self, P: Profunctor[O, A]) -> None:
-        C = P.category
-
-        def relation() -> Iterator[tuple[Any, Any]]:
-            for f in C.arrows():
-                a, b = C.dom(f), C.cod(f)
-                for p in P.at(b, a):
-                    yield (a, P.act(f, C.identity(a), p)), (b, P.act(C.identity(b), f, p))
-
-        diagonal = coproduct({c: FiniteSet(P.at(c, c)) for c in C.objects()})
-        self.representatives = diagonal.apex
-        self._colimit = diagonal.quotient(relation())
+        P.validate(end=False)
+        C, F, one = P.category, P.functor(), P.category.identity
+        self.diagram: Diagram[FiniteSet, Function] = Diagram(
+            {c: F.on_objects((c, c)) for c in C.objects()},
+            [
+                (a, F.on_arrows((f, one(a))), b, F.on_arrows((one(b), f)))
+                for f in C.generating_arrows()
+                for a, b in [(C.dom(f), C.cod(f))]
+            ],
+        )
+        self._colimit = Colimit.of(self.diagram)
+        diagonal = self.diagram.objects.items()
+        self.representatives: FiniteSet = FiniteSet((c, p) for c, S in diagonal for p in S)
 
     @property
     def classes(self) -> FiniteSet:
@@ -47,3 +52,7 @@ class Coend(Generic[O, A]):
     def factor(self, target: FiniteSet, other: Mapping[O, Function]) -> Function:
         """The one function ∫ P → target through which another cowedge factors."""
         return self._colimit.universal(target, other)
+
+    def check(self, targets: Iterable[FiniteSet] = (FiniteSet([0, 1]),)) -> Check:
+        """The universal property. The default target, of two points, decides it for all sets."""
+        return check_colimit(FinSet, self.diagram, self.classes, self._colimit.legs, targets)

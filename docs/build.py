@@ -1,4 +1,4 @@
-"""Make the notebook and the pictures from tour.md:  python docs/build.py
+"""Make the notebooks and the pictures from the tours:  python docs/build.py
 
 A `pycon` block becomes one cell for each result that it shows. A `python` block becomes one
 cell, and its last line is drawn into the picture that follows it.
@@ -10,7 +10,9 @@ import re
 from pathlib import Path
 
 DOCS = Path(__file__).parent
+TOURS = ("tour.md", "finite.md")
 BLOCK = re.compile(r"^```(python|pycon)\n(.*?)^```\n(?:\n!\[.*?\]\((.*?)\)\n)?", re.M | re.S)
+IMPORTS = re.compile(r"\A(from .*\n)+")
 
 
 def cell(kind, source):
@@ -20,7 +22,11 @@ def cell(kind, source):
 
 def products():
     """The text of each generated file, by its path."""
-    pieces = BLOCK.split((DOCS / "tour.md").read_text("utf-8"))
+    return {path: text for tour in TOURS for path, text in made_from(DOCS / tour).items()}
+
+
+def made_from(tour):
+    pieces = BLOCK.split(tour.read_text("utf-8"))
     files, cells, names = {}, [], {}
     for prose, kind, code, picture in zip(*(pieces[n::4] for n in range(4)), strict=False):
         cells.append(cell("markdown", prose))
@@ -34,7 +40,7 @@ def products():
         for example in doctest.DocTestParser().get_examples(code):
             pending += example.source
             if example.want:
-                cells.append(cell("code", pending))
+                cells.append(cell("code", IMPORTS.sub(r"\g<0>\n", pending)))
                 pending = ""
             else:
                 exec(example.source, names)
@@ -46,7 +52,8 @@ def products():
         "nbformat": 4,
         "nbformat_minor": 4,
     }
-    return files | {DOCS / "tour.ipynb": json.dumps(notebook, ensure_ascii=False, indent=1) + "\n"}
+    text = json.dumps(notebook, ensure_ascii=False, indent=1) + "\n"
+    return files | {tour.with_suffix(".ipynb"): text}
 
 
 if __name__ == "__main__":

@@ -49,7 +49,7 @@ def test_commands(example):
 )
 def test_python(page):
     names, runner = {}, doctest.DocTestRunner()
-    for kind, code in blocks(page, "pycon", *["python"] * (page.name == "tour.md")):
+    for kind, code in blocks(page, "pycon", *["python"] * page.with_suffix(".ipynb").exists()):
         if kind == "python":
             exec(code, names)
         else:
@@ -65,7 +65,7 @@ def test_the_tutorial_quotes_its_files():
     assert (DOCS / "examples/random_graph.py").read_text("utf-8").count("\n") == 49
 
 
-def test_the_notebook_and_pictures_are_made_from_the_tour():
+def test_the_notebooks_and_pictures_are_made_from_the_tours():
     for path, text in runpy.run_path(str(DOCS / "build.py"))["products"]().items():
         if path.suffix == ".svg":  # The markup may vary with drawsvg's version, but not the words.
             assert re.findall(">([^<\n]+)<", path.read_text("utf-8")) == re.findall(

@@ -9,6 +9,7 @@ Traceback (most recent call last):
 cat.opaque.Inspected: an opaque value was inspected
 """
 
+import sys
 from typing import Any, NoReturn
 
 from cat import watch
@@ -23,7 +24,8 @@ class Inspected(Exception):
 class Opaque:
     """An unknown value. It equals itself, and asking what else it equals raises.
 
-    Its hash, its repr and its class do not raise, but are reported to `cat.watch`.
+    So does looking it up in a table. It may be hashed only as a part of a larger value, such
+    as a world. That, its repr and its class are reported to `cat.watch`.
     """
 
     __slots__ = ()
@@ -37,6 +39,8 @@ class Opaque:
         return self is other or bool(self)
 
     def __hash__(self) -> int:
+        if sys._getframe(1).f_code.co_name != "__hash__":
+            bool(self)
         watch.look(EDGE)
         return id(self) >> 4
 
@@ -45,7 +49,7 @@ class Opaque:
         return f"<opaque {id(self):x}>"
 
     @property  # type: ignore[misc]
-    def __class__(self) -> type:  # type: ignore[override]
+    def __class__(self) -> type:
         watch.look(EDGE)
         return Opaque
 

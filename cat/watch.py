@@ -5,7 +5,7 @@ both all the time. So such a value reports each look, and the checker keeps thos
 
 >>> from cat.opaque import Opaque
 >>> def peek(edge):
-...     return edge in {True}
+...     return isinstance(edge, bool)
 >>> with watching() as looks:
 ...     peek(Opaque())
 False
@@ -28,7 +28,8 @@ Looks = dict[tuple[str, str], None]
 """What was looked at, and by which function, in order."""
 
 _looks: ContextVar[Looks | None] = ContextVar("looks", default=None)
-_ON_BEHALF = frozenset({"__hash__", "__eq__", "__contains__", "__repr__", "_hash"})
+_ON_BEHALF = {"__hash__", "_hash", "__eq__", "__repr__", "__contains__", "__getitem__", "probability"}
+"""Functions that look for their caller."""
 
 
 @contextmanager

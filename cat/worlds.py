@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable, Iterator
 from itertools import chain, permutations, product
 from math import perm, prod
 
-from more_itertools import unique_everseen
+from more_itertools import ilen, unique_everseen
 
 from cat.amalgam import Amalgam, amalgams
 from cat.category import Category, FullSubcategory
@@ -37,6 +37,8 @@ class Worlds(Category[World, Embedding]):
             raise IllFormed(f"a category of worlds starts from the empty world, not from {empty}")
         self.empty = empty
         self._representatives: dict[Sizes, tuple[World, ...]] = {empty.sizes: (empty,)}
+        self._classes: dict[Sizes, dict[Hashable, World]] = {}
+        self._listed: dict[Sizes, frozenset[World]] = {}
 
     def dom(self, f: Embedding) -> World:
         return f.dom
@@ -49,6 +51,15 @@ class Worlds(Category[World, Embedding]):
 
     def then(self, f: Embedding, g: Embedding) -> Embedding:
         return f >> g
+
+    def has_object(self, g: object) -> bool:
+        return type(g) is type(self.empty)
+
+    def has_arrow(self, f: object) -> bool:
+        if not (isinstance(f, Embedding) and self.has_object(f.cod)):
+            return False
+        distinct = len(set(f.image).intersection(f.cod.nodes)) == len(f.image)
+        return distinct and f.cod.restrict(f.image) == f.dom
 
     def hom(self, g: World, h: World) -> Iterator[Embedding]:
         return (e for e in self.into(h, g.sizes) if e.dom == g)
@@ -90,6 +101,21 @@ class Worlds(Category[World, Embedding]):
             candidates = (h for g in smaller for h in g.extensions(g.sorts[s]))
             self._representatives[sizes] = tuple(unique_everseen(candidates, self.signature))
         return self._representatives[sizes]
+
+    def representative(self, g: World) -> World:
+        """The world of `of_size` that is isomorphic to g."""
+        if g.sizes not in self._classes:
+            self._classes[g.sizes] = {self.signature(h): h for h in self.of_size(*g.sizes)}
+        return self._classes[g.sizes][self.signature(g)]
+
+    def is_representative(self, g: World) -> bool:
+        if g.sizes not in self._listed:
+            self._listed[g.sizes] = frozenset(self.of_size(*g.sizes))
+        return g in self._listed[g.sizes]
+
+    def automorphisms(self, g: World) -> int:
+        """How many embeddings g has into itself."""
+        return ilen(self.hom(g, g))
 
     def count(self, *sizes: int) -> int:
         """The number of isomorphism classes with exactly so many nodes of each sort."""

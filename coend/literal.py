@@ -23,7 +23,8 @@ from coend.classes import Class
 from coend.coend import Coend
 from coend.monad import CoendMonad
 from coend.profunctor import Profunctor
-from presheaf.laws.sources import Grid, every_run
+from presheaf.laws.search import every_run
+from presheaf.laws.sources import Grid
 from presheaf.presheaf import Presheaf
 from presheaf.weight import Weight
 

@@ -8,24 +8,33 @@ and how an outcome's new nodes meet those of a larger world (`amalgamate`).
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import cache, partial
+from typing import Any, cast
 
 from cat.amalgam import Amalgam
 from cat.embedding import Embedding
 from cat.world import World
 from coend.classes import Class, collect
-from coend.store import Store
+from coend.store import RestrictedStore, Store
+from coend.supported import stays_supported
 from coend.validation import validate_class, validate_outcome
 from coend.well_defined import bind_well_defined
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given, Mass
+from presheaf.laws.law import Equations, stating
+from presheaf.laws.sources import Generic
 from presheaf.monad import Arrow, Computation, Monad
 from presheaf.presheaf import Presheaf
 from presheaf.weight import Weight
+from presheaf.weight.divisors import nonzero
 
 Terms = Mapping[tuple[World, Any, Any], Weight]
+
+
+def _is_restricted(T: Monad) -> bool:
+    return isinstance(getattr(T, "store", None), RestrictedStore)
 
 
 class CoendMonad(Monad):
@@ -70,9 +79,19 @@ class CoendMonad(Monad):
 
             return self.amalgamate(square, state, record).map(at)
 
-        return Computation(
-            self, X, e.cod, lambda s: m(store.restrict(e, s)).bind(lambda c: move(c, s))
-        )
+        def run(state: Any) -> Dist[Class]:
+            before = store.restrict(e, state)
+            outcome: Dist[Class] = m(before)
+            return outcome.bind(lambda c: self._given_that(c, before, lambda: move(c, state)))
+
+        return Computation(self, X, e.cod, run)
+
+    def _given_that(self, c: Class, state: Any, rest: Callable[[], Dist[Class]]) -> Dist[Class]:
+        """A class that has occurred has a likelihood above 0, so the rest may divide by it."""
+        if not isinstance(self.store, RestrictedStore):
+            return rest()
+        with nonzero(self.store.likelihood(c.base, c.world, state)):
+            return rest()
 
     def amalgamate(self, square: Amalgam, state: Any, record: Any) -> Dist[World]:
         """Draw a disjoint amalgam of h and g′, given the free one. By default, keep that.
@@ -105,13 +124,18 @@ class CoendMonad(Monad):
         return self.store.state(g, given)
 
     def arbitrary(self, X: Presheaf, g: World, given: Given) -> Dist[Class]:
-        classes = (
-            Class(g, h, x, record)
-            for h, x in self.shapes(X, g, given)
-            for _ in range(given.copies)
-            for record in self.store.records(g, h, given)
-        )
-        return given.mixture(classes, self.mass)
+        return given.mixture(self._classes(X, g, given), self.mass)
+
+    def arbitrary_at(self, X: Presheaf, g: World, state: Any, given: Given) -> Dist[Class]:
+        if not isinstance(store := self.store, RestrictedStore):
+            return self.arbitrary(X, g, given)
+        likelihood = cache(lambda h: store.likelihood(g, h, state))
+        return given.mixture(self._classes(X, g, given), self.mass, lambda c: likelihood(c.world))
+
+    def _classes(self, X: Presheaf, g: World, given: Given) -> Iterator[Class]:
+        for _ in range(given.copies):
+            for h, x in self.shapes(X, g, given):
+                yield from (Class(g, h, x, record) for record in self.store.records(g, h, given))
 
     def shapes(self, X: Presheaf, g: World, given: Given) -> Iterable[tuple[World, Any]]:
         """The worlds and values of the normal forms."""
@@ -120,7 +144,32 @@ class CoendMonad(Monad):
     def validate(self, X: Presheaf, g: World, outcome: Any) -> None:
         validate_outcome(X, g, outcome, self.mass)
 
-    well_defined = bind_well_defined
+    def _listings(self) -> Mapping[str, Callable[..., object]]:
+        own_state = type(self).arbitrary_state is not CoendMonad.arbitrary_state
+        return {
+            "computation": self.arbitrary,
+            "shape": self.shapes,
+            "record": self.store.records,
+            "state": self.arbitrary_state if own_state else self.store.state,
+        }
+
+    def _remedy(self, X: Presheaf, g: World, part: object) -> str:
+        if type(self).arbitrary is not CoendMonad.arbitrary:
+            return super()._remedy(X, g, part)
+        if not isinstance(part, Class):
+            return f"`arbitrary` offers only {self.mass.value}, so change `mass`"
+        if (part.world, part.value) in self.shapes(X, g, Generic(self)):
+            return f"extend `{type(self.store).__name__}.records`"
+        return "extend `shapes`, or mend `normal_form`" if self.allocates else "set `allocates`"
+
+    @stating("bind-well-defined", types=2, degree=1)
+    def well_defined(self, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
+        shapes = partial(self.shapes, X, g, given)
+        return bind_well_defined(self, self.store, self.mass, shapes, given, g, X, Y)
+
+    @stating("supported", types=2, degree=1, premise=True, applies=_is_restricted)
+    def _supported(self, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
+        return stays_supported(self, cast(RestrictedStore, self.store), given, g, X, Y)
 
 
 def _constantly(outcome: Any) -> Callable[[Any], Any]:

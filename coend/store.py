@@ -4,6 +4,7 @@ A computation at g reads a *state*. Each of its outcomes lives at some h that ex
 and leaves a *record* from which the state at h can be rebuilt.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ from cat.embedding import Embedding
 from cat.world import World
 from presheaf.laws.given import Given
 from presheaf.notation import show_value
+from presheaf.weight import Weight
 
 
 class Store:
@@ -67,6 +69,14 @@ class Store:
     def record_fields(self, g: World, h: World, record: object) -> dict[str, object]:
         """What a record adds to an outcome's JSON."""
         return _field("record", record, self.show_record(g, h, record))
+
+
+class RestrictedStore(Store, ABC):
+    """A store whose states rule out some outcomes. The monad is that of the *supported* ones."""
+
+    @abstractmethod
+    def likelihood(self, g: World, h: World, state: Any) -> Weight:
+        """A polynomial in the state at g, which is 0 exactly if no outcome may live at h."""
 
 
 def _words(value: object) -> str:

@@ -1,41 +1,43 @@
 """The law that bind respects the coend: it cannot tell representatives of a class apart."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import permutations
-from typing import TYPE_CHECKING
 
 from cat.embedding import Embedding
 from cat.world import World
 from coend.classes import Class
-from presheaf.laws.given import Given
-from presheaf.laws.law import Equation, equation
-from presheaf.monad import Computation
+from coend.store import Store
+from presheaf.computation import Computation, E
+from presheaf.laws.given import Given, Mass
+from presheaf.laws.law import Equations
+from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
 
-if TYPE_CHECKING:
-    from coend.monad import CoendMonad
 
-
-@equation("bind-well-defined", types=2, linear=True)
 def bind_well_defined(
-    T: CoendMonad, given: Given, g: World, X: Presheaf, Y: Presheaf
-) -> Iterator[Equation]:
+    T: Monad,
+    store: Store,
+    mass: Mass,
+    shapes: Callable[[], Iterable[tuple[World, E]]],
+    given: Given,
+    g: World,
+    X: Presheaf[E],
+    Y: Presheaf,
+) -> Equations:
     """Bind agrees on a normal form and on its copies with a dead node or renumbered."""
     dead = given.pick([None, *g.sorts])
 
     def related() -> Iterator[tuple[Class, Class]]:
-        for k, x in T.shapes(X, g, given):
+        for k, x in shapes():
             for h in given.extensions(k, dead) if dead else [k]:
                 for order in permutations(h.beyond(g)):
                     renumber = Embedding.onto(h, (*g.nodes, *order))
                     e = Embedding(k, renumber.dom, tuple(map(renumber.preimage, k.nodes)))
-                    for record in T.store.records(g, e.cod, given):
-                        least = Class(g, k, x, T.store.forget(g, e, record))
+                    for record in store.records(g, e.cod, given):
+                        least = Class(g, k, x, store.forget(g, e, record))
                         yield Class(g, e.cod, X.act(e, x), record), least
 
-    pairs = given.function(lambda s: "(m, m′)", lambda s: given.mixture(related(), T.mass))
+    pairs = given.function(lambda s: "(m, m′)", lambda s: given.mixture(related(), mass))
     padded = Computation(T, X, g, lambda s: pairs(s).map(lambda pair: pair[0]))
     least = Computation(T, X, g, lambda s: pairs(s).map(lambda pair: pair[1]))
     k = given.arrow(X, Y, g)

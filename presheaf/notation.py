@@ -5,6 +5,8 @@
 '((true, a0), f1 ↦ 1/3)'
 """
 
+from collections.abc import Mapping, Set, Sized
+from dataclasses import fields, is_dataclass
 from fractions import Fraction
 
 from frozendict import frozendict
@@ -12,6 +14,7 @@ from frozendict import frozendict
 from cat.world import Node, World, show_link
 from presheaf.numerals import show
 from presheaf.weight import Symbolic, Weight
+from presheaf.weight.spelling import spelled
 
 
 def show_value(value: object) -> str:
@@ -20,11 +23,29 @@ def show_value(value: object) -> str:
             return str(value).lower()
         case Symbolic() | Fraction() | int():
             return show(value)
-        case tuple() if type(value) is tuple:
-            return f"({', '.join(map(show_value, value))})"
         case dict() | frozendict():
             return ", ".join(f"{show_value(x)} ↦ {show_value(y)}" for x, y in value.items())
+        case _ if type(value).__str__ is not object.__str__:
+            return str(value)
+        case tuple() | list():
+            parts = ", ".join(map(show_value, value))
+            name = type(value).__name__ if hasattr(value, "_fields") else ""
+            return f"[{parts}]" if isinstance(value, list) else f"{name}({parts})"
+        case Set():
+            return "{" + ", ".join(sorted(map(show_value, value))) + "}"
+    if is_dataclass(value) and hasattr(type(value).__repr__, "__wrapped__"):  # Not its own repr.
+        shown = [show_value(getattr(value, f.name)) for f in fields(value) if f.repr]
+        return type(value).__name__ + (f"({', '.join(shown)})" if shown else "")
     return str(value)
+
+
+def is_blank(state: object) -> bool:
+    """Whether a state holds nothing, and so goes without saying."""
+    return state is None or (isinstance(state, Sized) and not len(state))
+
+
+def show_point(point: Mapping[str, Fraction]) -> str:
+    return ", ".join(f"{spelled(name)} = {show(x)}" for name, x in point.items())
 
 
 def show_new(g: World, h: World) -> str:

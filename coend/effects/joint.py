@@ -1,7 +1,7 @@
 """A model for every definable function: remember the joint law of a fresh atom's row.
 
 T keeps one independent bias for each function, so it cannot memoize `mem x. not f @ x`.
-Here a new function leaves a kernel instead. docs/effects.md says which laws hold.
+Here a new function leaves a kernel instead. docs/joint.md has the definition and the proofs.
 """
 
 from fractions import Fraction
@@ -13,7 +13,7 @@ from cat.bigraph import ATOM, FUN, Row, all_rows, as_bigraph
 from cat.embedding import Embedding
 from cat.world import Node, World
 from coend.effects.distribution import Conditioning
-from coend.effects.kernels import Kernel, Kernels, kernel, select
+from coend.effects.kernels import Kernel, Kernels, SupportedKernels, kernel, select
 from coend.effects.model import Model
 from presheaf.bigraphs import ATOMS
 from presheaf.constant import BOOL
@@ -22,16 +22,15 @@ from presheaf.laws.given import Given
 from presheaf.monad import Arrow, Computation
 from presheaf.notation import show_orbit
 from presheaf.orbit import orbit_of
-from presheaf.weight import Symbolic, Weight, total, unknown
+from presheaf.weight import Symbolic, Weight, is_zero, ratio, total, unknown
 
 
 class MemoJoint(Model):
-    """Conditioning on a row of probability 0 gives the uniform law, by convention."""
+    """The monad of supported elements, in which no new atom has a row of probability 0."""
 
     name = "memo-joint"
-    store = Kernels()
+    store: Kernels = SupportedKernels()
     needs_invariance = False
-    piecewise = True
 
     def rows(self, g: World, state: Dist[Row]) -> Dist[Row]:
         return state
@@ -75,10 +74,9 @@ class MemoJoint(Model):
         return Dist([*zip(rows, shares, strict=True), (last, 1 - total(shares))])
 
     def share(self, n: int, weights: list[Weight]) -> Weight:
-        """The nth weight over the sum. A symbolic sum may be 0, so an unknown stands in."""
-        if isinstance(mass := total(weights), Symbolic):
-            return unknown(f"share{n}", *weights)
-        return weights[n] / Fraction(mass) if mass else Fraction(1, len(weights))
+        """The nth weight over the sum. That is 0 only off the supported elements."""
+        mass = total(weights)
+        return Fraction(1, len(weights)) if is_zero(mass) else ratio(weights[n], mass)
 
     def arbitrary_body(self, g: World, given: Given) -> Arrow:
         """One unknown function of μ for each orbit of the argument."""
@@ -95,16 +93,26 @@ class MemoJoint(Model):
         return body
 
 
+class MemoJointUnrestricted(MemoJoint):
+    """All elements, with the uniform law given a row of probability 0. It is no strong monad."""
+
+    name = "memo-joint-unrestricted"
+    store = Kernels()
+    piecewise = True
+
+    def share(self, n: int, weights: list[Weight]) -> Weight:
+        """A symbolic sum may be 0, so an unknown stands in for the two cases."""
+        if isinstance(total(weights), Symbolic):
+            return unknown(f"share{n}", *weights)
+        return super().share(n, weights)
+
+
 class MemoJointPositive(MemoJoint):
-    """The part of `memo-joint` that never conditions on a row of probability 0."""
+    """The part of `memo-joint` in which no row has probability 0."""
 
     name = "memo-joint-positive"
     assumption = "every state and kernel gives every row a probability above 0"
-    store = Kernels(positive=True)
-    piecewise = False
-
-    def share(self, n: int, weights: list[Weight]) -> Weight:
-        return weights[n] * (Fraction(1) / total(weights))
+    store = SupportedKernels(positive=True)
 
 
 class MemoJointObserve(Conditioning, MemoJoint):

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import reduce
 
 from frozendict import frozendict
 
 from cat.amalgam import Amalgam
-from cat.bigraph import FUN, Row, all_rows
+from cat.bigraph import ATOM, FUN, Row, all_rows, as_bigraph
 from cat.embedding import Embedding
 from cat.world import World
-from coend.store import Store
+from coend.effects.descriptions import DescribesKernels
+from coend.store import RestrictedStore
 from presheaf.budget import state_limit, too_many_states
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given
+from presheaf.weight import ONE, Weight, times
 
 Kernel = frozendict[Row, Dist[Row]]
 
@@ -34,7 +37,7 @@ def extend(law: Dist[Row], K: Kernel, old: Row = ()) -> Dist[Row]:
 
 
 @dataclass(frozen=True)
-class Kernels(Store):
+class Kernels(DescribesKernels):
     """A state μ is a distribution on rows. A record K continues each row of g to h − g."""
 
     positive: bool = False
@@ -68,3 +71,12 @@ class Kernels(Store):
     def transport(self, square: Amalgam, state: Dist[Row], record: Kernel) -> Kernel:
         j = square.j
         return kernel(j.cod, lambda row: record[select(row, j.numbers(FUN))]) if record else record
+
+
+class SupportedKernels(Kernels, RestrictedStore):
+    """At the state μ, each new atom has a row on g to which μ gives a probability above 0."""
+
+    def likelihood(self, g: World, h: World, state: Dist[Row]) -> Weight:
+        rows = as_bigraph(h).rows[g.size(ATOM) :]
+        chances: list[Weight] = [state.probability(row[: g.size(FUN)]) for row in rows]
+        return reduce(times, chances) if chances else ONE

@@ -18,6 +18,7 @@ from cat.bigraphs import cross_edges
 from cat.embedding import Embedding
 from cat.errors import MemocatError
 from cat.world import Node, World
+from coend.effects.descriptions import DescribesBiases
 from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
 from coend.store import Store
@@ -32,7 +33,7 @@ from presheaf.weight import Weight, identical
 Bias = frozendict[Node, Weight]
 
 
-class Biases(Store):
+class Biases(DescribesBiases):
     """A state λ gives each function a bias. A record gives one to each new function."""
 
     def state(self, g: World, given: Given) -> Bias:

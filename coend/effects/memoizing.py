@@ -1,7 +1,7 @@
 """What a model of the language provides: coins, fresh atoms and `mem`, with its laws."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from cat.bigraph import ATOM, FUN, Row, as_bigraph
@@ -13,7 +13,7 @@ from coend.effects.generation import Generative
 from presheaf.bigraphs import ATOMS, FUNCTIONS
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given
-from presheaf.laws.law import Equation, equation
+from presheaf.laws.law import Equation, stating
 from presheaf.monad import Arrow, Computation
 from presheaf.weight import Weight, total
 
@@ -66,7 +66,13 @@ class Memoizing(Probabilistic, Generative):
         i = Embedding.inclusion(g, as_bigraph(g).with_atom(row))
         return chance(body(i, Node(ATOM, g.size(ATOM))), state)
 
-    @equation("mem-naturality", arrows=1)
+    def _higher_operations(self, given: Given, g: World) -> Iterator[tuple[str, Computation]]:
+        yield "`mem`", self.mem(g, self.arbitrary_body(g, given))
+
+    def _listings(self) -> Mapping[str, Callable[..., object]]:
+        return {**super()._listings(), "body": self.arbitrary_body}
+
+    @stating("mem-naturality", arrows=1, square=True)
     def mem_naturality(self, given: Given, e: Embedding) -> Iterator[Equation]:
         u = self.arbitrary_body(e.dom, given)
         yield (

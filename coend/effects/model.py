@@ -30,7 +30,7 @@ class Model(Memoizing):
         if isinstance(self, Conditioning):
             return self
         model: Model = object.__new__(_conditioned(type(self), f"{self}-observe"))
-        state = object.__getstate__(self)  # Its attributes, and those in slots.
+        state: Any = object.__getstate__(self)  # Its attributes, and those in slots.
         for attributes in state if isinstance(state, tuple) else [state]:
             for name, value in (attributes or {}).items():
                 if name != "mass":

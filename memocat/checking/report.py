@@ -13,8 +13,9 @@ from memocat.results import Json, world_json
 from memocat.terminal import table
 from presheaf.laws.case import Counterexample
 from presheaf.laws.plan import Plan
-from presheaf.notation import show_value
+from presheaf.notation import is_blank, show_value
 from presheaf.numerals import show
+from presheaf.weight.spelling import spelled
 
 FORMAT_VERSION = 1
 
@@ -29,6 +30,8 @@ class Report(Drawable):
     types: tuple[str, ...]
     laws: tuple[Check, ...]
     assumption: str = ""
+    everywhere: tuple[str, ...] = ()
+    """The laws that were decided for all worlds, and not only within the bound."""
 
     @staticmethod
     def of(plan: Plan, checks: tuple[Check, ...]) -> Report:
@@ -37,7 +40,9 @@ class Report(Drawable):
         bound = {"functions": 0, "atoms": 0} | {
             "functions" if sort == FUN else "atoms": size for sort, size in sorts
         }
-        return Report(str(T), bound, plan.worlds, tuple(map(str, plan.types)), checks, T.assumption)
+        types = tuple(map(str, plan.types))
+        everywhere = tuple(check.name for check in checks if plan.law(check.name).everywhere)
+        return Report(str(T), bound, plan.worlds, types, checks, T.assumption, everywhere)
 
     def __getitem__(self, law: str) -> Check:
         return {check.name: check for check in self.laws}[law]
@@ -59,6 +64,8 @@ class Report(Drawable):
                 "verdict": check.verdict.value,
                 "cases": check.cases,
                 "samples": check.samples,
+                "all_worlds": check.name in self.everywhere,
+                "assumes": list(check.assumes),
                 "counterexample": _counterexample_json(check.counterexample),
             }
             for check in self.laws
@@ -86,8 +93,29 @@ class Report(Drawable):
         verdicts = [check.verdict for check in self.laws]
         return ", ".join(f"{verdicts.count(v)} {v}" for v in Verdict if v in verdicts)
 
+    @property
+    def notes(self) -> list[str]:
+        """What the verdicts rest on, each once. A row cites them by number, from 1."""
+        return list(dict.fromkeys(note for check in self.laws for note in check.assumes))
+
+    def coverage(self, check: Check) -> str:
+        """How much stands behind a verdict."""
+        if check.name not in self.everywhere or not check.cases:
+            return coverage(check)
+        if check.verdict is Verdict.TESTED:
+            return count(check.samples, "sample")
+        return "at all worlds" if check.proved else "at an orbit of its context"
+
     def rows(self) -> list[str]:
-        return table([(check.name, check.verdict.value, coverage(check)) for check in self.laws])
+        def cited(check: Check) -> str:
+            numbers = sorted(self.notes.index(note) + 1 for note in check.assumes)
+            return f"assumes {', '.join(f'[{n}]' for n in numbers)}" if numbers else ""
+
+        rows = [(c.name, c.verdict.value, self.coverage(c), cited(c)) for c in self.laws]
+        return [row.rstrip() for row in table(rows)]
+
+    def footnotes(self) -> list[str]:
+        return [f"[{n}] {note}" for n, note in enumerate(self.notes, start=1)]
 
     def lines(self) -> list[tuple[str, Verdict | None]]:
         """The text, with the verdict that each line speaks of."""
@@ -99,6 +127,7 @@ class Report(Drawable):
                     (f"{check.counterexample}\n", None),
                 ]
         lines += zip(self.rows(), (check.verdict for check in self.laws), strict=True)
+        lines += [(line, None) for line in ["", *self.footnotes()] if self.notes]
         return [*lines, ("", None), (self.summary, None)]
 
     def __str__(self) -> str:
@@ -132,11 +161,12 @@ def _counterexample_json(c: object) -> Json | None:
         "world": world_json(c.case.world),
         "embeddings": list(map(_embedding_json, c.case.embeddings)),
         "types": list(map(str, c.case.types)),
-        "state": show_value(c.state) if c.state else None,
+        "state": None if is_blank(c.state) else show_value(c.state),
         "given": [{"name": name, "value": show_value(value)} for name, value in c.given],
         "left": show_value(c.left),
         "right": show_value(c.right),
         "differences": differences,
+        "point": {spelled(name): show(value) for name, value in c.point.items()},
     }
 
 

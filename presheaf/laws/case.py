@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.world import World
+from presheaf.computation import Computation, Outcome, State
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given, NoCase, Note
 from presheaf.laws.law import Law
-from presheaf.monad import Computation
-from presheaf.notation import ket, show_value
+from presheaf.monad import Monad
+from presheaf.notation import is_blank, ket, show_point, show_value
 from presheaf.presheaf import Presheaf
 from presheaf.weight import Symbolic, proving
 
@@ -27,41 +28,53 @@ class Case:
     world: World
     embeddings: tuple[Embedding, ...]
     types: tuple[Presheaf, ...]
+    renumbered: bool = field(default=False, compare=False)
+    """Whether it is isomorphic to another case, and so is not counted."""
 
     @property
     def start(self) -> World:
         return self.embeddings[0].dom if self.embeddings else self.world
 
-    def run(self, given: Given) -> Counterexample | None:
-        """Evaluate both sides of each equation on the given values, and compare them."""
-        T, results = given.monad, []
-        state_at = cache(lambda g: T.arbitrary_state(g, given))
+    def run(
+        self, T: Monad, given: Given, meet: Callable[[Presheaf], None] = lambda X: None
+    ) -> Counterexample | None:
+        """Evaluate both sides of each equation, and compare them. `meet` sees each one's type."""
+        results = []
         with proving():
             place = self.embeddings or (self.world,)
             for equation in self.law.equations(T, given, *place, *self.types):
-                match equation:
-                    case (str(claim), Computation() as left, Computation() as right):
-                        pass
-                    case _:
-                        raise IllFormed("an equation is a claim in words and two computations")
-                if (left.type, left.world) != (right.type, right.world):
-                    raise IllFormed(
-                        f"the two sides of “{claim}” lie in T({left.type})({left.world}) "
-                        f"and T({right.type})({right.world})"
-                    )
-                state = state_at(left.world)
-                results.append((claim, state, left(state), right(state)))
+                claim, left, right = _parts(equation)
+                meet(left.type)
+                state = given.state(left.world)
+                results.append((claim, left, state, left(state), right(state)))
         if not results:
             raise NoCase
-        for claim, state, left_outcome, right_outcome in results:
-            if left_outcome != right_outcome:
-                notes = tuple(given.notes)
-                return Counterexample(self, claim, notes, state, left_outcome, right_outcome)
+        for claim, left, state, ours, theirs in results:
+            if ours != theirs:
+                if left(state) != ours:
+                    raise IllFormed(
+                        f"the left side of “{claim}” differs from itself when it is run again; "
+                        "outcomes need an `==`, and the code must be pure"
+                    )
+                case = replace(self, world=left.world) if self.law.text and not self.embeddings else self
+                return Counterexample(case, claim, tuple(given.notes), state, ours, theirs)
         return None
 
     def __str__(self) -> str:
         place = " then ".join(map(str, self.embeddings)) or f"the world {self.world}"
         return place + (f", types {', '.join(map(str, self.types))}" if self.types else "")
+
+
+def _parts(equation: object) -> tuple[str, Computation, Computation]:
+    match equation:
+        case (str(claim), Computation() as left, Computation() as right):
+            if (left.type, left.world) == (right.type, right.world):
+                return claim, left, right
+            raise IllFormed(
+                f"the two sides of “{claim}” lie in T({left.type})({left.world}) "
+                f"and T({right.type})({right.world})"
+            )
+    raise IllFormed("an equation is a claim in words and two computations")
 
 
 @dataclass(frozen=True)
@@ -71,17 +84,19 @@ class Counterexample(Drawable):
     case: Case
     claim: str
     notes: tuple[Note, ...]
-    state: Any
-    left: Any
-    right: Any
+    state: State
+    left: Outcome
+    right: Outcome
+    point: Mapping[str, Fraction] = field(default_factory=dict, compare=False)
+    """Values of the unknowns, at which the sides were run again and differed."""
 
     @property
-    def given(self) -> list[tuple[str, Any]]:
+    def given(self) -> list[tuple[str, object]]:
         """The values that the law was run on, by name. Unknowns stand for themselves."""
         return [(n.name(), n.value) for n in self.notes if not isinstance(n.value, Symbolic)]
 
     @property
-    def differences(self) -> list[Any]:
+    def differences(self) -> list[object]:
         """The outcomes that the sides weigh differently, if the sides are distributions."""
         if isinstance(self.left, Dist) and isinstance(self.right, Dist):
             return self.left.differences(self.right)
@@ -94,12 +109,13 @@ class Counterexample(Drawable):
         rows += [(f"e{'′' * n}", str(e)) for n, e in enumerate(case.embeddings)]
         rows += [] if case.embeddings else [("world", str(case.world))]
         rows += [("types", ", ".join(map(str, case.types)))] if case.types else []
-        rows += [("state", show_value(self.state))] if self.state else []
+        rows += [("state", show_value(self.state))] if not is_blank(self.state) else []
         rows += [("given", f"{name} = {show_value(value)}") for name, value in self.given]
         rows += [("left", show_value(self.left)), ("right", show_value(self.right))]
         for outcome in self.differences:
             left, right = (ket(outcome, d.probability(outcome)) for d in (self.left, self.right))
             rows.append(("differ", f"{left}  ≠  {right}"))
+        rows += [("as at", show_point(self.point))] if self.point else []
         return rows
 
     def __str__(self) -> str:

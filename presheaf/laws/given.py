@@ -9,21 +9,22 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 from itertools import product
 from random import Random
-from typing import Any, TypeVar
+from typing import Protocol, TypeVar
 
 from cat.embedding import Embedding
 from cat.world import World
+from presheaf.computation import Arrow, Computation, E, Effect, F, Outcome, State
 from presheaf.distribution import Dist
-from presheaf.monad import Arrow, Computation, Monad
-from presheaf.notation import show_orbit, show_value
+from presheaf.notation import is_blank, show_orbit, show_value
 from presheaf.orbit import orbit_of
 from presheaf.presheaf import Presheaf
-from presheaf.weight import Weight
+from presheaf.weight import Weight, is_zero
 
 A = TypeVar("A")
 H = TypeVar("H", bound=Hashable)
@@ -48,7 +49,15 @@ class Note:
     """A value that a run used, for its counterexample. The name is worked out on demand."""
 
     name: Callable[[], str]
-    value: Any
+    value: object
+
+
+class Subject(Effect, Protocol):
+    """A `Monad`, as a `Given` sees it."""
+
+    def arbitrary_at(self, X: Presheaf, g: World, state: State, given: Given, /) -> Outcome: ...
+
+    def arbitrary_state(self, g: World, given: Given, /) -> State: ...
 
 
 class Given(ABC):
@@ -56,34 +65,43 @@ class Given(ABC):
 
     copies = 1
     """How many terms of one shape an arbitrary computation should offer."""
+    seed = ""
 
-    def __init__(self, monad: Monad, script: Sequence[int] = ()) -> None:
+    def __init__(self, monad: Subject, script: Sequence[int] = ()) -> None:
         self.monad = monad
         self.script = script
-        self.picks: list[tuple[int, int]] = []
+        self.choose: Callable[[Sequence[object]], int] = lambda options: 0
+        """How to pick, once the script has run out."""
+        self.picks: list[tuple[int, Sequence[object]]] = []
         self.notes: list[Note] = []
         self.masses: set[Mass] = set()
-        self.has_records = False
-        self.sampled = False
+        self.met: list[tuple[Presheaf, World, State]] = []
+        """Where an arbitrary computation was run."""
         self.assumes: dict[str, None] = {}
-        self._names = Counter[str]()
-        self._random = Random(0)
+        self.has_records = self.has_weights = self.sampled = self._in_state = False
+        self._states: dict[World, State] = {}
+        self._names: set[str] = set()
+        self._numbers = Counter[str]()
 
     def pick(self, options: Iterable[A], name: str = "") -> A:
         """Each of finitely many options, in turn. A named pick shows in a counterexample."""
-        listed = list(options)
-        if not listed:
+        if not (listed := list(options)):
             raise NoCase
-        index = self._index(len(listed))
-        self.picks.append((index, len(listed)))
+        replayed = len(self.picks) < len(self.script)
+        index = self.script[len(self.picks)] % len(listed) if replayed else self.choose(listed)
+        self.picks.append((index, listed))
         if name:
             self.notes.append(Note(lambda: name, listed[index]))
         return listed[index]
 
     def parameter(self, name: str) -> Weight:
         """Any number in [0, 1], for a law's parameter or a state."""
-        self._names[name] += 1
-        weight = self._weight(name + "′" * (self._names[name] - 1))
+        unused = name
+        while unused in self._names:
+            unused += "′"
+        self._names.add(unused)
+        self.has_weights = True
+        weight = self._weight(unused, named=not self._in_state)
         self.notes.append(Note(lambda: name, weight))
         return weight
 
@@ -94,25 +112,32 @@ class Given(ABC):
 
     def bias(self) -> Weight:
         """Any number in [0, 1], inside an outcome."""
-        self.has_records = True
-        return self._weight(self._numbered("β"))
+        self.has_records = self.has_weights = True
+        return self._weight(self._numbered("β"), named=False)
 
     def distribution(
         self, options: Iterable[H], name: str = "", *, positive: bool = False
     ) -> Dist[H]:
         """Any distribution on the options: named for a state, unnamed inside an outcome."""
         self.has_records |= not name
+        self.has_weights = True
         listed = list(options)
         weights = self._simplex(name or "κ", len(listed), positive)
         return Dist(zip(listed, weights, strict=True))
 
-    def mixture(self, options: Iterable[H], mass: Mass = Mass.ONE) -> Dist[H]:
-        """Any formal sum of the options. `bind` must be linear in its weights."""
+    def mixture(
+        self,
+        options: Iterable[H],
+        mass: Mass = Mass.ONE,
+        likelihood: Callable[[H], Weight] | None = None,
+    ) -> Dist[H]:
+        """Any formal sum of the options, but for those whose likelihood is 0."""
         self.masses.add(mass)
-        listed = list(options)
+        self.has_weights = True
+        listed = [x for x in dict.fromkeys(options) if not (likelihood and is_zero(likelihood(x)))]
         if not listed and mass is not Mass.AT_MOST_ONE:
             raise NoCase
-        return self._mixture(listed, mass) if listed else Dist()
+        return self._mixture(listed, mass, likelihood) if listed else Dist()
 
     def sample(self, draw: Callable[[Random], A]) -> A:
         """A value from a set that cannot be exhausted. The verdict is then `tested` at best."""
@@ -127,6 +152,14 @@ class Given(ABC):
         """All ways to add one node."""
         return g.extensions(sort)
 
+    def state(self, g: World) -> State:
+        """Any state at g: the one at which the law's sides are compared there."""
+        if g not in self._states:
+            self._in_state = True
+            self._states[g] = self.monad.arbitrary_state(g, self)
+            self._in_state = False
+        return self._states[g]
+
     def function(self, name: Callable[..., str], make: Callable[..., A]) -> Callable[..., A]:
         """Any function: its value is chosen by `make` when an argument is first met."""
 
@@ -136,45 +169,61 @@ class Given(ABC):
             self.notes.append(Note(lambda: name(*arguments), value))
             return value
 
-        return chosen
+        return lambda *arguments: _unshared(chosen(*arguments))
 
-    def computation(self, X: Presheaf, g: World, name: str = "m") -> Computation:
+    def computation(self, X: Presheaf[E], g: World, name: str = "m") -> Computation[E]:
         """Any element of T(X)(g)."""
         return self._computation(X, g, lambda: name)
 
-    def arrow(self, X: Presheaf, Y: Presheaf, g: World, name: str = "k") -> Arrow:
+    def arrow(self, X: Presheaf[E], Y: Presheaf[F], g: World, name: str = "k") -> Arrow[E, F]:
         """Any natural map よ(g) × X → TY: by Yoneda, one computation for each orbit."""
 
         @cache
-        def at_orbit(k: World, x: Any) -> Computation:
+        def at_orbit(k: World, x: E) -> Computation[F]:
             return self._computation(Y, k, lambda: f"{name}({show_orbit(g, k, x)})")
 
-        def arrow(i: Embedding, x: Any) -> Computation:
+        def arrow(i: Embedding, x: E) -> Computation[F]:
             e, least = orbit_of(X, i, x)
             return self.monad.act(e, at_orbit(e.dom, least))
 
         return arrow
 
-    def _computation(self, X: Presheaf, g: World, name: Callable[[], str]) -> Computation:
-        run = self.function(
-            lambda state: f"{name()} from {show_value(state)}" if state else name(),
-            lambda state: self.monad.arbitrary(X, g, self),
-        )
+    def _computation(self, X: Presheaf[E], g: World, name: Callable[[], str]) -> Computation[E]:
+        def make(state: State) -> Outcome:
+            self.met.append((X, g, state))
+            return self.monad.arbitrary_at(X, g, state, self)
+
+        run = self.function(lambda s: name() + f" from {show_value(s)}" * (not is_blank(s)), make)
         return Computation(self.monad, X, g, run)
 
     def _numbered(self, letter: str) -> str:
-        self._names[letter] += 1
-        return f"{letter}{self._names[letter]}"
+        while True:
+            self._numbers[letter] += 1
+            if (name := f"{letter}{self._numbers[letter]}") not in self._names:
+                self._names.add(name)
+                return name
 
-    def _index(self, count: int) -> int:
-        position = len(self.picks)
-        return self.script[position] if position < len(self.script) else 0
+    @cached_property
+    def _random(self) -> Random:
+        return Random(self.seed)
 
     @abstractmethod
-    def _weight(self, name: str) -> Weight: ...
+    def _weight(self, name: str, named: bool) -> Weight:
+        """`named` tells a law's own parameter from a part of a state or of a record."""
 
     @abstractmethod
     def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]: ...
 
     @abstractmethod
-    def _mixture(self, options: list[H], mass: Mass) -> Dist[H]: ...
+    def _mixture(
+        self, options: list[H], mass: Mass, likelihood: Callable[[H], Weight] | None
+    ) -> Dist[H]: ...
+
+
+def _unshared(value: A) -> A:
+    """A copy of a mutable value, so that code which changes it cannot change both sides."""
+    try:
+        hash(() if isinstance(value, Dist) else value)
+    except TypeError:
+        return deepcopy(value)
+    return value

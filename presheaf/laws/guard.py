@@ -2,33 +2,55 @@
 
 import copy
 import inspect
-import sysconfig
+import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
+from enum import Enum
+from fractions import Fraction
+from functools import partial, wraps
+from types import FunctionType, MethodType
 from typing import Any
 
 from cat.errors import IllFormed, LimitExceeded, MemocatError
 from cat.opaque import Inspected
+from cat.watch import PACKAGES, is_toolkits, is_users
+from cat.worlds import Worlds
 from presheaf.laws.given import NoCase
 from presheaf.monad import Computation, Monad
+from presheaf.weight import Symbolic
 
-_ROOT = Path(__file__).resolve().parents[2]
-_NOT_THE_USERS = (
-    *(_ROOT / package for package in ("cat", "presheaf", "coend", "lang", "memocat")),
-    *(Path(sysconfig.get_path(kind)).resolve() for kind in ("stdlib", "purelib", "platlib")),
-)
+__all__ = ["MonadFault", "explain", "faults_reported", "guarded", "is_ours", "is_users"]
 
 
 class MonadFault(MemocatError):
     """A monad raised, returned an ill-formed element, or branched on a symbolic weight."""
 
 
-def is_ours(T: Monad) -> bool:
-    """Whether the monad is one of the toolkit's, with nothing overridden."""
-    return type(T).__module__.startswith("coend.") and not vars(T)
+def is_our_class(cls: type) -> bool:
+    return cls.__module__.partition(".")[0] in (*PACKAGES, *sys.stdlib_module_names)
+
+
+def is_our_function(function: object) -> bool:
+    function = function.func if isinstance(function, partial) else function
+    code = getattr(inspect.unwrap(function), "__code__", None) if callable(function) else None
+    return code is not None and is_toolkits(code.co_filename)
+
+
+def is_ours(value: object) -> bool:
+    """Whether a monad is one of the toolkit's, holding nothing but its parts and plain data."""
+    match value:
+        case None | str() | int() | Fraction() | Symbolic() | Enum():
+            return True
+        case tuple() | frozenset():
+            return all(map(is_ours, value))
+        case Worlds():
+            return is_our_class(type(value)) and is_our_class(type(value.empty))
+        case FunctionType() | MethodType():
+            return is_our_function(value) and not getattr(value, "__closure__", None)
+    made_here = type(value).__module__.partition(".")[0] in PACKAGES
+    return made_here and all(map(is_ours, getattr(value, "__dict__", {}).values()))
 
 
 def guarded(T: Monad) -> Monad:
@@ -47,12 +69,12 @@ def _computes(method: Any) -> bool:
         getattr(method, "law", None),
         getattr(method, "__annotations__", {}).get("return"),
     )
-    return returns in (Computation, "Computation") or (
-        law is not None and law.equations is not method
-    )
+    computes = returns is Computation or str(returns).partition("[")[0].endswith("Computation")
+    return computes or (law is not None and law.equations is not method)
 
 
 def _watch(method: Callable[..., Any]) -> Callable[..., Computation]:
+    @wraps(method)
     def watched(*arguments: Any, **options: Any) -> Computation:
         with _blaming(method):
             m = method(*arguments, **options)
@@ -102,9 +124,3 @@ def explain(error: BaseException, *suspects: Any) -> str:
             continue
     where = next((f" ({file}, line {line})" for file, line in places if is_users(file)), "")
     return f"{kind}{error}{where}"
-
-
-def is_users(file: str) -> bool:
-    if file.startswith(("<frozen", "<string>")) or file.endswith(".pyx"):
-        return False
-    return not any(Path(file).resolve().is_relative_to(folder) for folder in _NOT_THE_USERS)

@@ -49,6 +49,8 @@ class Law:
     """Whether it needs weights to sum to 1, so that unconstrained ones are not worth a try."""
     premise: bool = False
     """Whether every proof over all computations rests on it."""
+    nodes: int | None = None
+    """For a premise: the most nodes in a world at which it is checked, if not the bound's."""
     applies: Callable[[Monad], bool] = lambda T: True
 
 

@@ -3,55 +3,51 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, product
-from typing import NamedTuple
+from itertools import chain, islice, product
 
-from cat.errors import IllFormed, LimitExceeded, MemocatError
+from cat.errors import IllFormed, MemocatError
 from cat.verdict import Check, Verdict
 from cat.worlds import Sizes
-from presheaf.laws import standard
-from presheaf.laws.case import Case
-from presheaf.laws.decide import SPOT_CHECKS, Finding, decide, sample
-from presheaf.laws.guard import faults_reported, guarded, is_ours
+from presheaf.laws import derived, standard
+from presheaf.laws.case import Case, Counterexample
+from presheaf.laws.cases import NUMBERING
+from presheaf.laws.decide.verdict import Finding
+from presheaf.laws.guard import is_our_function, is_ours
 from presheaf.laws.law import Law, declared, named_apart
-from presheaf.laws.reductions import prove_at_size
+from presheaf.laws.premises.assumptions import listings
+from presheaf.laws.premises.closure import Closure, Missed
+from presheaf.laws.premises.presheaves import PresheafFault
+from presheaf.laws.prover import Goal, Prover
+from presheaf.laws.reductions.generators import at_every_numbering, by_generators
+from presheaf.laws.reductions.opaque import opaquely
+from presheaf.laws.tasks import Tally, Task, merged
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
 
-SPOT_CASES = 10
+__all__ = ["Plan", "Tally", "Task", "laws_of", "laws_with"]
+
+COMPOSITION = "functor-composition"
+CLOSED = "`arbitrary` offers all that the monad returns"
+PREMISE_NODES = 4
+"""Premises are checked on worlds of so many nodes at most, if --reduce lets larger ones in."""
 
 
 def laws_of(T: Monad) -> dict[str, Law]:
-    """The standard laws, then those that T's classes declare."""
-    laws = [*declared([standard]), *declared(reversed(type(T).__mro__))]
+    """The standard laws, then those that T's classes declare, then those of its overrides."""
+    laws = [*declared([standard]), *declared(reversed(type(T).__mro__)), *declared([derived])]
     return named_apart(law for law in laws if law.applies(T))
 
 
-class Task(NamedTuple):
-    """One law at some of the plan's types, at one world of a size or at all of them."""
-
-    law: str
-    sizes: Sizes
-    types: tuple[int, ...]
-    world: int | None
-
-
-class Tally(NamedTuple):
-    """A task's result. `failure` is the position of a case that is refuted or raises."""
-
-    cases: int
-    unproved: int = 0
-    samples: int = 0
-    failure: int | None = None
-    assumes: tuple[str, ...] = ()
+def laws_with(T: Monad, theory: Sequence[Law]) -> dict[str, Law]:
+    """T's laws and a theory's, named apart."""
+    return named_apart([*laws_of(T).values(), *theory])
 
 
 @dataclass(frozen=True)
 class Plan:
-    """What to check. `reduce` allows the tuning in `presheaf.laws.reductions`."""
+    """What to check. `reduce` allows opaque worlds, and `generators` the other reduction."""
 
     monad: Monad
     bound: Sizes
@@ -60,6 +56,7 @@ class Plan:
     reduce: bool
     theory: tuple[Law, ...] = ()
     """Laws from outside the monad's code, which `laws` may name too."""
+    generators: bool = True
 
     @property
     def worlds(self) -> int:
@@ -67,96 +64,165 @@ class Plan:
         base = self.monad.base
         return sum(base.count(*sizes) for sizes in base.sizes_up_to(*self.bound))
 
+    def law(self, name: str) -> Law:
+        return self._laws.get(name) or self._premises[name]
+
     def tasks(self) -> Iterator[Task]:
         """Law by law, and smallest worlds first, so that the first failure is a smallest."""
-        base = self.monad.base
-        for name, sizes in product(self.laws, base.sizes_up_to(*self.bound)):
-            if self._laws[name].everywhere and any(sizes):
-                continue
-            worlds: Sequence[int | None] = [None] if self.reduce else range(base.count(*sizes))
-            for types in product(range(len(self.types)), repeat=self._laws[name].types):
-                yield from (Task(name, sizes, types, world) for world in worlds)
-
-    def law(self, name: str) -> Law:
-        return self._laws[name]
+        for X in self.types:
+            self._prover.examine(X)
+        for name in dict.fromkeys([*self._premises, *self.laws]):
+            yield from self._tasks(name)
 
     def key(self, task: Task) -> str:
         """What a task checks, in words that do not depend on the rest of the plan."""
         types = [repr(self.types[n]) for n in task.types]
-        text = self.law(task.law).text
-        return " ".join([task.law, str(task.sizes), str(task.world), *types, *filter(None, [text])])
+        more = filter(None, [self.law(task.law).text, "whole" * task.whole])
+        return " ".join([task.law, str(task.sizes), str(task.world), *types, *more])
 
     def run(self, task: Task) -> Tally:
-        if self.reduce and (proved := self._prove_at_once(task)) is not None:
-            return Tally(proved)
-        cases = unproved = samples = 0
-        for position, case in enumerate(self.cases(task)):
-            try:
-                finding = self.decide(case)
-            except MemocatError:
-                return Tally(cases, unproved, samples, position)  # `checks` raises it again.
-            if finding:
-                cases += 1
-                unproved += finding.verdict is Verdict.TESTED
-                samples += finding.samples
-                if finding.counterexample:
-                    return Tally(cases, unproved, samples, position)
-        return Tally(cases, unproved, samples)
+        goal, prover = self._goal(task), self._prover
+        functors = self.types if COMPOSITION in self.laws and not task.whole else ()
+        tally = None
+        if self.reduce and not (goal.law.everywhere or goal.law.premise):
+            tally = opaquely(prover, goal, functors if self.generators else None)
+        if tally is None and self.generators and goal.law.arrows:
+            tally = by_generators(prover, goal, functors)
+        return prover.one_by_one(goal) if tally is None else tally
 
     def cases(self, task: Task) -> Iterator[Case]:
-        """At the task's worlds, or along embeddings between representatives that end there."""
-        base, (law, types) = self.monad.base, self._subject(task)
-        worlds = base.of_size(*task.sizes)
-        for h in worlds if task.world is None else [worlds[task.world]]:
-            paths = base.paths_into(h, law.arrows, lambda g: g in base.of_size(*g.sizes))
-            yield from (Case(law, h, path, types) for path in paths)
+        return self._prover.cases(self._goal(task))
 
     def decide(self, case: Case) -> Finding | None:
-        T = self.monad
-        try:
-            with faults_reported(T, lambda: f"{case.law.name}, at {case}", case.law.equations):
-                return decide(self._watched, case, spot_checks=not is_ours(T))
-        except LimitExceeded:
-            advice = "choose a smaller bound or simpler types"
-            raise LimitExceeded(
-                f"{case.law.name}, at {case}, has too many terms; {advice}"
-            ) from None
+        return self._prover.decide(case)
+
+    def outstanding(self, tallies: Mapping[Task, Tally]) -> list[Task]:
+        """The tasks to run again, whole, as they rested on a functoriality that is not proved."""
+        proved = COMPOSITION in self.laws and self._check(COMPOSITION, tallies).proved
+        functors = set(map(repr, self.types)) if proved else set()
+        again = (task for task in self.tasks() if task in tallies and tallies[task].functorial)
+        return [t._replace(whole=True) for t in again if not functors >= set(tallies[t].types)]
 
     def checks(self, tallies: Mapping[Task, Tally]) -> tuple[Check, ...]:
         """The verdicts. Tasks after a law's first failure are ignored, and may be missing."""
-        checks = {name: Check(name, Verdict.PROVED, 0) for name in self.laws}
-        for task in self.tasks():
-            if not (so_far := checks[task.law]).refuted:
-                tally = tallies[task]
-                verdict, counterexample = Verdict.TESTED if tally.unproved else so_far.verdict, None
-                if tally.failure is not None:
-                    finding = self.decide(next(islice(self.cases(task), tally.failure, None)))
-                    if not (counterexample := finding and finding.counterexample):
-                        raise IllFormed(
-                            f"{task.law} failed once and not again: the monad is impure"
-                        )
-                    verdict = Verdict.REFUTED
-                cases, samples = so_far.cases + tally.cases, so_far.samples + tally.samples
-                checks[task.law] = Check(task.law, verdict, cases, counterexample, samples)
-        return tuple(c if c.cases else Check(c.name, Verdict.TESTED, 0) for c in checks.values())
+        again = set(self.outstanding(tallies))
+        return tuple(self._check(name, tallies, again) for name in self.laws)
 
-    def _prove_at_once(self, task: Task) -> int | None:
-        """The cases that the reductions prove. For a user's monad, samples back the first few."""
-        T, (law, types) = self._watched, self._subject(task)
-        backing = () if is_ours(self.monad) else islice(self.cases(task), SPOT_CASES)
-        # A fault recurs when the cases are decided in turn, at a world that can be named.
-        with suppress(MemocatError), faults_reported(T, lambda: task.law):
-            if not any(sample(T, case, SPOT_CHECKS).counterexample for case in backing):
-                return prove_at_size(T, law, task.sizes, types)
-        return None
+    def _check(
+        self, name: str, tallies: Mapping[Task, Tally], again: set[Task] | None = None
+    ) -> Check:
+        law, (total, failed) = self.law(name), self._total(name, tallies, again)
+        if failed:
+            counterexample = self._counterexample(failed, total)
+            return Check(name, Verdict.REFUTED, total.cases, counterexample, total.samples)
+        if not total.cases:
+            return Check(name, Verdict.TESTED, 0)
+        doubts, misses = self._state_of_premises(tallies)
+        missed = [why for why, of_states in misses if total.quantified or of_states][:1]
+        verdict = Verdict.TESTED if total.unproved or missed else Verdict.PROVED
+        assumes = [*missed, *law.assumes, *total.assumes]
+        if total.functorial:
+            assumes += self._total(COMPOSITION, tallies)[0].assumes
+        assumes += [*self._listings[total.quantified], *doubts * total.quantified * (not missed)]
+        return Check(name, verdict, total.cases, None, total.samples, merged(assumes))
 
-    def _subject(self, task: Task) -> tuple[Law, tuple[Presheaf, ...]]:
-        return self._laws[task.law], tuple(self.types[n] for n in task.types)
+    def _total(
+        self, name: str, tallies: Mapping[Task, Tally], again: set[Task] | None = None
+    ) -> tuple[Tally, Task | None]:
+        """The sum of a law's tallies up to its first failure, and the task that failed."""
+        total = Tally(0)
+        for task in self._tasks(name):
+            if again and (whole := task._replace(whole=True)) in again:
+                total = total.plus(tallies[whole] if whole in tallies else self.run(whole))
+            else:
+                total = total.plus(tallies[task])
+            if total.failure is not None:
+                return total, task
+        return total, None
+
+    def _counterexample(self, task: Task, tally: Tally) -> Counterexample:
+        cases = chain(self.cases(task), at_every_numbering(self.monad.base, self._goal(task)))
+        finding = self.decide(next(islice(cases, tally.failure, None)))
+        if not (finding and finding.counterexample):
+            raise IllFormed(f"{task.law} failed once and not again: the monad is impure")
+        return finding.counterexample
+
+    def _state_of_premises(
+        self, tallies: Mapping[Task, Tally]
+    ) -> tuple[list[str], list[tuple[str, bool]]]:
+        """What they leave in doubt; and why each that fails does, with whether for a state."""
+        doubts, missed = [], []
+        for name in self._premises:
+            total, failed = self._total(name, tallies)
+            if failed:
+                why, of_states = self._why_missed(failed, total)
+                missed.append((f"not proved: {why}", of_states))
+            elif total.unproved:
+                doubts.append(f"{CLOSED}, which was only tested")
+            doubts += [text for text in total.assumes if text == NUMBERING]
+        if self.reduce and sum(self.bound) > PREMISE_NODES and not is_ours(self.monad):
+            doubts.append(f"{CLOSED} past {PREMISE_NODES} nodes too")
+        return doubts, missed
+
+    def _why_missed(self, task: Task, tally: Tally) -> tuple[str, bool]:
+        if task not in self._whys:
+            try:
+                miss = self._counterexample(task, tally).right
+                found = (miss.why, miss.of_states) if isinstance(miss, Missed) else None
+                self._whys[task] = found or (f"it rests on {task.law}, which is refuted", False)
+            except PresheafFault:
+                raise
+            except MemocatError as error:
+                self._whys[task] = f"a premise cannot be checked: {error}", False
+        return self._whys[task]
+
+    def _tasks(self, name: str) -> Iterator[Task]:
+        base, law = self.monad.base, self.law(name)
+        for sizes in base.sizes_up_to(*self.bound):
+            if sum(sizes) > self._most_nodes(law):
+                break
+            worlds: Sequence[int | None] = [None] if self.reduce else range(base.count(*sizes))
+            for types in product(range(len(self.types)), repeat=law.types):
+                yield from (Task(name, sizes, types, world) for world in worlds)
+
+    def _most_nodes(self, law: Law) -> int:
+        if law.everywhere:
+            return 0
+        if not law.premise or law.name in self.laws:
+            return sum(self.bound)
+        if is_ours(self.monad):  # Theirs are argued in docs/proofs.md, and tested further.
+            return 1
+        return law.nodes or (PREMISE_NODES if self.reduce else sum(self.bound))
+
+    def _goal(self, task: Task) -> Goal:
+        worlds = self.monad.base.of_size(*task.sizes)
+        types = tuple(self.types[n] for n in task.types)
+        return Goal(
+            self.law(task.law), types, worlds if task.world is None else [worlds[task.world]]
+        )
 
     @cached_property
     def _laws(self) -> dict[str, Law]:
-        return named_apart([*laws_of(self.monad).values(), *self.theory])
+        return laws_with(self.monad, self.theory)
 
     @cached_property
-    def _watched(self) -> Monad:
-        return self.monad if is_ours(self.monad) else guarded(self.monad)
+    def _premises(self) -> dict[str, Law]:
+        own = [law for law in laws_of(self.monad).values() if law.default]
+        closure = Closure(self.monad).laws(law for law in own if not is_our_function(law.equations))
+        return {law.name: law for law in (*closure, *own) if law.premise}
+
+    @cached_property
+    def _listings(self) -> list[list[str]]:
+        """For the laws that are not over all computations, and for those that are."""
+        T = self.monad
+        small = [sizes for sizes in T.base.sizes_up_to(*self.bound) if sum(sizes) <= PREMISE_NODES]
+        g = T.base.of_size(*small[-1])[0]
+        return [list(listings(T, self.types, g, quantified=q)) for q in (False, True)]
+
+    @cached_property
+    def _prover(self) -> Prover:
+        return Prover(self.monad)
+
+    @cached_property
+    def _whys(self) -> dict[Task, tuple[str, bool]]:
+        return {}

@@ -1,113 +1,137 @@
-"""Where a law's values come from: unknowns, certain outcomes, a grid, or samples."""
+"""Where a law's values come from: unknowns, which can prove, or numbers, which can refute."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from random import Random
-from typing import TypeVar
+from functools import cached_property
+from typing import TypeAlias
 
 from presheaf.distribution import Dist
-from presheaf.laws.given import A, Given, H, Mass, NoCase
-from presheaf.monad import Monad
-from presheaf.weight import Weight, private_unknown, total
+from presheaf.laws.given import Given, H, Mass, NoCase, Subject
+from presheaf.weight import ONE, ZERO, Weight, exact, private_unknown, total, unknowns_in
 
-G = TypeVar("G", bound=Given)
+Likelihood: TypeAlias = Callable[[H], Weight] | None
+HALF = Fraction(1, 2)
 
 
 class Generic(Given):
     """Generic elements: every option at once, with unknown weights that sum to 1."""
 
-    def _weight(self, name: str) -> Weight:
-        return private_unknown(name)
+    point: dict[str, Fraction] | None = None
+    """If set, unknowns take these values. One that is missing is given a value, and added."""
+
+    def _unknown(self, name: str, among: int = 1) -> Weight:
+        x = private_unknown(name)
+        if self.point is None:
+            return x
+        if self.seed:
+            value = Fraction(self._random.randrange(1, 1009), 1009)
+        else:
+            value = Fraction(1, len(self.point) + 2)
+        return self.point.setdefault(unknowns_in(x).pop(), value / among)
+
+    def _weight(self, name: str, named: bool) -> Weight:
+        return self._unknown(name)
 
     def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
-        weights = [private_unknown(self._numbered(letter)) for _ in range(count - 1)]
-        return [*weights, 1 - total(weights)]
+        weights = [self._unknown(self._numbered(letter), count - 1) for _ in range(count - 1)]
+        weights.append(ONE - total(weights))
+        if self.point is not None and (weights[-1] < 0 or (positive and 0 in weights)):
+            raise NoCase
+        return weights
 
-    def _mixture(self, options: list[H], mass: Mass) -> Dist[H]:
+    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
         count = len(options) + (mass is Mass.AT_MOST_ONE)
         return Dist(zip(options, self._simplex("w", count, False), strict=False))
 
 
 class Free(Generic):
-    """Generic elements whose weights are unconstrained. What holds here holds for `Generic`."""
+    """Generic elements whose weights are unconstrained. What holds here holds for `Generic`.
 
-    def _mixture(self, options: list[H], mass: Mass) -> Dist[H]:
-        return Dist((option, private_unknown(self._numbered("w"))) for option in options)
+    Each weight is a multiple of its option's likelihood, so it is 0 wherever that is.
+    """
+
+    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
+        terms = ((x, self._unknown(self._numbered("w"))) for x in options)
+        return Dist((x, w * likelihood(x) if likelihood else w) for x, w in terms)
 
 
 class Points(Generic):
     """Computations with one certain outcome, or none, each in turn. Biases stay unknown."""
 
-    def _mixture(self, options: list[H], mass: Mass) -> Dist[H]:
+    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
         index = self.pick(range(len(options) + (mass is Mass.AT_MOST_ONE)))
-        return Dist((option, 1) for option in options[index : index + 1])
+        return Dist((option, ONE) for option in options[index : index + 1])
 
 
 class Grid(Points):
     """Like `Points`, with every bias taken from a finite grid."""
 
     def __init__(
-        self, monad: Monad, script: Sequence[int], grid: Sequence[Weight] = (0, 1)
+        self, monad: Subject, script: Sequence[int], grid: Sequence[Weight] = (0, 1)
     ) -> None:
         super().__init__(monad, script)
-        self.grid = grid
+        self.grid = list(map(exact, grid))
 
-    def _weight(self, name: str) -> Weight:
+    def _weight(self, name: str, named: bool) -> Weight:
         return self.pick(self.grid)
 
     def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
         weights: list[Weight] = []
         for _ in range(count - 1):
-            weights.append((1 - total(weights)) * self.pick(self.grid))
+            weights.append((1 - total(weights)) * self._weight(letter, False))
         weights.append(1 - total(weights))
         if positive and 0 in weights:
             raise NoCase
         return weights
 
 
-class Samples(Given):
-    """Random rational values. They favour what unknowns hide: zeros, ones and repeats."""
+class Vertices(Grid):
+    """Each computation is certain or empty. Every bias has one value: 0, 1 or 1/2."""
 
-    copies = 2
+    def _weight(self, name: str, named: bool) -> Weight:
+        return self._shared
 
-    def __init__(self, monad: Monad, seed: str) -> None:
-        super().__init__(monad)
-        self._random = Random(seed)
-        self.sampled = True
-
-    def _index(self, count: int) -> int:
-        return self._random.randrange(count)
-
-    def _weight(self, name: str) -> Weight:
-        denominator = self._random.choice([1, 2, 3, 7])
-        return Fraction(self._random.randint(0, denominator), denominator)
+    @cached_property
+    def _shared(self) -> Weight:
+        return self.pick([ZERO, ONE, HALF])
 
     def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
-        parts = [self._random.choice([1, 2, 3] if positive else [0, 0, 1, 2]) for _ in range(count)]
-        parts[self._index(count)] += 1
+        if positive or self._shared == HALF:
+            return [Fraction(1, count)] * count
+        certain = self.pick(range(count)) if self._in_state else (count - 1) * self._shared
+        return [Fraction(n == certain) for n in range(count)]
+
+
+class Corners(Vertices):
+    """Each of a law's parameters is 0, 1 or 1/2 in turn. A computation has all its outcomes."""
+
+    def _weight(self, name: str, named: bool) -> Weight:
+        return self.pick([ZERO, ONE, HALF]) if named else self._shared
+
+    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
+        if mass is Mass.DIRAC:
+            return Dist.dirac(self._random.choice(options))
+        parts = [self._random.randint(1, 5) for _ in options]
+        whole = sum(parts) + (mass is Mass.AT_MOST_ONE)
+        return Dist((x, Fraction(part, whole)) for x, part in zip(options, parts, strict=True))
+
+
+class Samples(Given):
+    """Small rational values. They favour what unknowns hide: zeros, ones and repeated shapes."""
+
+    copies = 2
+    _BIASES = (ZERO, ONE) * 2 + tuple(Fraction(n, 12) for n in (3, 4, 6, 6, 8, 5, 11))
+
+    def _weight(self, name: str, named: bool) -> Weight:
+        return self.pick(self._BIASES)
+
+    def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
+        parts = [self.pick([1, 2, 3] if positive else [0, 0, 1, 2]) for _ in range(count)]
+        parts[self.pick(range(count))] += 1
         return [Fraction(part, sum(parts)) for part in parts]
 
-    def _mixture(self, options: list[H], mass: Mass) -> Dist[H]:
-        chosen = self._random.choices(options, k=1 if mass is Mass.DIRAC else 3)
-        weights = self._simplex("w", len(chosen) + (mass is Mass.AT_MOST_ONE), False)
+    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
+        count = 1 if mass is Mass.DIRAC else self.pick([1, 2, 3, 3])
+        chosen = [options[self.pick(range(len(options)))] for _ in range(count)]
+        weights = self._simplex("w", count + (mass is Mass.AT_MOST_ONE), False)
         return Dist(zip(chosen, weights, strict=False))
-
-
-def every_run(source: Callable[[list[int]], G], run: Callable[[G], A]) -> Iterator[tuple[G, A]]:
-    """Run once for every sequence of picks, depth first. Runs with no case are left out."""
-    script: list[int] = []
-    while True:
-        given = source(script)
-        try:
-            result = run(given)
-        except NoCase:
-            pass
-        else:
-            yield given, result
-        picks = list(given.picks)
-        while picks and picks[-1][0] + 1 == picks[-1][1]:
-            picks.pop()
-        if not picks:
-            return
-        script = [index for index, _ in picks]
-        script[-1] += 1

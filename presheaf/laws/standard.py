@@ -1,22 +1,26 @@
-"""The laws of a strong, commutative, affine monad, written once for any monad T."""
+"""The laws of a strong, commutative, affine monad, written once for any monad T.
+
+They take `map` and `pair` as bind defines them, so that a wrong override is blamed on itself.
+"""
 
 from cat.embedding import Embedding
 from cat.world import World
 from presheaf.constant import UNIT
+from presheaf.laws.derived import pair
 from presheaf.laws.given import Given
-from presheaf.laws.law import Equation, Equations, equation
+from presheaf.laws.law import Equation, Equations, stating
 from presheaf.maps import Map
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
 
 
-@equation("functor-identity", types=1, linear=True)
+@stating("functor-identity", types=1, degree=1)
 def functor_identity(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
     m = given.computation(X, g)
     yield "T(id)(m) = m", T.act(T.base.identity(g), m), m
 
 
-@equation("functor-composition", arrows=2, types=1, linear=True)
+@stating("functor-composition", arrows=2, types=1, degree=1)
 def functor_composition(
     T: Monad, given: Given, e: Embedding, f: Embedding, X: Presheaf
 ) -> Equations:
@@ -24,13 +28,13 @@ def functor_composition(
     yield "T(e ; e′)(m) = T(e′)(T(e)(m))", T.act(e >> f, m), T.act(f, T.act(e, m))
 
 
-@equation("unit-naturality", arrows=1, types=1, linear=True)
+@stating("unit-naturality", arrows=1, types=1, degree=1, square=True)
 def unit_naturality(T: Monad, given: Given, e: Embedding, X: Presheaf) -> Equations:
     x = given.pick(X.at(e.dom), "x")
     yield "T(e)(η x) = η(X(e) x)", T.act(e, T.unit(X, e.dom, x)), T.unit(X, e.cod, X.act(e, x))
 
 
-@equation("bind-naturality", arrows=1, types=2, linear=True)
+@stating("bind-naturality", arrows=1, types=2, degree=1, square=True)
 def bind_naturality(T: Monad, given: Given, e: Embedding, X: Presheaf, Y: Presheaf) -> Equations:
     m, k = given.computation(X, e.dom), given.arrow(X, Y, e.dom)
     yield (
@@ -40,19 +44,19 @@ def bind_naturality(T: Monad, given: Given, e: Embedding, X: Presheaf, Y: Preshe
     )
 
 
-@equation("left-unit", types=2, linear=True)
+@stating("left-unit", types=2, degree=1)
 def left_unit(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
     x, k = given.pick(X.at(g), "x"), given.arrow(X, Y, g)
     yield "η x >>= k = k(x)", T.bind(T.unit(X, g, x), Y, k), k(T.base.identity(g), x)
 
 
-@equation("right-unit", types=1, linear=True)
+@stating("right-unit", types=1, degree=1)
 def right_unit(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
     m = given.computation(X, g)
     yield "m >>= η = m", T.bind(m, X, lambda i, x: T.unit(X, i.cod, x)), m
 
 
-@equation("associativity", types=3, linear=True)
+@stating("associativity", types=3, degree=1)
 def associativity(
     T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Presheaf
 ) -> Equations:
@@ -64,19 +68,19 @@ def associativity(
     )
 
 
-@equation("strength", types=3, linear=True)
+@stating("strength", types=3, degree=1)
 def strength(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Presheaf) -> Equations:
     st = T.strength
 
     def unitor() -> Equation:
         m, second = given.computation(Y, g), Map(UNIT * Y, Y, lambda h, p: p[1])
-        return "T(π₂)(st((), m)) = m", T.map(second, st(UNIT, (), m)), m
+        return "T(π₂)(st((), m)) = m", Monad.map(T, second, st(UNIT, (), m)), m
 
     def associator() -> Equation:
         x, y, m = given.pick(X.at(g), "x"), given.pick(Y.at(g), "y"), given.computation(Z, g)
         α = Map((X * Y) * Z, X * (Y * Z), lambda h, p: (p[0][0], (p[0][1], p[1])))
         claim = "T(α)(st((x, y), m)) = st(x, st(y, m))"
-        return claim, T.map(α, st(X * Y, (x, y), m)), st(X, x, st(Y, y, m))
+        return claim, Monad.map(T, α, st(X * Y, (x, y), m)), st(X, x, st(Y, y, m))
 
     def unit() -> Equation:
         x, y = given.pick(X.at(g), "x"), given.pick(Y.at(g), "y")
@@ -93,15 +97,15 @@ def strength(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Pres
     yield given.pick([unitor, associator, unit, bind])()
 
 
-@equation("commutativity", types=2, linear=True)
+@stating("commutativity", types=2, degree=1)
 def commutativity(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
     m, n = given.computation(X, g), given.computation(Y, g, "n")
     swap = Map(Y * X, X * Y, lambda h, p: (p[1], p[0]))
     claim = "x ← m; y ← n; η(x, y)  =  y ← n; x ← m; η(x, y)"
-    yield claim, T.pair(m, n), T.map(swap, T.pair(n, m))
+    yield claim, pair(T, m, n), Monad.map(T, swap, pair(T, n, m))
 
 
-@equation("affineness", types=1, linear=True)
+@stating("affineness", types=1, degree=1, normalised=True)
 def affineness(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
     m, discard = given.computation(X, g), Map(X, UNIT, lambda h, x: ())
-    yield "x ← m; η()  =  η()", T.map(discard, m), T.unit(UNIT, g, ())
+    yield "x ← m; η()  =  η()", Monad.map(T, discard, m), T.unit(UNIT, g, ())

@@ -16,7 +16,7 @@ from itertools import islice, product
 from math import comb, prod
 
 from presheaf.weight.polynomials import Expression, factors, terms
-from presheaf.weight.symbolic import ONE, ZERO, Symbolic, Weight, dividing, is_zero
+from presheaf.weight.symbolic import ONE, ZERO, Symbolic, Weight, dividing, is_zero, parts, ratio
 from presheaf.weight.unknowns import substitute, unknowns_in
 
 MAX_COEFFICIENTS = 2_000
@@ -40,6 +40,14 @@ def nonzero(weight: Weight) -> Iterator[None]:
     if divisors and outer is not None:
         excused = _factors([weight])
         outer += (Symbolic(x) for x in _factors(divisors) if x not in excused)
+
+
+def vanishes_with(weight: Weight, factor: Weight) -> bool:
+    """Whether the weight is plainly 0 wherever the factor is: it is a multiple of it."""
+    if is_zero(factor):
+        return is_zero(weight)
+    with dividing():
+        return not isinstance(factor, Symbolic) or parts(ratio(weight, factor))[1] is None
 
 
 def zeros(polynomial: Symbolic) -> Iterator[dict[str, Fraction]]:

@@ -1,0 +1,34 @@
+"""The law that a monad stays among the elements that its store allows."""
+
+from dataclasses import replace
+
+from cat.world import World
+from coend.classes import Class
+from coend.store import RestrictedStore
+from presheaf.computation import State
+from presheaf.distribution import Dist
+from presheaf.laws.given import Given
+from presheaf.laws.law import Equations
+from presheaf.laws.premises.closure import made_by_the_monad
+from presheaf.monad import Computation, Monad
+from presheaf.presheaf import Presheaf
+from presheaf.weight.divisors import vanishes_with
+
+
+def supported_part(store: RestrictedStore, m: Computation) -> Computation:
+    """The terms of m whose weight is 0 wherever their likelihood is."""
+
+    def run(state: State) -> Dist[Class]:
+        terms = m(state).items()
+        return Dist(
+            (c, w) for c, w in terms if vanishes_with(w, store.likelihood(c.base, c.world, state))
+        )
+
+    return replace(m, run=run)
+
+
+def stays_supported(
+    T: Monad, store: RestrictedStore, given: Given, g: World, X: Presheaf, Y: Presheaf
+) -> Equations:
+    for maker, m in made_by_the_monad(T, given, g, X, Y):
+        yield f"what {maker} returns is supported", m, supported_part(store, m)

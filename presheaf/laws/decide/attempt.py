@@ -1,0 +1,108 @@
+"""Running one case on the values of one source."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from cat.watch import Looks, watching
+from presheaf.laws.case import Case, Counterexample
+from presheaf.laws.given import Given, Mass, Subject
+from presheaf.laws.search import MAX_RUNS, Search, shrunk
+from presheaf.monad import Monad
+from presheaf.presheaf import Presheaf
+from presheaf.weight import Symbolic, dividing
+from presheaf.weight.divisors import doubtful
+
+Examine = Callable[[Presheaf], None] | None
+Kind = Callable[[Subject, Sequence[int]], Given]
+"""A class of `presheaf.laws.sources`."""
+
+
+@dataclass
+class Attempt:
+    """What came of the runs, and what they rested on."""
+
+    monad: Monad
+    case: Case
+    kind: Kind
+    examine: Examine = None
+    """Sees the type of each side before it is run. Given, it means that a user's code runs."""
+    runs: int = 0
+    exhaustive: bool = True
+    failure: Counterexample | None = None
+    failed_on: Given | None = None
+    masses: set[Mass] = field(default_factory=set)
+    types: list[Presheaf] = field(default_factory=list)
+    """Of the computations that were given, and of the sides."""
+    has_records: bool = False
+    has_weights: bool = False
+    quantified: bool = False
+    assumes: dict[str, None] = field(default_factory=dict)
+    divisors: dict[Symbolic, Given] = field(default_factory=dict)
+    """Each factor that may be 0, with a run that divided by it."""
+    looks: Looks = field(default_factory=dict)
+
+    def source(self, script: Sequence[int]) -> Given:
+        given = self.kind(self.monad, script)
+        given.copies = max(given.copies, self.case.law.degree or 1)
+        return given
+
+    def search(self, limit: int = MAX_RUNS) -> Attempt:
+        """Run until one fails."""
+        search = Search(self.source, self._watched if self.examine else self.run, limit)
+        for given, self.failure in search:
+            self.runs += 1
+            if self.failure:
+                self.failed_on = given
+                break
+        self.exhaustive &= search.exhausted
+        return self
+
+    def run(self, given: Given) -> Counterexample | None:
+        divisors: list[Symbolic] = []
+        try:
+            with dividing(divisors):
+                failure = self.case.run(self.monad, given, self._meet)
+        finally:
+            self.exhaustive &= not given.sampled
+        for X, _, _ in given.met:
+            self._meet(X)
+        self.masses |= given.masses
+        self.has_records |= given.has_records
+        self.has_weights |= given.has_weights
+        self.quantified |= bool(given.met or given.masses)
+        self.assumes |= given.assumes
+        for factor in doubtful(divisors) if divisors else ():
+            self.divisors.setdefault(factor, given)
+        return failure
+
+    def _meet(self, X: Presheaf) -> None:
+        if X not in self.types:
+            if self.examine:
+                self.examine(X)
+            self.types.append(X)
+
+    def _watched(self, given: Given) -> Counterexample | None:
+        with watching() as looks:
+            try:
+                return self.run(given)
+            finally:
+                self.looks |= looks
+
+    def shrink(self) -> Attempt:
+        if self.failed_on and self.failure:
+            self.failed_on, self.failure = shrunk(
+                self.source, self.run, self.failed_on, self.failure
+            )
+        return self
+
+    @property
+    def holds(self) -> bool:
+        return self.exhaustive and not self.failure
+
+    @property
+    def covers(self) -> bool:
+        """Whether the generic terms stand for every mixture: d of each shape, at degree d."""
+        law = self.case.law
+        return law.linear or law.degree is not None or not (self.masses and self.has_records)

@@ -1,0 +1,38 @@
+"""How hard a case is tried on numbers."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from presheaf.laws.case import Case
+from presheaf.laws.guard import is_our_function
+
+
+class Effort(NamedTuple):
+    """How many runs to spend on each source of numbers."""
+
+    corners: int = 0
+    vertices: int = 0
+    samples: int = 0
+
+    def at_least(self, other: Effort) -> Effort:
+        return Effort(*map(max, self, other))
+
+
+LIGHT = Effort(corners=2, samples=1)
+"""Every parameter 0, every parameter 1, and a sample."""
+UNPROVED = Effort(30, 30, 10)
+"""The least for a case that unknowns neither prove nor refute."""
+LOOKED = Effort(30, 12, 3)
+"""The least for a case in which a user's code looked at what an unknown hides."""
+
+
+def effort_on(case: Case) -> Effort:
+    """To back a proof: most on the smallest worlds, and on a user's own laws and operations."""
+    law, nodes = case.law, len(case.world.nodes)
+    if case.renumbered:
+        return Effort()
+    of_an_operation = law.square and not law.types
+    if not is_our_function(law.equations) or law.text or (of_an_operation and nodes <= 1):
+        return Effort(750, 100, 10) if nodes <= 1 else Effort(90, 6, 3)
+    return [Effort(10, 20, 3), Effort(2, 4, 1), LIGHT][min(nodes, 2)]

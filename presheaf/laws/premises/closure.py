@@ -1,0 +1,119 @@
+"""The generic element is generic: `arbitrary` offers whatever the monad's own code returns.
+
+Each premise is a law, m = offered(m), where the right side is `Missed` if it is not offered.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache, partial
+
+from cat.embedding import Embedding
+from cat.world import World
+from presheaf.computation import Computation, Outcome, State
+from presheaf.laws.given import Given
+from presheaf.laws.law import Equations, Law, operations_of
+from presheaf.laws.paths import generators
+from presheaf.laws.premises.offers import Offers
+from presheaf.laws.sources import Generic, Points
+from presheaf.monad import Monad
+from presheaf.notation import show_value
+from presheaf.presheaf import Presheaf
+from presheaf.weight import dividing
+
+Made = tuple[str, Computation]
+"""A computation, and what made it."""
+
+
+def made_by_the_monad(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Iterator[Made]:
+    """One of the computations that unit, bind, the action or an operation can return."""
+
+    def bound() -> Iterator[Made]:
+        yield "`bind`", T.bind(given.computation(X, g), Y, given.arrow(X, Y, g))
+
+    def returned() -> Iterator[Made]:
+        yield "`unit`", T.unit(X, g, given.pick(X.at(g)))
+
+    def moved() -> Iterator[Made]:
+        e = given.pick(generators(g))
+        yield "`act`", T.act(e, given.computation(X, e.dom))
+
+    def operated(name: str) -> Iterator[Made]:
+        operation = operations_of(T)[name]
+        h, xs = g, list[object]()
+        for A in operation.arguments:  # The empty world has no node, so it takes new ones.
+            k, x = given.pick(A.orbits(h) if A.rigid and not g.nodes else ((h, x) for x in A.at(h)))
+            i = Embedding.inclusion(h, k)
+            h, xs = k, [*(B.act(i, y) for B, y in zip(operation.arguments, xs, strict=False)), x]
+        m = getattr(T, name)(h, *xs, *operation.any_parameters(given))
+        yield f"`{name}`", m
+        if m.type != Y and m.type.rigid and not g.nodes:
+            yield f"`{name}`, and then `bind`,", T.bind(m, Y, given.arrow(m.type, Y, h))
+
+    makers: list[Callable[[], Iterator[Made]]] = [
+        partial(operated, name) for name in operations_of(T)
+    ]
+    makers += [partial(T._higher_operations, given, g), returned, moved, bound]
+    return given.pick(makers if X == Y else makers[-1:])()
+
+
+@dataclass(frozen=True)
+class Missed:
+    """Why an outcome is none that `arbitrary` offers."""
+
+    why: str
+    of_states: bool = False
+
+
+class Closure:
+    """The premises for one monad, with what it offers."""
+
+    def __init__(self, T: Monad) -> None:
+        self.T = T
+        self.outcomes = cache(lambda X, g: Offers.of(T, partial(T.arbitrary, X, g)))
+        self.states = cache(lambda g: Offers.of(T, partial(T.arbitrary_state, g)))
+
+    def laws(self, equations: Iterable[Law]) -> Iterator[Law]:
+        """For the monad's structure, and for the sides of its equations, which may use more."""
+        yield self._law("(closure)", made_by_the_monad, 2)
+        for law in equations:
+            premise = self._law(f"(closure of {law.name})", partial(_sides, law), law.types)
+            yield replace(premise, nodes=2)
+
+    def _law(self, name: str, made: Callable[..., Iterable[Made]], types: int) -> Law:
+        def equations(T: Monad, given: Given, g: World, *Xs: Presheaf) -> Equations:
+            for maker, m in made(T, given, g, *Xs):
+                m = replace(m, run=cache(m.run))
+                yield maker, m, replace(m, run=partial(self._offered, maker, m, given))
+
+        return Law(name, equations, types=types, linear=True, normalised=True, premise=True)
+
+    def _offered(self, maker: str, m: Computation, given: Given, state: State) -> Outcome:
+        T, outcome = self.T, m(state)
+        # A generic mixture of certain outcomes stands for each of them.
+        mixed = bool(given.masses) and isinstance(given, Generic) and not isinstance(given, Points)
+        with dividing():
+            for _, h, reached in given.met:
+                if (states := self.states(h)) and states.missed(reached):
+                    return Missed(
+                        f"{maker} reaches the state {_short(reached)} at {h}, which is never "
+                        f"offered; extend `{T._listings()['state'].__qualname__}`",
+                        of_states=True,
+                    )
+            offers = self.outcomes(m.type, m.world) if m.type.rigid else None
+            if offers and (miss := offers.missed(outcome, mixed=mixed)):
+                return Missed(
+                    f"{maker} returns {_short(outcome)} in T({m.type})({m.world}), which no "
+                    f"arbitrary computation can be; {T._remedy(m.type, m.world, miss.part)}"
+                )
+        return outcome
+
+
+def _sides(law: Law, T: Monad, given: Given, g: World, *Xs: Presheaf) -> Iterator[Made]:
+    place = [T.base.identity(g)] * law.arrows if law.arrows else [g]
+    for _, *sides in law.equations(T, given, *place, *Xs):
+        yield from ((f"a side of {law.name}", side) for side in sides)
+
+
+def _short(value: object) -> str:
+    text = show_value(value)
+    return text if len(text) <= 120 else f"{text[:119]}…"

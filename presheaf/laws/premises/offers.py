@@ -1,0 +1,178 @@
+"""What `arbitrary` offers, as patterns, and whether a value is an instance of one.
+
+An unknown fits any weight, and a mixture fits any formal sum of its options with its mass.
+
+>>> from fractions import Fraction
+>>> from presheaf import unknown
+>>> a = unknown("a")
+>>> offers = Offers([(a, 1 - a)])
+>>> offers.missed((Fraction(1, 3), Fraction(2, 3))), offers.missed((0, 0))
+(None, Miss(part=(0, 0)))
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass, field, fields, is_dataclass
+from enum import Enum
+from fractions import Fraction
+
+from more_itertools import map_reduce
+
+from cat.world import Node, World
+from presheaf.distribution import Dist
+from presheaf.laws.given import Given, H, Mass, Subject
+from presheaf.laws.search import MAX_RUNS, Search
+from presheaf.laws.sources import Generic, Likelihood
+from presheaf.weight import Symbolic, Weight, identical, ratio, substitute, unknown, unknowns_in
+
+_SUMS = {mass: f"({mass.name} " for mass in Mass}
+
+
+class Patterns(Generic):
+    """Generic elements, in which the weights of a free sum are named after its mass."""
+
+    def _unknown(self, name: str, among: int = 1) -> Weight:
+        return unknown(f"(any {name})")
+
+    def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
+        return [unknown(f"{_SUMS[Mass.ONE]}{self._numbered(letter)})") for _ in range(count)]
+
+    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
+        return Dist((x, unknown(f"{_SUMS[mass]}{self._numbered('w')})")) for x in options)
+
+
+@dataclass(frozen=True)
+class Miss:
+    """The part of a value that no pattern has: a term of a sum, its `Mass`, or all of it."""
+
+    part: object
+
+
+@dataclass
+class Offers:
+    """Patterns. `count` is how many elements they list, taking a mixture as its options."""
+
+    patterns: Sequence[object]
+    _indices: dict[int, Mapping[Hashable, list[object]]] = field(default_factory=dict)
+
+    @staticmethod
+    def of(T: Subject, arbitrary: Callable[[Given], object]) -> Offers | None:
+        """All that a method offers, or None if that cannot be listed."""
+        search = Search(lambda script: Patterns(T, script), arbitrary, MAX_RUNS)
+        patterns = []
+        for given, pattern in search:
+            if given.sampled:
+                return None
+            patterns.append(pattern)
+        return Offers(patterns) if search.exhausted else None
+
+    @property
+    def count(self) -> int:
+        return sum(len(p) if isinstance(p, Dist) and _mass(p) else 1 for p in self.patterns)
+
+    def missed(self, value: object, *, mixed: bool = False) -> Miss | None:
+        """None if the value is offered. If `mixed`, it stands for a mixture of values."""
+        if self._among(value, self.patterns, mixed):
+            return None
+        match value, self.patterns:
+            case Dist(), [Dist() as pattern] if mass := _mass(pattern):
+                return Miss(next((x for x in value if not self._among(x, pattern, mixed)), mass))
+        return Miss(value)
+
+    def _among(self, value: object, patterns: Iterable[object], mixed: bool) -> bool:
+        if id(patterns) not in self._indices:
+            self._indices[id(patterns)] = map_reduce(patterns, _skeleton)
+        candidates = self._indices[id(patterns)].get(_skeleton(value), ())
+        return any(self._instance(value, pattern, mixed) for pattern in candidates)
+
+    def _instance(self, value: object, pattern: object, mixed: bool) -> bool:
+        pairs: list[tuple[Weight, Symbolic]] = []
+        return self._fits(value, pattern, mixed, pairs) and _solvable(pairs)
+
+    def _fits(
+        self, value: object, pattern: object, mixed: bool, pairs: list[tuple[Weight, Symbolic]]
+    ) -> bool:
+        """Whether the shapes agree. Each weight that meets an unknown goes on the list."""
+        if _is_weight(pattern) and isinstance(value, Symbolic | Fraction | int):
+            if isinstance(pattern, Symbolic):
+                pairs.append((value, pattern))
+            return isinstance(pattern, Symbolic) or (
+                not isinstance(value, Symbolic) and value == pattern
+            )
+        if isinstance(pattern, Dist) and isinstance(value, Dist) and (mass := _mass(pattern)):
+            terms = all(self._among(x, pattern, mixed) for x in value)
+            return terms and _has_mass(value, Mass.ONE if mixed and mass is Mass.DIRAC else mass)
+        if isinstance(pattern, Set) and isinstance(value, Set):
+            return all(self._among(x, pattern, mixed) for x in value) and all(
+                any(self._instance(x, p, mixed) for x in value) for p in pattern
+            )
+        if isinstance(pattern, Dist) and isinstance(value, Dist):
+            keys = [*pattern, *value]
+            value, pattern = ([d.probability(x) for x in keys] for d in (value, pattern))
+        ours, theirs = _parts(value), _parts(pattern)
+        if ours is None or theirs is None:
+            return _is_weight(value) == _is_weight(pattern) and value == pattern
+        return ours.keys() == theirs.keys() and all(
+            self._fits(ours[key], theirs[key], mixed, pairs) for key in ours
+        )
+
+
+def _solvable(pairs: list[tuple[Weight, Symbolic]]) -> bool:
+    """Whether some values of the patterns' unknowns give these weights. It may miss some."""
+    values: dict[str, Weight] = {}
+    for weight, pattern in sorted(pairs, key=lambda pair: len(str(pair[1]))):
+        if free := sorted(unknowns_in(pattern) - values.keys()):
+            values |= dict.fromkeys(free, 0)
+            at_zero, at_one = (substitute(pattern, values | {free[0]: n}) for n in (0, 1))
+            if not identical(at_zero, at_one):
+                values[free[0]] = ratio(weight - at_zero, at_one - at_zero)
+        if not identical(substitute(pattern, values), weight):
+            return False
+    return True
+
+
+def _mass(pattern: Dist[Hashable]) -> Mass | None:
+    """The mass of a free sum, or None if its weights are not free."""
+    names = unknowns_in(next(iter(pattern.values()), 0))
+    return next((m for m, start in _SUMS.items() if any(n.startswith(start) for n in names)), None)
+
+
+def _has_mass(value: Dist[Hashable], mass: Mass) -> bool:
+    if any(not isinstance(w, Symbolic) and w < 0 for w in value.values()):
+        return False
+    if mass is Mass.AT_MOST_ONE:
+        return isinstance(value.mass, Symbolic) or value.mass <= 1
+    return identical(value.mass, 1) and (mass is Mass.ONE or len(value) == 1)
+
+
+def _is_weight(value: object) -> bool:
+    return isinstance(value, Symbolic | Fraction | int) and not isinstance(value, bool)
+
+
+def _parts(value: object) -> Mapping[object, object] | None:
+    """What a value is made of, by position or name. None if it is compared as a whole."""
+    match value:
+        case Node() | World() | Enum() | type():
+            return None
+        case tuple() | list():
+            return dict(enumerate(value))
+        case Mapping():
+            return value
+    if is_dataclass(value):
+        return {f.name: getattr(value, f.name) for f in fields(value) if f.compare}
+    has_unknown = any(isinstance(x, Symbolic) for x in getattr(value, "__dict__", {}).values())
+    return dict(vars(value).items()) if has_unknown else None
+
+
+def _skeleton(value: object) -> Hashable:
+    """A value without its weights. A value and a pattern that it fits have one skeleton."""
+    if isinstance(value, bool | str | Node | World):
+        return value
+    if isinstance(value, tuple | list):
+        return tuple(map(_skeleton, value))
+    if is_dataclass(value):
+        return type(value), *map(_skeleton, (_parts(value) or {}).values())
+    if isinstance(value, Mapping) and not isinstance(value, Dist):
+        return frozenset((_skeleton(x), _skeleton(y)) for x, y in value.items())
+    return None

@@ -1,0 +1,93 @@
+"""A law over embeddings, from its generating cases.
+
+Functoriality follows from a presentation of the category of worlds. Given functoriality,
+naturality squares paste, and so follow from those of the generators.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+
+from more_itertools import ilen
+
+from cat.world import World
+from cat.worlds import Sizes, Worlds, embeddings_into
+from presheaf.laws.case import Case
+from presheaf.laws.cases import Types, is_composition, meets_every_numbering
+from presheaf.laws.given import Given
+from presheaf.laws.law import Law
+from presheaf.laws.paths import generators, labellings, presentation
+from presheaf.laws.prover import Goal, Prover
+from presheaf.laws.reductions.counting import count_cases, count_paths
+from presheaf.laws.search import every_run
+from presheaf.laws.sources import Generic
+from presheaf.laws.tasks import Tally
+from presheaf.monad import Monad
+
+BACKED_CASES = 8
+"""Of the generating cases at a representative, so many are tried on numbers too."""
+
+
+def is_generated(law: Law, functors: Types) -> bool:
+    """`functors` are the types X at which this run proves T(X) a functor, if it can."""
+    return is_composition(law) or (law.square and bool(functors))
+
+
+def generating(law: Law, h: World, types: Types) -> Iterator[Case]:
+    """The cases at h from which the rest follow, if they hold at every world and numbering."""
+    paths = presentation(h) if is_composition(law) else ((s,) for s in generators(h))
+    return (Case(law, h, path, types) for path in paths)
+
+
+def at_every_numbering(base: Worlds, goal: Goal) -> Iterator[Case]:
+    for k in chain.from_iterable(labellings(base, h) for h in goal.worlds):
+        backed = BACKED_CASES if base.is_representative(k) else 0
+        for n, case in enumerate(generating(goal.law, k, goal.types)):
+            yield replace(case, renumbered=n >= backed)
+
+
+def by_generators(prover: Prover, goal: Goal, functors: Types) -> Tally | None:
+    """The goal's tally, or None if generators do not help."""
+    base, law = prover.base, goal.law
+    if not is_generated(law, functors) or not all(_pays(base, law, h) for h in goal.worlds):
+        return None
+    tally = prover.through(at_every_numbering(base, goal))
+    if tally.failure is not None:  # Report the failure that comes first without the reduction.
+        whole = prover.one_by_one(goal)
+        last_resort = ilen(prover.cases(goal)) + tally.failure
+        return whole._replace(failure=last_resort) if whole.failure is None else whole
+    return extended(prover.monad, goal, tally, functors, lambda sizes: base.of_size(*sizes))
+
+
+def extended(
+    T: Monad, goal: Goal, tally: Tally, functors: Types, worlds: Callable[[Sizes], Iterable[World]]
+) -> Tally | None:
+    """A tally of generating cases, as one of all the cases that follow from them."""
+    law = goal.law
+    if tally.unproved or (law.square and not set(tally.types) <= set(map(repr, functors))):
+        return None
+    starts = []
+    for sizes in T.base.sizes_up_to(*goal.worlds[0].sizes):
+        answers = {_says_something(T, law, g, goal.types) for g in worlds(sizes)}
+        if len(answers) > 1:  # The cases cannot be counted by size.
+            return None
+        starts += [sizes] * (True in answers)
+    cases = count_cases(T.base, goal.worlds, law.arrows, starts)
+    return tally._replace(cases=cases, functorial=law.square)
+
+
+def _pays(base: Worlds, law: Law, h: World) -> bool:
+    """A rigid world has many numberings, and few paths through representatives."""
+    if len(h.nodes) <= 1 or meets_every_numbering(base, h):
+        return len(h.nodes) > 1
+    each = embeddings_into(h.sizes) if is_composition(law) else ilen(generators(h))
+    return each * len(labellings(base, h)) <= 3 * count_paths(base, h, law.arrows).total()
+
+
+def _says_something(T: Monad, law: Law, g: World, types: Sequence[object]) -> bool:
+    """Whether the law has a case along the embeddings out of g. Its sides are not run."""
+
+    def equations(given: Given) -> list[object]:
+        return list(law.equations(T, given, *[T.base.identity(g)] * law.arrows, *types))
+
+    return any(found for _, found in every_run(lambda script: Generic(T, script), equations))

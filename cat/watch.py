@@ -28,7 +28,15 @@ Looks = dict[tuple[str, str], None]
 """What was looked at, and by which function, in order."""
 
 _looks: ContextVar[Looks | None] = ContextVar("looks", default=None)
-_ON_BEHALF = {"__hash__", "_hash", "__eq__", "__repr__", "__contains__", "__getitem__", "probability"}
+_ON_BEHALF = {
+    "__hash__",
+    "_hash",
+    "__eq__",
+    "__repr__",
+    "__contains__",
+    "__getitem__",
+    "probability",
+}
 """Functions that look for their caller."""
 
 

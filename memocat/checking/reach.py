@@ -1,9 +1,8 @@
 """Refusing, at once, a bound that no run could exhaust."""
 
-from cat.bigraphs import BiGrph
 from cat.errors import LimitExceeded
-from cat.inj import Inj
-from cat.worlds import embeddings_into
+from cat.worlds import Worlds, embeddings_into
+from presheaf.laws.guard import is_ours
 from presheaf.laws.plan import Plan
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
@@ -22,7 +21,7 @@ MAX_FACTORS = 4
 def require_within_reach(plan: Plan) -> None:
     base = plan.monad.base
     bound = f"the bound {'×'.join(map(str, plan.bound))} is out of reach"
-    most = MAX_NODES if base in (BiGrph, Inj) else MAX_NODES_OWN_BASE
+    most = MAX_NODES if is_ours(base) and type(base) is not Worlds else MAX_NODES_OWN_BASE
     if max(plan.bound) > most:
         raise LimitExceeded(f"{bound}: a world may have {most} nodes of a sort at most")
     if (worlds := plan.worlds) > MAX_WORLDS:

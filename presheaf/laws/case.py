@@ -56,7 +56,11 @@ class Case:
                         f"the left side of “{claim}” differs from itself when it is run again; "
                         "outcomes need an `==`, and the code must be pure"
                     )
-                case = replace(self, world=left.world) if self.law.text and not self.embeddings else self
+                case = (
+                    replace(self, world=left.world)
+                    if self.law.text and not self.embeddings
+                    else self
+                )
                 return Counterexample(case, claim, tuple(given.notes), state, ours, theirs)
         return None
 

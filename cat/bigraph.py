@@ -16,6 +16,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 from cat.errors import IllFormed
@@ -58,6 +59,10 @@ class Bigraph(World):
     @property
     def sizes(self) -> tuple[int, int]:
         return self.functions, len(self.rows)
+
+    @property
+    def nodes(self) -> tuple[Node, ...]:
+        return _nodes(self.functions, len(self.rows))
 
     def edge(self, f: Node, a: Node) -> bool:
         return self.rows[a.number][f.number]
@@ -102,6 +107,11 @@ class Bigraph(World):
     def __repr__(self) -> str:
         edges = [(f.number, a.number) for f, a in self.links()]
         return f"Bigraph.of({self.functions}, {self.atoms}{f', edges={edges}' if edges else ''})"
+
+
+@cache
+def _nodes(functions: int, atoms: int) -> tuple[Node, ...]:
+    return (*(Node(FUN, n) for n in range(functions)), *(Node(ATOM, n) for n in range(atoms)))
 
 
 def as_bigraph(world: World) -> Bigraph:

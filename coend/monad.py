@@ -156,13 +156,14 @@ class CoendMonad(Monad):
     def _remedy(self, X: Presheaf, g: World, part: object) -> str:
         if type(self).arbitrary is not CoendMonad.arbitrary:
             return super()._remedy(X, g, part)
+        part = next(iter(part), None) if isinstance(part, Dist) else part
         if not isinstance(part, Class):
             return f"`arbitrary` offers only {self.mass.value}, so change `mass`"
         if (part.world, part.value) in self.shapes(X, g, Generic(self)):
             return f"extend `{type(self.store).__name__}.records`"
         return "extend `shapes`, or mend `normal_form`" if self.allocates else "set `allocates`"
 
-    @stating("bind-well-defined", types=2, degree=1)
+    @stating("bind-well-defined", types=2, degree=1, structural=True)
     def well_defined(self, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
         shapes = partial(self.shapes, X, g, given)
         return bind_well_defined(self, self.store, self.mass, shapes, given, g, X, Y)

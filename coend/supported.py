@@ -1,6 +1,7 @@
 """The law that a monad stays among the elements that its store allows."""
 
 from dataclasses import replace
+from functools import partial
 
 from cat.world import World
 from coend.classes import Class
@@ -9,7 +10,7 @@ from presheaf.computation import State
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given
 from presheaf.laws.law import Equations
-from presheaf.laws.premises.closure import made_by_the_monad
+from presheaf.laws.premises.closure import by_an_operation, by_bind, by_unit_or_action
 from presheaf.monad import Computation, Monad
 from presheaf.presheaf import Presheaf
 from presheaf.weight.divisors import vanishes_with
@@ -30,5 +31,6 @@ def supported_part(store: RestrictedStore, m: Computation) -> Computation:
 def stays_supported(
     T: Monad, store: RestrictedStore, given: Given, g: World, X: Presheaf, Y: Presheaf
 ) -> Equations:
-    for maker, m in made_by_the_monad(T, given, g, X, Y):
+    makers = [partial(by_bind, X=X, Y=Y), partial(by_unit_or_action, X=X), partial(by_an_operation)]
+    for maker, m in given.pick(makers if X == Y else makers[:1])(T, given, g):
         yield f"what {maker} returns is supported", m, supported_part(store, m)

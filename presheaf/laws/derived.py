@@ -74,7 +74,7 @@ def pair_definition(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) 
     yield claim, T.pair(m, n), pair(T, m, n)
 
 
-@stating("chain-definition", types=1, degree=1, applies=_overrides("chain"))
+@stating("chain-definition", types=1, degree=1, structural=True, applies=_overrides("chain"))
 def chain_definition(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
     """For chains of up to three steps."""
     types = [X, X, BOOL, BOOL][: given.pick(range(1, 5))]

@@ -2,7 +2,6 @@
 
 import copy
 import inspect
-import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -29,7 +28,7 @@ class MonadFault(MemocatError):
 
 
 def is_our_class(cls: type) -> bool:
-    return cls.__module__.partition(".")[0] in (*PACKAGES, *sys.stdlib_module_names)
+    return cls.__module__.partition(".")[0] in PACKAGES
 
 
 def is_our_function(function: object) -> bool:
@@ -49,8 +48,16 @@ def is_ours(value: object) -> bool:
             return is_our_class(type(value)) and is_our_class(type(value.empty))
         case FunctionType() | MethodType():
             return is_our_function(value) and not getattr(value, "__closure__", None)
-    made_here = type(value).__module__.partition(".")[0] in PACKAGES
-    return made_here and all(map(is_ours, getattr(value, "__dict__", {}).values()))
+    return is_our_class(type(value)) and all(map(is_ours, getattr(value, "__dict__", {}).values()))
+
+
+def adds_only_operations(T: Monad) -> bool:
+    """Whether T is one of the toolkit's monads but for operations, equations and plain data."""
+    ours = [cls for cls in type(T).__mro__ if is_our_class(cls)]
+    inherited = {name: member for cls in reversed(ours) for name, member in vars(cls).items()}
+    names = (name for name, member in inherited.items() if not hasattr(member, "law"))
+    parts = (getattr(T, name) for name in ("base", *names) if not name.startswith(("__", "_abc")))
+    return all(map(is_ours, parts))
 
 
 def guarded(T: Monad) -> Monad:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from cat.embedding import Embedding
@@ -45,6 +46,8 @@ class Law:
     """The name that it was declared under, if another law has that one too."""
     square: bool = False
     """Whether it is a naturality square, so that it holds along a composite if along each part."""
+    structural: bool = False
+    """Whether it speaks of unit, bind and the action alone, and of no operation."""
     normalised: bool = False
     """Whether it needs weights to sum to 1, so that unconstrained ones are not worth a try."""
     premise: bool = False
@@ -129,7 +132,12 @@ def operation(
 
 def operations_of(T: Monad) -> dict[str, Operation]:
     """The operations that T's classes declare, by name."""
-    marks = (getattr(m, "operation", None) for m in _declaring(reversed(type(T).__mro__)).values())
+    return dict(_operations(type(T).__mro__))
+
+
+@lru_cache(maxsize=64)
+def _operations(classes: tuple[type, ...]) -> dict[str, Operation]:
+    marks = (getattr(member, "operation", None) for member in _declaring(classes[::-1]).values())
     return {mark.name: mark for mark in marks if isinstance(mark, Operation)}
 
 

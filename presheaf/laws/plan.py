@@ -71,7 +71,7 @@ class Plan:
         """Law by law, and smallest worlds first, so that the first failure is a smallest."""
         for X in self.types:
             self._prover.examine(X)
-        for name in dict.fromkeys([*self._premises, *self.laws]):
+        for name in self.laws:
             yield from self._tasks(name)
 
     def key(self, task: Task) -> str:
@@ -97,16 +97,44 @@ class Plan:
         return self._prover.decide(case)
 
     def outstanding(self, tallies: Mapping[Task, Tally]) -> list[Task]:
-        """The tasks to run again, whole, as they rested on a functoriality that is not proved."""
-        proved = COMPOSITION in self.laws and self._check(COMPOSITION, tallies).proved
-        functors = set(map(repr, self.types)) if proved else set()
-        again = (task for task in self.tasks() if task in tallies and tallies[task].functorial)
-        return [t._replace(whole=True) for t in again if not functors >= set(tallies[t].types)]
+        """The tasks that these results call for, once those of `tasks` are done.
+
+        First the premises, if any law still stands. Then, whole, each task that rested on a
+        functoriality which is not proved.
+        """
+        totals = [self._total(name, tallies) for name in self.laws]
+        if all(failed and not total.functorial for total, failed in totals):
+            return []
+        premises = [task for name in self._premises for task in self._undone(name, tallies)]
+        return premises or [task for task in self._whole(tallies) if task not in tallies]
 
     def checks(self, tallies: Mapping[Task, Tally]) -> tuple[Check, ...]:
         """The verdicts. Tasks after a law's first failure are ignored, and may be missing."""
-        again = set(self.outstanding(tallies))
+        tallies = dict(tallies)
+        while tasks := self.outstanding(tallies):
+            tallies[tasks[0]] = self.run(tasks[0])
+        again = set(self._whole(tallies))
         return tuple(self._check(name, tallies, again) for name in self.laws)
+
+    def _undone(self, name: str, tallies: Mapping[Task, Tally]) -> Iterator[Task]:
+        for task in self._tasks(name):
+            if task not in tallies:
+                yield task
+            elif tallies[task].failure is not None:
+                return
+
+    def _whole(self, tallies: Mapping[Task, Tally]) -> Iterator[Task]:
+        if not any(tally.functorial for tally in tallies.values()):
+            return
+        proved = COMPOSITION in self.laws and self._check(COMPOSITION, tallies).proved
+        functors = set(map(repr, self.types)) if proved else set()
+        for name in self.laws:
+            for task in self._tasks(name):
+                tally = tallies.get(task)
+                if tally and tally.functorial and not functors >= set(tally.types):
+                    yield (task := task._replace(whole=True))
+                if task in tallies and tallies[task].failure is not None:
+                    break
 
     def _check(
         self, name: str, tallies: Mapping[Task, Tally], again: set[Task] | None = None
@@ -133,7 +161,7 @@ class Plan:
         total = Tally(0)
         for task in self._tasks(name):
             if again and (whole := task._replace(whole=True)) in again:
-                total = total.plus(tallies[whole] if whole in tallies else self.run(whole))
+                total = total.plus(tallies[whole])
             else:
                 total = total.plus(tallies[task])
             if total.failure is not None:
@@ -190,9 +218,13 @@ class Plan:
             return 0
         if not law.premise or law.name in self.laws:
             return sum(self.bound)
-        if is_ours(self.monad):  # Theirs are argued in docs/proofs.md, and tested further.
-            return 1
-        return law.nodes or (PREMISE_NODES if self.reduce else sum(self.bound))
+        if self._prover.trusts(
+            law, self.types
+        ):  # Theirs are argued in docs/proofs.md, and tested further.
+            return 1 if law.nodes is None else law.nodes
+        if law.nodes is not None:
+            return law.nodes
+        return PREMISE_NODES if self.reduce else sum(self.bound)
 
     def _goal(self, task: Task) -> Goal:
         worlds = self.monad.base.of_size(*task.sizes)

@@ -11,7 +11,13 @@ from presheaf.laws import cases
 from presheaf.laws.case import Case
 from presheaf.laws.decide.effort import effort_on
 from presheaf.laws.decide.verdict import Finding, decide
-from presheaf.laws.guard import faults_reported, guarded, is_our_function, is_ours
+from presheaf.laws.guard import (
+    adds_only_operations,
+    faults_reported,
+    guarded,
+    is_our_function,
+    is_ours,
+)
 from presheaf.laws.law import Law
 from presheaf.laws.premises.assumptions import declared_linear, linearity
 from presheaf.laws.premises.presheaves import examine, users_parts
@@ -36,12 +42,14 @@ class Prover:
     def __init__(self, T: Monad) -> None:
         self.base, self._ours = T.base, is_ours(T)
         self.monad = T if self._ours else guarded(T)
+        self._structure_is_ours = adds_only_operations(T)
         self.linearity = tuple(linearity(T))
         self._examined: set[str] = set()
 
     def trusts(self, law: Law, types: tuple[Presheaf, ...]) -> bool:
         """Whether no code of a user's runs."""
-        return self._ours and is_our_function(law.equations) and not list(users_parts(types))
+        ours = self._ours or (law.structural and self._structure_is_ours)
+        return ours and is_our_function(law.equations) and not list(users_parts(types))
 
     def cases(self, goal: Goal) -> Iterator[Case]:
         for h in goal.worlds:

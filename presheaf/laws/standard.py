@@ -3,6 +3,8 @@
 They take `map` and `pair` as bind defines them, so that a wrong override is blamed on itself.
 """
 
+from functools import partial
+
 from cat.embedding import Embedding
 from cat.world import World
 from presheaf.constant import UNIT
@@ -13,14 +15,17 @@ from presheaf.maps import Map
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
 
+law = partial(stating, degree=1, structural=True)
+"""No side of any of them runs a computation twice."""
 
-@stating("functor-identity", types=1, degree=1)
+
+@law("functor-identity", types=1)
 def functor_identity(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
     m = given.computation(X, g)
     yield "T(id)(m) = m", T.act(T.base.identity(g), m), m
 
 
-@stating("functor-composition", arrows=2, types=1, degree=1)
+@law("functor-composition", arrows=2, types=1)
 def functor_composition(
     T: Monad, given: Given, e: Embedding, f: Embedding, X: Presheaf
 ) -> Equations:
@@ -28,13 +33,13 @@ def functor_composition(
     yield "T(e ; e′)(m) = T(e′)(T(e)(m))", T.act(e >> f, m), T.act(f, T.act(e, m))
 
 
-@stating("unit-naturality", arrows=1, types=1, degree=1, square=True)
+@law("unit-naturality", arrows=1, types=1, square=True)
 def unit_naturality(T: Monad, given: Given, e: Embedding, X: Presheaf) -> Equations:
     x = given.pick(X.at(e.dom), "x")
     yield "T(e)(η x) = η(X(e) x)", T.act(e, T.unit(X, e.dom, x)), T.unit(X, e.cod, X.act(e, x))
 
 
-@stating("bind-naturality", arrows=1, types=2, degree=1, square=True)
+@law("bind-naturality", arrows=1, types=2, square=True)
 def bind_naturality(T: Monad, given: Given, e: Embedding, X: Presheaf, Y: Presheaf) -> Equations:
     m, k = given.computation(X, e.dom), given.arrow(X, Y, e.dom)
     yield (
@@ -44,19 +49,19 @@ def bind_naturality(T: Monad, given: Given, e: Embedding, X: Presheaf, Y: Preshe
     )
 
 
-@stating("left-unit", types=2, degree=1)
+@law("left-unit", types=2)
 def left_unit(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
     x, k = given.pick(X.at(g), "x"), given.arrow(X, Y, g)
     yield "η x >>= k = k(x)", T.bind(T.unit(X, g, x), Y, k), k(T.base.identity(g), x)
 
 
-@stating("right-unit", types=1, degree=1)
+@law("right-unit", types=1)
 def right_unit(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
     m = given.computation(X, g)
     yield "m >>= η = m", T.bind(m, X, lambda i, x: T.unit(X, i.cod, x)), m
 
 
-@stating("associativity", types=3, degree=1)
+@law("associativity", types=3)
 def associativity(
     T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Presheaf
 ) -> Equations:
@@ -68,7 +73,7 @@ def associativity(
     )
 
 
-@stating("strength", types=3, degree=1)
+@law("strength", types=3)
 def strength(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Presheaf) -> Equations:
     st = T.strength
 
@@ -97,7 +102,7 @@ def strength(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Pres
     yield given.pick([unitor, associator, unit, bind])()
 
 
-@stating("commutativity", types=2, degree=1)
+@law("commutativity", types=2)
 def commutativity(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
     m, n = given.computation(X, g), given.computation(Y, g, "n")
     swap = Map(Y * X, X * Y, lambda h, p: (p[1], p[0]))
@@ -105,7 +110,7 @@ def commutativity(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) ->
     yield claim, pair(T, m, n), Monad.map(T, swap, pair(T, n, m))
 
 
-@stating("affineness", types=1, degree=1, normalised=True)
+@law("affineness", types=1, normalised=True)
 def affineness(T: Monad, given: Given, g: World, X: Presheaf) -> Equations:
     m, discard = given.computation(X, g), Map(X, UNIT, lambda h, x: ())
     yield "x ← m; η()  =  η()", Monad.map(T, discard, m), T.unit(UNIT, g, ())

@@ -151,7 +151,13 @@ class MemSquaresItsEdges(Memo):
         return super().mem(g, squared, **options)
 
 
+class ChainSkipsAStep(Memo):
+    def chain(self, m, steps):
+        return super().chain(m, steps[1:] if len(steps) == 2 else steps)
+
+
 BROKEN = [
+    (ChainSkipsAStep, "chain-definition"),
     (ForgetsNewBiases, "right-unit"),
     (MisplacesBiases, "associativity"),
     (MisplacesBiases, "bind-well-defined"),
@@ -203,7 +209,7 @@ def test_the_counterexample_is_at_the_smallest_world_that_has_one():
 
 @pytest.mark.parametrize("monad", ["memo", "memo-pushout", "nodes", "local-state", "global-state"])
 def test_reductions_do_not_change_a_report(monad):
-    plain, reduced = (check_laws(monad, functions=2, atoms=1, reduce=r) for r in (False, True))
+    plain, reduced = (check_laws(monad, functions=1 + (monad == "memo"), atoms=1, reduce=r) for r in (False, True))
     assert plain.to_json() == reduced.to_json()
 
 

@@ -144,7 +144,7 @@ MISSED = [
     (Diagonal, "associativity", {}, ["`left`", "`Pairs.records`"]),
     (Quiet, "commutativity", {}, ["say-once", "`Lines.records`"]),
     (Needs, "commutativity", {"atoms": 0, "types": ["bool"]}, ["`touch`"]),
-    (Lists, "right-unit", {}, ["`bind`", "arbitrary`"]),
+    (Lists, "right-unit", {}, ["`bind`", "extend `"]),
 ]
 
 

@@ -32,6 +32,8 @@ def effort_on(case: Case) -> Effort:
     law, nodes = case.law, len(case.world.nodes)
     if case.renumbered:
         return Effort()
+    if law.premise:
+        return [Effort(30, 10, 2), LIGHT, Effort(samples=1)][min(nodes, 2)]
     of_an_operation = law.square and not law.types
     if not is_our_function(law.equations) or law.text or (of_an_operation and nodes <= 1):
         return Effort(750, 100, 10) if nodes <= 1 else Effort(90, 6, 3)

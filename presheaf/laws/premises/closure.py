@@ -24,36 +24,38 @@ Made = tuple[str, Computation]
 """A computation, and what made it."""
 
 
-def made_by_the_monad(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Iterator[Made]:
-    """One of the computations that unit, bind, the action or an operation can return."""
+def by_bind(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Iterator[Made]:
+    yield "`bind`", T.bind(given.computation(X, g), Y, given.arrow(X, Y, g))
 
-    def bound() -> Iterator[Made]:
-        yield "`bind`", T.bind(given.computation(X, g), Y, given.arrow(X, Y, g))
 
-    def returned() -> Iterator[Made]:
+def by_unit_or_action(T: Monad, given: Given, g: World, X: Presheaf) -> Iterator[Made]:
+    if e := given.pick([None, *generators(g)]):
+        yield "`act`", T.act(e, given.computation(X, e.dom))
+    else:
         yield "`unit`", T.unit(X, g, given.pick(X.at(g)))
 
-    def moved() -> Iterator[Made]:
-        e = given.pick(generators(g))
-        yield "`act`", T.act(e, given.computation(X, e.dom))
 
-    def operated(name: str) -> Iterator[Made]:
-        operation = operations_of(T)[name]
-        h, xs = g, list[object]()
-        for A in operation.arguments:  # The empty world has no node, so it takes new ones.
-            k, x = given.pick(A.orbits(h) if A.rigid and not g.nodes else ((h, x) for x in A.at(h)))
-            i = Embedding.inclusion(h, k)
-            h, xs = k, [*(B.act(i, y) for B, y in zip(operation.arguments, xs, strict=False)), x]
-        m = getattr(T, name)(h, *xs, *operation.any_parameters(given))
-        yield f"`{name}`", m
-        if m.type != Y and m.type.rigid and not g.nodes:
-            yield f"`{name}`, and then `bind`,", T.bind(m, Y, given.arrow(m.type, Y, h))
+def by_an_operation(T: Monad, given: Given, g: World) -> Iterator[Made]:
+    """At the empty world, an operation's arguments are new nodes."""
+    if not (operation := given.pick([*operations_of(T).values(), None])):
+        yield from T._higher_operations(given, g)
+        return
+    h, xs = g, list[object]()
+    for A in operation.arguments:
+        k, x = given.pick(A.orbits(h) if A.rigid and not g.nodes else ((h, x) for x in A.at(h)))
+        i = Embedding.inclusion(h, k)
+        h, xs = k, [*(B.act(i, y) for B, y in zip(operation.arguments, xs, strict=False)), x]
+    yield (
+        f"`{operation.name}`",
+        getattr(T, operation.name)(h, *xs, *operation.any_parameters(given)),
+    )
 
-    makers: list[Callable[[], Iterator[Made]]] = [
-        partial(operated, name) for name in operations_of(T)
-    ]
-    makers += [partial(T._higher_operations, given, g), returned, moved, bound]
-    return given.pick(makers if X == Y else makers[-1:])()
+
+def after_an_operation(T: Monad, given: Given, g: World, Y: Presheaf) -> Iterator[Made]:
+    """An operation's type need not be among those checked, but its effect can reach them."""
+    for maker, m in by_an_operation(T, given, g):
+        if m.type.rigid:
+            yield f"{maker}, and then `bind`,", T.bind(m, Y, given.arrow(m.type, Y, m.world))
 
 
 @dataclass(frozen=True)
@@ -74,18 +76,29 @@ class Closure:
 
     def laws(self, equations: Iterable[Law]) -> Iterator[Law]:
         """For the monad's structure, and for the sides of its equations, which may use more."""
-        yield self._law("(closure)", made_by_the_monad, 2)
+        yield self._law("(the operations)", by_an_operation, 0)
+        yield self._law("(after the operations)", after_an_operation, 1, nodes=0)
+        yield self._law("(unit and act)", by_unit_or_action, 1, structural=True)
+        yield self._law("(bind)", by_bind, 2, structural=True)
         for law in equations:
-            premise = self._law(f"(closure of {law.name})", partial(_sides, law), law.types)
-            yield replace(premise, nodes=2)
+            yield self._law(f"(the sides of {law.name})", partial(_sides, law), law.types, nodes=2)
 
-    def _law(self, name: str, made: Callable[..., Iterable[Made]], types: int) -> Law:
+    def _law(
+        self,
+        name: str,
+        made: Callable[..., Iterable[Made]],
+        types: int,
+        *,
+        nodes: int | None = None,
+        structural: bool = False,
+    ) -> Law:
         def equations(T: Monad, given: Given, g: World, *Xs: Presheaf) -> Equations:
             for maker, m in made(T, given, g, *Xs):
                 m = replace(m, run=cache(m.run))
                 yield maker, m, replace(m, run=partial(self._offered, maker, m, given))
 
-        return Law(name, equations, types=types, linear=True, normalised=True, premise=True)
+        law = Law(name, equations, types=types, linear=True, normalised=True, premise=True)
+        return replace(law, nodes=nodes, structural=structural)
 
     def _offered(self, maker: str, m: Computation, given: Given, state: State) -> Outcome:
         T, outcome = self.T, m(state)

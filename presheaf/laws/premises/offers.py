@@ -120,6 +120,8 @@ class Offers:
 
 def _solvable(pairs: list[tuple[Weight, Symbolic]]) -> bool:
     """Whether some values of the patterns' unknowns give these weights. It may miss some."""
+    if len({p.top for _, p in pairs if p.bottom is None and p.top.is_Symbol}) == len(pairs):
+        return True
     values: dict[str, Weight] = {}
     for weight, pattern in sorted(pairs, key=lambda pair: len(str(pair[1]))):
         if free := sorted(unknowns_in(pattern) - values.keys()):

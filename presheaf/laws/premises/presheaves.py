@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
-from itertools import islice
+from itertools import islice, product
 
 from cat.embedding import Embedding
 from cat.errors import IllFormed, LimitExceeded, MemocatError
@@ -37,20 +37,20 @@ def users_parts(X: object) -> Iterator[Presheaf]:
 
 def examine(X: Presheaf, base: Worlds) -> None:
     """Raise PresheafFault at the first thing that is wrong with X, on small worlds."""
-    name = type(X).__name__
-    for sizes in base.sizes_up_to(*[MAX_NODES - 1] * len(base.empty.sorts)):
-        for h in base.of_size(*sizes) if sum(sizes) <= MAX_NODES else ():
-            try:
-                fault = next((f for k in labellings(base, h) for f in _faults(X, base, k)), None)
-            except LimitExceeded:
-                raise
-            except Exception as error:
-                raise PresheafFault(
-                    f"the presheaf {name}, at {h}: {explain(error, type(X))}"
-                ) from error
-            if fault:
-                cause = IllFormed(f"the presheaf {name} is at fault, and not the monad: {fault}")
-                raise PresheafFault(explain(cause, type(X)))
+    name, every = type(X).__name__, base.sizes_up_to(*[MAX_NODES - 1] * len(base.empty.sorts))
+    small = (h for sizes in every if sum(sizes) <= MAX_NODES for h in base.of_size(*sizes))
+    worlds = [k for h in small for k in labellings(base, h)]
+    # Each of these takes the ones before it for granted.
+    for faults, h in product([_act_faults, _support_faults, _order_faults, _orbit_faults], worlds):
+        try:
+            fault = next(faults(X, h), None)
+        except LimitExceeded:
+            raise
+        except Exception as error:
+            raise PresheafFault(f"the presheaf {name}, at {h}: {explain(error, type(X))}") from error
+        if fault:
+            cause = IllFormed(f"the presheaf {name} is at fault, and not the monad: {fault}")
+            raise PresheafFault(explain(cause, type(X)))
 
 
 def _elements(X: Presheaf, g: World) -> list[object]:
@@ -60,12 +60,11 @@ def _elements(X: Presheaf, g: World) -> list[object]:
         return []
 
 
-def _faults(X: Presheaf, base: Worlds, h: World) -> Iterator[str]:
-    steps = list(generators(h))
+def _act_faults(X: Presheaf, h: World) -> Iterator[str]:
     for x in _elements(X, h):
-        if X.act(base.identity(h), x) != x:
+        if X.act(Embedding.inclusion(h, h), x) != x:
             yield f"its `act` moves {show_value(x)} along the identity of {h}"
-    for e in steps:
+    for e in generators(h):
         for x in _elements(X, e.dom):
             if not X.contains(h, X.act(e, x)):
                 yield f"its `act` takes {show_value(x)} outside its set, along {e}"
@@ -73,8 +72,10 @@ def _faults(X: Presheaf, base: Worlds, h: World) -> Iterator[str]:
         for x in _elements(X, e.dom):
             if X.act(e >> f, x) != X.act(f, X.act(e, x)):
                 yield f"its `act` on {show_value(x)} does not respect the composite of {e} and {f}"
-    yield from _support_faults(X, h)
-    for e in steps:
+
+
+def _order_faults(X: Presheaf, h: World) -> Iterator[str]:
+    for e in generators(h):
         for x in _elements(X, e.dom):
             y = X.act(e, x)
             if X.pull(e, y) != x:
@@ -85,8 +86,6 @@ def _faults(X: Presheaf, base: Worlds, h: World) -> Iterator[str]:
                     f"it says that it is `rigid`, but the order in which `support` lists the "
                     f"nodes of {show_value(x)} changes along {e}"
                 )
-    if X.rigid and type(X).orbits is not Presheaf.orbits:
-        yield from _orbit_faults(X, h)
 
 
 def _support_faults(X: Presheaf, h: World) -> Iterator[str]:
@@ -104,6 +103,8 @@ def _support_faults(X: Presheaf, h: World) -> Iterator[str]:
 
 
 def _orbit_faults(X: Presheaf, h: World) -> Iterator[str]:
+    if not X.rigid or type(X).orbits is Presheaf.orbits:
+        return
     for i in (Embedding.onto(h, ()), *(e for e in generators(h) if e.image == e.dom.nodes)):
         orbits = list(X.orbits(i.dom))
         for x in _elements(X, h):

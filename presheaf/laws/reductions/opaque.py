@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
@@ -107,6 +108,7 @@ def _is_backed(prover: Prover, goal: Goal) -> bool:
     parts = [T, *(getattr(method, "__self__", None) for method in T._listings().values())]
     classes = (cls for part in (*parts, *goal.types) for cls in type(part).__mro__)
     modules = {inspect.getmodule(cls) for cls in classes if not is_our_class(cls)}
+    modules = {m for m in modules if m and m.__name__ not in sys.stdlib_module_names}
     if len(goal.worlds[0].nodes) <= 1 or any(map(_tests_identity, filter(None, modules))):
         return False
     attempts = (Attempt(T, case, Generic, has_weights=True) for case in _spread(prover.base, goal))

@@ -20,6 +20,7 @@ from functools import cache
 from itertools import product
 
 from cat.errors import IllFormed
+from cat.watch import watched
 from cat.world import Node, World
 
 FUN, ATOM = "fun", "atom"
@@ -36,6 +37,7 @@ def all_rows(length: int) -> Iterator[Row]:
 class Bigraph(World):
     """`rows[a][f]` is the edge between function f and atom a. Build one with `of`."""
 
+    __slots__ = ("_hashed",)
     functions: int
     rows: tuple[Row, ...]
     sorts = (FUN, ATOM)
@@ -85,14 +87,16 @@ class Bigraph(World):
 
     def with_edges(self, edges: Iterable[tuple[tuple[Node, Node], bool]]) -> Bigraph:
         """The same nodes, with some (function, atom) entries overwritten."""
-        rows = [list(row) for row in self.rows]
+        rows = list(self.rows)
         for (f, a), edge in edges:
-            rows[a.number][f.number] = edge
-        return Bigraph(self.functions, tuple(map(tuple, rows)))
+            rows[a.number] = (*rows[a.number][: f.number], edge, *rows[a.number][f.number + 1 :])
+        return Bigraph(self.functions, tuple(rows))
 
     def restrict(self, nodes: Sequence[Node]) -> Bigraph:
         fs = [number for sort, number in nodes if sort == FUN]
         rows = [self.rows[number] for sort, number in nodes if sort == ATOM]
+        if fs == list(range(self.functions)):
+            return Bigraph(len(fs), tuple(rows))
         return Bigraph(len(fs), tuple([tuple([row[f] for f in fs]) for row in rows]))
 
     def extensions(self, sort: str) -> Iterator[Bigraph]:
@@ -103,6 +107,15 @@ class Bigraph(World):
     def links(self) -> list[tuple[Node, Node]]:
         pairs = product(self.nodes_of(FUN), self.nodes_of(ATOM))
         return [(f, a) for f, a in pairs if self.edge(f, a)]
+
+    def __hash__(self) -> int:
+        """Worked out once, unless a user's code must be seen to look at an opaque edge."""
+        if not (known := getattr(self, "_hashed", 0)) or watched() is not None:
+            object.__setattr__(self, "_hashed", known := hash((self.functions, self.rows)))
+        return known
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self)
 
     def __repr__(self) -> str:
         edges = [(f.number, a.number) for f, a in self.links()]

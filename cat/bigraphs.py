@@ -7,14 +7,15 @@ answers without a search, and the tests hold the two equal.
 (36, 5624)
 """
 
-from collections.abc import Hashable, Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import permutations, product
 from math import factorial, gcd, prod
 
 from cat.amalgam import Amalgam
-from cat.bigraph import ATOM, FUN, Bigraph, as_bigraph
+from cat.bigraph import ATOM, FUN, Bigraph, Row, as_bigraph
 from cat.embedding import Embedding
 from cat.opaque import opaque
 from cat.world import Node, World
@@ -24,20 +25,29 @@ from cat.worlds import Worlds
 class _Bigraphs(Worlds):
     def free_amalgam(self, i: Embedding, j: Embedding) -> Amalgam:
         h, apex = as_bigraph(i.cod), as_bigraph(j.cod)
-        placed = dict(zip(i.image, j.image, strict=True))
-        for node in i.complement:
+        placed, new = dict(zip(i.image, j.image, strict=True)), i.complement
+        for node in new:
             placed[node] = Node(node.sort, apex.size(node.sort))
             if node.sort == FUN:
                 apex = apex.with_function((False,) * apex.atoms)
             else:
                 apex = apex.with_atom((False,) * apex.functions)
-        pairs = product(h.nodes_of(FUN), h.nodes_of(ATOM))
-        apex = apex.with_edges(((placed[f], placed[a]), h.edge(f, a)) for f, a in pairs)
-        left = Embedding.unchecked(h, apex, tuple(placed[n] for n in h.nodes))
+        if new:
+            fs, atoms = h.nodes_of(FUN), h.nodes_of(ATOM)
+            pairs = (
+                p for n in new for p in (product([n], atoms) if n.sort == FUN else product(fs, [n]))
+            )
+            apex = apex.with_edges([((placed[f], placed[a]), h.edge(f, a)) for f, a in pairs])
+        left = Embedding.unchecked(h, apex, tuple([placed[n] for n in h.nodes]))
         return Amalgam(i, j, left, Embedding.inclusion(j.cod, apex))
 
     def signature(self, g: World) -> Hashable:
         return g.sizes, _least_table(as_bigraph(g))
+
+    def automorphisms(self, g: World) -> int:
+        """The orders of one side that give the least table, times those of equal lines."""
+        tables = Counter(_tables(as_bigraph(g)))
+        return tables[min(tables)] * prod(map(factorial, Counter(_lines(as_bigraph(g))).values()))
 
     def count(self, *sizes: int) -> int:
         """By Burnside's lemma, over the cycle types of the two sides."""
@@ -61,7 +71,9 @@ BiGrph: Worlds = _Bigraphs(Bigraph.of(0, 0))
 
 def cross_edges(square: Amalgam) -> list[tuple[Node, Node]]:
     """The (function, atom) pairs of a disjoint amalgam that neither side has an edge for."""
-    from_h, from_g = square.right.complement, square.left.complement
+    if not (from_h := square.right.complement):
+        return []
+    from_g = square.left.complement
     return [
         (f, a)
         for fs, atoms in ((from_h, from_g), (from_g, from_h))
@@ -72,10 +84,20 @@ def cross_edges(square: Amalgam) -> list[tuple[Node, Node]]:
 
 @lru_cache(maxsize=1 << 17)
 def _least_table(g: Bigraph) -> Hashable:
-    """The least table over all orders of the smaller side, with the other side sorted."""
-    lines = g.rows if g.functions <= g.atoms else tuple(zip(*g.rows, strict=True))
-    across = zip(*lines, strict=True)
-    return min(tuple(sorted(zip(*order, strict=True))) for order in permutations(across))
+    return min(_tables(g))
+
+
+def _tables(g: Bigraph) -> Iterator[tuple[Row, ...]]:
+    """The table in each order of the smaller side, with the other side sorted."""
+    across = zip(*_lines(g), strict=True)
+    return (tuple(sorted(zip(*order, strict=True))) for order in permutations(across))
+
+
+def _lines(g: Bigraph) -> Sequence[Row]:
+    """The edges of each node of the larger side."""
+    if g.functions <= g.atoms:
+        return g.rows
+    return [tuple(row[f] for row in g.rows) for f in range(g.functions)]
 
 
 def _cycle_types(n: int) -> Iterator[tuple[tuple[int, ...], Fraction]]:

@@ -39,7 +39,8 @@ class Embedding(Drawable):
     def unchecked(dom: World, cod: World, image: tuple[Node, ...]) -> Embedding:
         """For constructions that give an embedding by their nature."""
         embedding = object.__new__(Embedding)
-        embedding.__dict__.update(dom=dom, cod=cod, image=image)
+        fields = embedding.__dict__
+        fields["dom"], fields["cod"], fields["image"] = dom, cod, image
         return embedding
 
     @staticmethod
@@ -51,7 +52,9 @@ class Embedding(Drawable):
     def onto(h: World, nodes: Iterable[Node]) -> Embedding:
         """The embedding into h whose image is the given distinct nodes, in their order."""
         given = tuple(nodes)
-        image = tuple(n for sort in h.sorts for n in given if n.sort == sort)
+        if given == h.nodes:
+            return Embedding.unchecked(h, h, given)
+        image = tuple([n for sort in h.sorts for n in given if n.sort == sort])
         return Embedding.unchecked(h.restrict(image), h, image)
 
     def __call__(self, node: Node) -> Node:

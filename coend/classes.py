@@ -6,7 +6,7 @@ normal form goes as far down as that allows, which is garbage collection.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from cat.drawable import Drawable
@@ -22,7 +22,7 @@ from presheaf.presheaf import Presheaf
 class Class(Drawable):
     """The paper's [x_h, λ^h]_g, by one representative: `world` h extends `base` g."""
 
-    base: World
+    base: World = field(hash=False)
     world: World
     value: Any
     record: Any

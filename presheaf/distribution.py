@@ -42,7 +42,7 @@ class Dist(Drawable, Mapping[A, Weight]):
         self._weights: dict[A, Weight] = {
             outcome: weight
             for outcome, weights in groups.items()
-            if not is_zero(weight := total(weights))
+            if not is_zero(weight := weights[0] if len(weights) == 1 else total(weights))
         }
 
     @staticmethod
@@ -60,7 +60,8 @@ class Dist(Drawable, Mapping[A, Weight]):
     @staticmethod
     def independent(factors: Iterable[Dist[B]]) -> Dist[tuple[B, ...]]:
         """The product distribution, on tuples."""
-        coordinates = list(factors)
+        if not (coordinates := list(factors)):
+            return Dist.dirac(())
         size = 1
         for factor in coordinates:
             size *= len(factor)
@@ -73,6 +74,8 @@ class Dist(Drawable, Mapping[A, Weight]):
 
     def map(self, f: Callable[[A], B]) -> Dist[B]:
         """The image under a function."""
+        if len(self._weights) == 1 and self.mass is ONE:
+            return Dist.dirac(f(*self._weights))
         return Dist([(f(x), p) for x, p in self._weights.items()])
 
     def bind(self, f: Callable[[A], Dist[B]]) -> Dist[B]:
@@ -84,7 +87,7 @@ class Dist(Drawable, Mapping[A, Weight]):
     @property
     def mass(self) -> Weight:
         """The sum of the weights."""
-        return total(self._weights.values())
+        return total([*self._weights.values()])
 
     def probability(self, outcome: A) -> Weight:
         """The weight of an outcome, which is 0 outside the support."""
@@ -92,11 +95,9 @@ class Dist(Drawable, Mapping[A, Weight]):
 
     def differences(self, other: Dist[A]) -> list[A]:
         """The outcomes to which the two give different weights."""
-        return [
-            outcome
-            for outcome in self._weights | other._weights
-            if not identical(self.probability(outcome), other.probability(outcome))
-        ]
+        theirs = other._weights.copy()
+        unlike = [x for x, p in self._weights.items() if not identical(p, theirs.pop(x, ZERO))]
+        return [*unlike, *theirs]
 
     def items(self) -> ItemsView[A, Weight]:
         self._look()

@@ -28,7 +28,10 @@ def labellings(X: Presheaf, i: Embedding, x: Any) -> list[tuple[Embedding, Any]]
     """
     orders: Iterable[Iterable[Node]]
     if X.rigid:
-        orders = [[n for n in dict.fromkeys(X.support(i.cod, x)) if n not in i.image]]
+        new = [n for n in dict.fromkeys(X.support(i.cod, x)) if n not in i.image]
+        if not new:
+            return [(i, X.pull(i, x))]
+        orders = [new]
     else:
         orders = permutations(n for n in i.complement if X.needs(i.cod, x, n))
     embeddings = [Embedding.onto(i.cod, (*i.image, *order)) for order in orders]

@@ -10,7 +10,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache, cached_property
 from itertools import product
@@ -163,13 +163,12 @@ class Given(ABC):
     def function(self, name: Callable[..., str], make: Callable[..., A]) -> Callable[..., A]:
         """Any function: its value is chosen by `make` when an argument is first met."""
 
-        @cache
         def chosen(*arguments: Hashable) -> A:
             value = make(*arguments)
             self.notes.append(Note(lambda: name(*arguments), value))
             return value
 
-        return lambda *arguments: _unshared(chosen(*arguments))
+        return _remembered(chosen)
 
     def computation(self, X: Presheaf[E], g: World, name: str = "m") -> Computation[E]:
         """Any element of T(X)(g)."""
@@ -182,9 +181,13 @@ class Given(ABC):
         def at_orbit(k: World, x: E) -> Computation[F]:
             return self._computation(Y, k, lambda: f"{name}({show_orbit(g, k, x)})")
 
+        @cache
+        def moved(e: Embedding, x: E) -> Computation[F]:
+            m = self.monad.act(e, at_orbit(e.dom, x))
+            return replace(m, run=_remembered(m.run))
+
         def arrow(i: Embedding, x: E) -> Computation[F]:
-            e, least = orbit_of(X, i, x)
-            return self.monad.act(e, at_orbit(e.dom, least))
+            return moved(*orbit_of(X, i, x))
 
         return arrow
 
@@ -218,6 +221,11 @@ class Given(ABC):
     def _mixture(
         self, options: list[H], mass: Mass, likelihood: Callable[[H], Weight] | None
     ) -> Dist[H]: ...
+
+
+def _remembered(f: Callable[..., A]) -> Callable[..., A]:
+    cached = cache(f)
+    return lambda *arguments: _unshared(cached(*arguments))
 
 
 def _unshared(value: A) -> A:

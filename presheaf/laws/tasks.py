@@ -46,7 +46,7 @@ class Tally(NamedTuple):
             self.unproved + other.unproved,
             self.samples + other.samples,
             other.failure,
-            merged([*self.assumes, *other.assumes]),
+            merged([*self.assumes, *other.assumes]) if other.assumes else self.assumes,
             self.quantified or other.quantified,
             tuple(dict.fromkeys([*self.types, *other.types])),
             self.functorial or other.functorial,

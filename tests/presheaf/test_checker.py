@@ -209,7 +209,9 @@ def test_the_counterexample_is_at_the_smallest_world_that_has_one():
 
 @pytest.mark.parametrize("monad", ["memo", "memo-pushout", "nodes", "local-state", "global-state"])
 def test_reductions_do_not_change_a_report(monad):
-    plain, reduced = (check_laws(monad, functions=1 + (monad == "memo"), atoms=1, reduce=r) for r in (False, True))
+    plain, reduced = (
+        check_laws(monad, functions=1 + (monad == "memo"), atoms=1, reduce=r) for r in (False, True)
+    )
     assert plain.to_json() == reduced.to_json()
 
 

@@ -47,7 +47,9 @@ def examine(X: Presheaf, base: Worlds) -> None:
         except LimitExceeded:
             raise
         except Exception as error:
-            raise PresheafFault(f"the presheaf {name}, at {h}: {explain(error, type(X))}") from error
+            raise PresheafFault(
+                f"the presheaf {name}, at {h}: {explain(error, type(X))}"
+            ) from error
         if fault:
             cause = IllFormed(f"the presheaf {name} is at fault, and not the monad: {fault}")
             raise PresheafFault(explain(cause, type(X)))

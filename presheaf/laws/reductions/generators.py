@@ -4,25 +4,23 @@ Functoriality follows from a presentation of the category of worlds. Given funct
 naturality squares paste, and so follow from those of the generators.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import chain
 
 from more_itertools import ilen
 
+from cat.embedding import Embedding
 from cat.world import World
 from cat.worlds import Sizes, Worlds, embeddings_into
 from presheaf.laws.case import Case
 from presheaf.laws.cases import Types, is_composition, meets_every_numbering
-from presheaf.laws.given import Given
 from presheaf.laws.law import Law
 from presheaf.laws.paths import generators, labellings, presentation
 from presheaf.laws.prover import Goal, Prover
 from presheaf.laws.reductions.counting import count_cases, count_paths
-from presheaf.laws.search import every_run
-from presheaf.laws.sources import Generic
 from presheaf.laws.tasks import Tally
-from presheaf.monad import Monad
 
 BACKED_CASES = 8
 """Of the generating cases at a representative, so many are tried on numbers too."""
@@ -56,24 +54,33 @@ def by_generators(prover: Prover, goal: Goal, functors: Types) -> Tally | None:
         whole = prover.one_by_one(goal)
         last_resort = ilen(prover.cases(goal)) + tally.failure
         return whole._replace(failure=last_resort) if whole.failure is None else whole
-    return extended(prover.monad, goal, tally, functors, lambda sizes: base.of_size(*sizes))
+
+    def has_cases(sizes: Sizes) -> set[bool]:
+        return {_runs(prover, law, g, goal.types) for g in base.of_size(*sizes)}
+
+    return extended(base, goal, tally, functors, has_cases)
 
 
 def extended(
-    T: Monad, goal: Goal, tally: Tally, functors: Types, worlds: Callable[[Sizes], Iterable[World]]
+    base: Worlds, goal: Goal, tally: Tally, functors: Types, has_cases: Callable[[Sizes], set[bool]]
 ) -> Tally | None:
-    """A tally of generating cases, as one of all the cases that follow from them."""
+    """A tally of generating cases, as one of all the cases that follow from them.
+
+    `has_cases` says, for each world of a size, if the law has a case along the embeddings from it.
+    """
     law = goal.law
     if tally.unproved or (law.square and not set(tally.types) <= set(map(repr, functors))):
         return None
-    starts = []
-    for sizes in T.base.sizes_up_to(*goal.worlds[0].sizes):
-        answers = {_says_something(T, law, g, goal.types) for g in worlds(sizes)}
-        if len(answers) > 1:  # The cases cannot be counted by size.
-            return None
-        starts += [sizes] * (True in answers)
-    cases = count_cases(T.base, goal.worlds, law.arrows, starts)
+    answers = {sizes: has_cases(sizes) for sizes in base.sizes_up_to(*goal.worlds[0].sizes)}
+    if any(len(answer) > 1 for answer in answers.values()):  # They cannot be counted by size.
+        return None
+    starts = [sizes for sizes, answer in answers.items() if True in answer]
+    cases = count_cases(base, goal.worlds, law.arrows, starts)
     return tally._replace(cases=cases, functorial=law.square)
+
+
+def at_the_identity(law: Law, g: World, types: Types) -> Case:
+    return Case(law, g, (Embedding.inclusion(g, g),) * law.arrows, types, renumbered=True)
 
 
 def _pays(base: Worlds, law: Law, h: World) -> bool:
@@ -84,10 +91,6 @@ def _pays(base: Worlds, law: Law, h: World) -> bool:
     return each * len(labellings(base, h)) <= 3 * count_paths(base, h, law.arrows).total()
 
 
-def _says_something(T: Monad, law: Law, g: World, types: Sequence[object]) -> bool:
-    """Whether the law has a case along the embeddings out of g. Its sides are not run."""
-
-    def equations(given: Given) -> list[object]:
-        return list(law.equations(T, given, *[T.base.identity(g)] * law.arrows, *types))
-
-    return any(found for _, found in every_run(lambda script: Generic(T, script), equations))
+@lru_cache(maxsize=1 << 14)
+def _runs(prover: Prover, law: Law, g: World, types: Types) -> bool:
+    return prover.through([at_the_identity(law, g, types)]) != Tally(0)

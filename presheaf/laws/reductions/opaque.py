@@ -5,7 +5,7 @@ import inspect
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import islice
 from types import ModuleType
 
@@ -21,10 +21,11 @@ from presheaf.laws.decide.numbers import on_numbers
 from presheaf.laws.decide.verdict import by_generic_elements, proof
 from presheaf.laws.given import A, Given
 from presheaf.laws.guard import faults_reported, is_our_class
+from presheaf.laws.law import Law
 from presheaf.laws.premises.assumptions import declared_linear
 from presheaf.laws.prover import Goal, Prover
 from presheaf.laws.reductions.counting import count_cases
-from presheaf.laws.reductions.generators import extended, generating, is_generated
+from presheaf.laws.reductions.generators import at_the_identity, extended, generating, is_generated
 from presheaf.laws.sources import Free, Generic
 from presheaf.laws.tasks import Tally
 from presheaf.weight.symbolic import HASH
@@ -58,6 +59,9 @@ class _OpaqueGeneric(_Opaque, Generic):
     pass
 
 
+_KINDS = (_OpaqueFree, _OpaqueGeneric)
+
+
 def opaque_world(base: Worlds, sizes: Sizes) -> World | None:
     """One world that stands for all of these sizes, in every numbering."""
     world: World | None = base.empty
@@ -85,9 +89,9 @@ def _prove(prover: Prover, goal: Goal, world: World, functors: Types | None) -> 
     )
     tally = Tally(0, assumes=() if trusted else (OPAQUE, *declared_linear(law), *prover.linearity))
     every = (Case(law, world, path, types) for path in base.paths_into(world, law.arrows))
-    kinds, starts = (_OpaqueFree, _OpaqueGeneric), set()
+    starts = set()
     for case in generating(law, world, types) if generated else every:
-        attempt = by_generic_elements(T, case, kinds, None if trusted else prover.examine)
+        attempt = by_generic_elements(T, case, _KINDS, None if trusted else prover.examine)
         looked = any(what != HASH for what, _ in attempt.looks)
         if looked or attempt.divisors or not (attempt.holds and attempt.covers):
             return None
@@ -96,10 +100,14 @@ def _prove(prover: Prover, goal: Goal, world: World, functors: Types | None) -> 
             starts.add(case.start.sizes)
     if not generated:
         return tally._replace(cases=count_cases(base, goal.worlds, law.arrows, starts))
-    found = extended(
-        T, goal, tally, functors or (), lambda s: filter(None, [opaque_world(base, s)])
-    )
+    found = extended(base, goal, tally, functors or (), partial(_has_cases, prover, law, types))
     return found or _prove(prover, goal, world, None)
+
+
+@lru_cache(maxsize=1 << 12)
+def _has_cases(prover: Prover, law: Law, types: Types, sizes: Sizes) -> set[bool]:
+    case = at_the_identity(law, opaque_world(prover.base, sizes) or prover.base.empty, types)
+    return {bool(by_generic_elements(prover.monad, case, _KINDS).runs)}
 
 
 def _is_backed(prover: Prover, goal: Goal) -> bool:

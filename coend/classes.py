@@ -14,7 +14,7 @@ from cat.embedding import Embedding
 from cat.world import World
 from coend.store import Store
 from presheaf.notation import show_orbit, show_value
-from presheaf.orbit import labellings
+from presheaf.orbit import in_print, labellings
 from presheaf.presheaf import Presheaf
 
 
@@ -51,4 +51,6 @@ def collect(X: Presheaf, store: Store, c: Class) -> tuple[Class, Embedding]:
         (Class(c.base, e.dom, x, store.forget(c.base, e, c.record)), e)
         for e, x in labellings(X, c.extension, c.value)
     ]
-    return forms[0] if len(forms) == 1 else min(forms, key=lambda form: repr(form[0]))
+    if len(forms) == 1:
+        return forms[0]
+    return min(forms, key=lambda form: in_print(form[0].world, form[0].value, form[0].record))

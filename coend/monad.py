@@ -135,7 +135,8 @@ class CoendMonad(Monad):
     def _classes(self, X: Presheaf, g: World, given: Given) -> Iterator[Class]:
         for _ in range(given.copies):
             for h, x in self.shapes(X, g, given):
-                yield from (Class(g, h, x, record) for record in self.store.records(g, h, given))
+                classes = (Class(g, h, x, record) for record in self.store.records(g, h, given))
+                yield from classes if X.rigid else (self.normal_form(X, c) for c in classes)
 
     def shapes(self, X: Presheaf, g: World, given: Given) -> Iterable[tuple[World, Any]]:
         """The worlds and values of the normal forms."""

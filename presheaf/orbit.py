@@ -16,6 +16,7 @@ from cat.world import Node, World
 from cat.worlds import Worlds
 from presheaf.coproduct import Coproduct
 from presheaf.maps import Isomorphism, Map
+from presheaf.notation import show_value
 from presheaf.presheaf import Presheaf
 from presheaf.representable import Representable
 
@@ -43,6 +44,22 @@ def orbit_of(X: Presheaf, i: Embedding, x: Any) -> tuple[Embedding, Any]:
     if not X.rigid:
         raise IllFormed(f"{X} is not given as a finite coproduct of representables")
     return labellings(X, i, x)[0]
+
+
+def least_labelling(X: Presheaf, i: Embedding, x: Any) -> tuple[Embedding, Any]:
+    """The same for any X: the labelling that comes first in print."""
+    found = labellings(X, i, x)
+    return found[0] if len(found) == 1 else min(found, key=lambda f: in_print(f[0].dom, f[1]))
+
+
+def symmetries(X: Presheaf, g: World, k: World, x: object) -> list[Embedding]:
+    """The automorphisms of k under g that fix x, where k extends g by the support of x."""
+    return [e for e, y in labellings(X, Embedding.inclusion(g, k), x) if (e.dom, y) == (k, x)]
+
+
+def in_print(*values: object) -> tuple[str, str]:
+    """An order on values. A repr breaks ties only, since that of a set lists it in any order."""
+    return show_value(values), repr(values)
 
 
 def decomposition(X: Presheaf, base: Worlds) -> Isomorphism:

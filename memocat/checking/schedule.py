@@ -1,7 +1,7 @@
 """Working through a plan's tasks. The tallies are the same in any order and on any workers."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from itertools import islice
@@ -28,29 +28,45 @@ class Schedule:
     ) -> None:
         self.plan, self.checkpoint, self.progress = plan, checkpoint, progress
         self.tallies: dict[Task, Tally] = {}
-        self._order = {task: n for n, task in enumerate(plan.tasks())}
+        self._order: dict[Task, int] = {}
         self._failures: dict[str, int] = {}
+        self._done = self._total = 0
+        self._pending = self._queue(plan.tasks())
+
+    def _queue(self, tasks: Iterable[Task]) -> Iterator[Task]:
+        """Take on a round of tasks."""
+        self._order = {task: n for n, task in enumerate(tasks)}
+        self._failures = {}
         for task in self._order:
-            if checkpoint and (tally := checkpoint.get(task)):
+            if self.checkpoint and (tally := self.checkpoint.get(task)):
                 self._note(task, tally)
-        self._done = 0
-        self._total = sum(self._cost(task) for task in self._order if task not in self.tallies)
-        self._pending = self._needed()
+        self._total += sum(self._cost(task) for task in self._order if task not in self.tallies)
+        return self._needed()
+
+    def _next_round(self) -> bool:
+        """Take on the tasks that the results so far call for, and say if there are any."""
+        tasks = self.plan.outstanding(self.tallies)
+        self._pending = self._queue(tasks)
+        return bool(tasks)
 
     def here(self, seconds: float | None = None) -> bool:
         """Run tasks in this process, for about so long. Say whether all are done."""
         start = time.monotonic()
-        for task in self._pending:
-            STATUS.subject = task.law
-            self._finish(task, self.plan.run(task))
-            if seconds is not None and time.monotonic() - start > seconds:
-                return False
-        return True
+        while True:
+            for task in self._pending:
+                STATUS.subject = task.law
+                self._finish(task, self.plan.run(task))
+                if seconds is not None and time.monotonic() - start > seconds:
+                    return False
+            if not self._next_round():
+                return True
 
     def on(self, pool: Pool) -> None:
         """Run the remaining tasks elsewhere. Ctrl-C notes where the earliest had got to."""
         try:
             self._feed(pool)
+            while self._next_round():
+                self._feed(pool)
         except KeyboardInterrupt as interrupt:
             places = {self._order[place.task]: place.text for place in pool.stop() if place.task}
             interrupt.add_note(places[min(places)] if places else f"in {STATUS.subject}")
@@ -106,7 +122,8 @@ class Schedule:
         law = self.plan.law(task.law)
         classes = sum(task.sizes) + 1 if self.plan.reduce else sum(2**n for n in task.sizes)
         embeddings = embeddings_into(task.sizes)
-        paths = (1, embeddings, 4 * embeddings)[min(law.arrows, 2)]
+        generated = self.plan.generators and law.square and not task.whole
+        paths = 1 + sum(task.sizes) if generated else embeddings if law.arrows else 1
         return int(paths * classes ** max(law.types, 1))
 
 

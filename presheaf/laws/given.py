@@ -11,7 +11,6 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
-from enum import Enum
 from functools import cache, cached_property
 from itertools import product
 from random import Random
@@ -21,8 +20,10 @@ from cat.embedding import Embedding
 from cat.world import World
 from presheaf.computation import Arrow, Computation, E, Effect, F, Outcome, State
 from presheaf.distribution import Dist
+from presheaf.laws.mass import Mass, NoCase
+from presheaf.laws.symmetry import fixed
 from presheaf.notation import is_blank, show_orbit, show_value
-from presheaf.orbit import orbit_of
+from presheaf.orbit import least_labelling, symmetries
 from presheaf.presheaf import Presheaf
 from presheaf.weight import Weight, is_zero
 
@@ -31,17 +32,7 @@ H = TypeVar("H", bound=Hashable)
 
 MAX_INTEGER = 3
 
-
-class Mass(Enum):
-    """Which formal sums of outcomes a monad allows."""
-
-    DIRAC = "one certain outcome"
-    ONE = "weights that sum to 1"
-    AT_MOST_ONE = "weights that sum to at most 1"
-
-
-class NoCase(Exception):
-    """A law asked for an element of an empty set, so it says nothing here."""
+__all__ = ["A", "Given", "H", "Mass", "NoCase", "Note", "Subject"]
 
 
 @dataclass(frozen=True)
@@ -179,7 +170,8 @@ class Given(ABC):
 
         @cache
         def at_orbit(k: World, x: E) -> Computation[F]:
-            return self._computation(Y, k, lambda: f"{name}({show_orbit(g, k, x)})")
+            m = self._computation(Y, k, lambda: f"{name}({show_orbit(g, k, x)})")
+            return m if X.rigid else fixed(m, symmetries(X, g, k, x), self.masses)
 
         @cache
         def moved(e: Embedding, x: E) -> Computation[F]:
@@ -187,7 +179,7 @@ class Given(ABC):
             return replace(m, run=_remembered(m.run))
 
         def arrow(i: Embedding, x: E) -> Computation[F]:
-            return moved(*orbit_of(X, i, x))
+            return moved(*least_labelling(X, i, x))
 
         return arrow
 

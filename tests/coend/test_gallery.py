@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from cat import Bigraph, Names, Node
-from coend import GlobalState, LocalState, MemoJoint
+from coend import GlobalState, LocalState
 from memocat import MONADS, check_laws
 from memocat.testing import law_tests
 from presheaf import BOOL, Dist, unknown
@@ -20,9 +20,11 @@ FINDINGS = {
     "memo": ([], []),
     "memo-pushout": (["fresh-naturality", "mem-naturality"], []),
     "memo-observe": (["affineness"], []),
-    "memo-joint": (NULL_ROWS, BY_CASES),
+    "memo-joint": ([], []),
     "memo-joint-positive": ([], []),
-    "memo-joint-observe": ([*NULL_ROWS, "affineness"], BY_CASES),
+    "memo-joint-observe": (["affineness"], []),
+    "memo-joint-unrestricted": (NULL_ROWS, BY_CASES),
+    "random-graph": ([], []),
     "distribution": ([], []),
     "nodes": ([], []),
     "names": ([], []),
@@ -40,8 +42,10 @@ def test_findings(name):
         assert len(report[law].counterexample.case.world.nodes) <= 1
 
 
-def test_the_joint_model_fails_only_at_a_row_of_probability_zero():
-    c = check_laws(MemoJoint, laws=["commutativity"])["commutativity"].counterexample
+def test_the_unrestricted_joint_model_fails_only_at_a_row_of_probability_zero():
+    c = check_laws("memo-joint-unrestricted", laws=["commutativity"])[
+        "commutativity"
+    ].counterexample
     (new_atom,) = dict(c.given)["m from 1 |(true)⟩"]
     assert c.case.world == Bigraph.of(1, 0)
     assert c.state.probability(new_atom.world.row(new_atom.value)) == 0

@@ -3,7 +3,7 @@
 Each premise is a law, m = offered(m), where the right side is `Missed` if it is not offered.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -95,12 +95,14 @@ class Closure:
         def equations(T: Monad, given: Given, g: World, *Xs: Presheaf) -> Equations:
             for maker, m in made(T, given, g, *Xs):
                 m = replace(m, run=cache(m.run))
-                yield maker, m, replace(m, run=partial(self._offered, maker, m, given))
+                yield maker, m, replace(m, run=partial(self._offered, maker, m, given, Xs))
 
         law = Law(name, equations, types=types, linear=True, normalised=True, premise=True)
         return replace(law, nodes=nodes, structural=structural)
 
-    def _offered(self, maker: str, m: Computation, given: Given, state: State) -> Outcome:
+    def _offered(
+        self, maker: str, m: Computation, given: Given, Xs: Sequence[Presheaf], state: State
+    ) -> Outcome:
         T, outcome = self.T, m(state)
         # A generic mixture of certain outcomes stands for each of them.
         mixed = bool(given.masses) and isinstance(given, Generic) and not isinstance(given, Points)
@@ -112,7 +114,7 @@ class Closure:
                         f"offered; extend `{T._listings()['state'].__qualname__}`",
                         of_states=True,
                     )
-            offers = self.outcomes(m.type, m.world) if m.type.rigid else None
+            offers = self.outcomes(m.type, m.world) if m.type.rigid or m.type in Xs else None
             if offers and (miss := offers.missed(outcome, mixed=mixed)):
                 return Missed(
                     f"{maker} returns {_short(outcome)} in T({m.type})({m.world}), which no "

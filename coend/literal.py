@@ -46,6 +46,7 @@ def literal_coend(
             coslice,
             lambda i, j: product(X.at(j.cod), records(i.cod)),
             lambda s, t, p: (X.act(t.arrow, p[0]), T.store.forget(g, s.arrow, p[1])),
+            lawful=True,
         )
     )
 

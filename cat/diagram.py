@@ -39,16 +39,20 @@ class Diagram(Generic[O, A]):
         C: Category[O, A], f: A, g: A, needs: str = "not a parallel pair"
     ) -> Diagram[O, A]:
         """Two arrows with the same ends. The one leg has the index 0."""
-        if (C.dom(f), C.cod(f)) != (C.dom(g), C.cod(g)):
+        if not _arrows(C, f, g) or (C.dom(f), C.cod(f)) != (C.dom(g), C.cod(g)):
             raise IllFormed(needs)
         return Diagram({0: C.dom(f)}, [(0, f, 0, g)])
 
     @staticmethod
     def cospan(C: Category[O, A], f: A, g: A, needs: str = "not a cospan") -> Diagram[O, A]:
         """Two arrows into one object. Leg 0 enters f's domain, and leg 1 enters g's."""
-        if C.cod(f) != C.cod(g):
+        if not _arrows(C, f, g) or C.cod(f) != C.cod(g):
             raise IllFormed(needs)
         return Diagram({0: C.dom(f), 1: C.dom(g)}, [(0, f, 1, g)])
+
+
+def _arrows(C: Category[O, A], *fs: A) -> bool:
+    return all(C.has_arrow(f) is not False for f in fs)
 
 
 def of_sets(diagram: Functor[J, U, FiniteSet, Function]) -> Functor[J, U, FiniteSet, Function]:

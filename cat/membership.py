@@ -28,7 +28,8 @@ def check_ends(
         except (IllFormed, LookupError):
             return False
         try:
-            if C.has_object(a) is False or C.has_object(b) is False:
+            answers.update([C.has_object(a), C.has_object(b)])
+            if False in answers:
                 return False
             answers.add(C.has_arrow(f) if (C.dom(f), C.cod(f)) == (a, b) else False)
         except (IllFormed, LookupError, AttributeError, TypeError):  # It has no ends in C.

@@ -60,7 +60,7 @@ class Exponential(Presheaf):
     cod: Presheaf
 
     def __new__(cls, dom: Presheaf | None = None, cod: Presheaf | None = None) -> Exponential:
-        ends = [X for X in (dom, cod) if isinstance(X, Presheaf)]
+        ends = [X for X in (cod, dom) if X is not None]
         finite = cls is Exponential and shared_schema(ends) is not None
         return object.__new__(FiniteExponential if finite else cls)
 

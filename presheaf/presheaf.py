@@ -129,7 +129,10 @@ class Presheaf(Drawable, ABC, Generic[E, O, A]):
 def shared_schema(presheaves: Iterable[Presheaf]) -> Category | None:
     """The schema of those that have one. If they differ, raise."""
     found = None
-    for C in (X.schema for X in presheaves):
+    for X in presheaves:
+        C = X.schema if isinstance(X, Presheaf) else None
+        if found is not None and not isinstance(X, Presheaf):
+            raise IllFormed(f"expected a presheaf, not {brief(X)}")
         if found is None:
             found = C
         elif C is not None and not alike(found, C):

@@ -43,6 +43,8 @@ def presented(
     Finiteness cannot be decided. So the work is bounded in proportion to `max_arrows`, and a
     category that is not complete by then, or is larger, raises `LimitExceeded`.
     """
+    if not isinstance(max_arrows, int):
+        raise IllFormed(f"max_arrows is a whole number, not {brief(max_arrows)}")
     quiver = Quiver.read(objects, generators)
     return Presented(quiver, quiver.equations(equations), max_arrows)
 
@@ -115,6 +117,8 @@ class Presented(Category[Hashable, Path], Drawable):
 
         A generator goes to an arrow of the target. If that is presented, a list will do.
         """
+        if not isinstance(target, Category):
+            raise IllFormed(f"a functor's target is a category, not {brief(target)}")
         ob = exactly(self.objects(), objects, "object")
         for a, b in ob.items():
             if target.has_object(b) is False:

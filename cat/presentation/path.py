@@ -93,6 +93,8 @@ class Quiver:
 
     def equations(self, given: Iterable[object]) -> tuple[tuple[Path, Path], ...]:
         """Pairs of parallel paths. An empty side is the identity where the other side starts."""
+        if not isinstance(given, Iterable):
+            raise IllFormed(f"the equations are a list of pairs of paths, not {brief(given)}")
         found = []
         for sides in given:
             if not (isinstance(sides, list | tuple) and len(sides) == 2):

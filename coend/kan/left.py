@@ -10,7 +10,7 @@
 """
 
 from collections.abc import Hashable, Iterable
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from itertools import starmap
 from typing import NamedTuple
 
@@ -71,7 +71,7 @@ class LeftKan(FinitePresheaf):
         """The class of f: F c → d and an x in X(c)."""
         return Representative(*self.coends[self.along.cod.cod(f)].cowedge(c)((f, x)))
 
-    @property
+    @cached_property
     def unit(self) -> Map:
         """X → F* Lan_F X, by x ↦ [identity, x]."""
         F = self.along

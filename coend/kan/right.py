@@ -14,7 +14,7 @@ That end is the set of natural transformations from D(d, F -) to X, so it is sea
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 
 from cat.adjunction import Adjunction
 from cat.category import Category
@@ -69,7 +69,7 @@ class RightKan(Presheaf[Family]):
         D = self.schema
         return self._natural(D.cod(g)).tabulate(lambda c, f: φ(c, D.then(g, f)))
 
-    @property
+    @cached_property
     def counit(self) -> Map:
         """F* Ran_F X → X, by φ ↦ φ(identity)."""
         F = self.along

@@ -88,7 +88,11 @@ class FinitePresheaf(Presheaf[E]):
             raise IllFormed(f"the presheaf lies on {brief(X.schema)}, and not on {brief(C)}")
         if isinstance(X, FinitePresheaf):
             return X
-        return FinitePresheaf(C, {c: X.at(c) for c in C.objects()}, actions(C, X.act))
+        try:
+            sets = {c: X.at(c) for c in C.objects()}
+        except AttributeError as error:  # As when a presheaf on worlds is given other objects.
+            raise IllFormed(f"this {type(X).__name__} is no presheaf on {brief(C)}") from error
+        return FinitePresheaf(C, sets, actions(C, X.act))
 
     @property
     def schema(self) -> Category:

@@ -134,6 +134,9 @@ CYCLE = action(lambda n: lambda x: (x + n) % 3)
 class Order(Category):
     """The natural numbers, where (m, n) is an arrow if m ≤ n."""
 
+    def has_object(self, n):
+        return n >= 0
+
     def hom(self, m, n):
         return [(m, n)] * (m <= n)
 
@@ -209,7 +212,11 @@ def test_a_target_that_cannot_tell_its_arrows_is_said_to_be_assumed():
     class Unlisted(Order):
         hom = Category.hom
 
+    class Unbounded(Order):
+        has_object = Category.has_object
+
     part = Order().on([0, 1])
+    assert Functor(part, Unbounded(), int, tuple).check()[0].assumes
     assert Functor(part, Unlisted(), int, tuple).check()[0].assumes
     assert not Functor(part, Order(), int, tuple).check()[0].assumes
 

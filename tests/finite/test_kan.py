@@ -260,7 +260,7 @@ def test_what_is_no_adjunction_or_monad_is_refuted():
         (NodeGeneration(), BOOL, Bigraph.of(1, 1), (1, 1), 2),
         (NodeGeneration(), ATOMS, Bigraph.of(1, 1, [(0, 0)]), (1, 1), 3),
         (NodeGeneration(), FUNCTIONS * ATOMS, Bigraph.of(0, 1), (1, 1), 6),
-        (NodeGeneration(), ATOMS * ATOMS, Bigraph.of(1, 0), (1, 2), 6),
+        (NodeGeneration(), ATOMS * ATOMS, Bigraph.of(1, 0), (0, 2), 6),
         (NameGeneration(), ATOMS * ATOMS, Names(1), (3,), 5),
     ],
 )

@@ -5,6 +5,7 @@ from itertools import compress, islice, product
 import pytest
 from hypothesis import given, settings
 
+import cat
 from cat import (
     Diagram,
     FiniteCategory,
@@ -128,6 +129,9 @@ def test_presheaves_must_share_a_schema():
         (lambda: homs(ATOMS, ATOMS), "FinitePresheaf.of"),
         (lambda: list((BOOL**BOOL).at("V")), "FinitePresheaf.of"),
         (lambda: omega(Inj), "finite category"),
+        (lambda: homs(PATH, ATOMS), "Nodes is no presheaf on"),
+        (lambda: PATH**2, "expected a presheaf, not 2"),
+        (lambda: cat.pullback(*homs(EDGE, PATH)), "two functions"),
     ]:
         with pytest.raises(IllFormed, match=message):
             wrong()

@@ -7,7 +7,9 @@ spent. Every answer is checked. The inputs are random, from fixed seeds.
 import gc
 import random
 import time
-from collections import Counter
+from collections import Counter, defaultdict
+from functools import partial
+from itertools import pairwise
 
 from cat import FiniteSet, FinSet, Function, LimitExceeded, limit, presented, pullback
 from presheaf import from_networkx, homs
@@ -44,25 +46,41 @@ def table(*rows):
     print()
 
 
+def cospan(f, g):
+    sets = {"A": f.dom, "B": g.dom, "C": f.cod}
+    return limit(COSPAN.functor(FinSet, sets, {"f": f, "g": g})).apex
+
+
+def bare_join(f, g):
+    """The pairs alone, by one dict. Its growth is what the processor's cache costs."""
+    fibres = {}
+    for x, y in f.table.items():
+        fibres.setdefault(y, []).append(x)
+    return {(x, z) for z, y in g.table.items() for x in fibres.get(y, ())}
+
+
 def limits():
-    def cospan(f, g):
-        sets = {"A": f.dom, "B": g.dom, "C": f.cod}
-        return limit(COSPAN.functor(FinSet, sets, {"f": f, "g": g}))
-
-    def seconds(construction, n):
+    constructions = {
+        "`pullback`": lambda f, g: pullback(f, g).apex,
+        "`limit`": cospan,
+        "a bare hash join": bare_join,
+    }
+    times = defaultdict(list)
+    for n in SIZES:
         rng, S = random.Random(n), FiniteSet(range(n))
-        f, g = (Function.of(S, S, lambda _: rng.randrange(n)) for _ in "fg")
-        fibres = Counter(g.table.values())
-        took, size = timed(lambda: len(construction(f, g).apex))
-        assert size == sum(fibres[y] for y in f.table.values())
-        return took
-
-    rows = []
-    for name, construction in ("`pullback`", pullback), ("`limit` of a cospan", cospan):
-        times = [seconds(construction, n) for n in SIZES]
-        growth = f"{times[1] / times[0]:.0f}×, {times[2] / times[1]:.0f}×"
-        rows.append([name, *(f"{t:.2f} s" for t in times), growth])
-    table(["two random functions on", *(f"{n:,}" for n in SIZES), "growth"], *rows)
+        spread = [Function(S, S, {x: rng.randrange(n) for x in S}) for _ in "fg"]
+        for kind, (f, g) in {"identities": [FinSet.identity(S)] * 2, "random": spread}.items():
+            fibres = Counter(g.table.values())
+            for name, construction in constructions.items():
+                took, apex = timed(partial(construction, f, g))
+                assert len(apex) == sum(fibres[y] for y in f.table.values())
+                times[kind, name].append(took)
+                del apex
+    rows = (
+        [*key, *(f"{t:.3f} s" for t in ts), ", ".join(f"{b / a:.0f}×" for a, b in pairwise(ts))]
+        for key, ts in times.items()
+    )
+    table(["cospan", "by", *(f"{n:,}" for n in SIZES), "growth"], *rows)
 
 
 def monos():
@@ -98,7 +116,7 @@ def presentations():
 
     rows = []
     for name, (words, expected) in MONOIDS.items():
-        took, found = timed(lambda words=words: order(words))
+        took, found = timed(partial(order, words))
         assert found == expected
         rows.append([name, found, f"{took:.3f} s"])
     table(["`presented`", "arrows", "time"], *rows)

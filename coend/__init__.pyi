@@ -3,7 +3,7 @@ from .coend import Coend
 from .composition import compose
 from .effects.distribution import Conditioning, Distribution, Probabilistic
 from .effects.generation import NameGeneration, NodeGeneration
-from .effects.joint import MemoJoint, MemoJointObserve, MemoJointPositive
+from .effects.joint import MemoJoint, MemoJointObserve, MemoJointPositive, MemoJointUnrestricted
 from .effects.memo import Biases, Memo, MemoObserve, MemoPushout, NotInvariant
 from .effects.model import Model
 from .effects.random_graph import Graphs, RandomGraph
@@ -17,7 +17,7 @@ from .kan.right import RightKan, check_right_kan, right_kan, right_kan_adjunctio
 from .literal import check_normal_form, literal_coend
 from .monad import CoendMonad
 from .profunctor import Profunctor
-from .store import Store
+from .store import RestrictedStore, Store
 from .zigzags import Collection, Zigzag, collection, zigzag
 
 __all__ = [
@@ -37,6 +37,7 @@ __all__ = [
     "MemoJoint",
     "MemoJointObserve",
     "MemoJointPositive",
+    "MemoJointUnrestricted",
     "MemoObserve",
     "MemoPushout",
     "Model",
@@ -47,6 +48,7 @@ __all__ = [
     "Probabilistic",
     "Profunctor",
     "RandomGraph",
+    "RestrictedStore",
     "RightKan",
     "Store",
     "Zigzag",

@@ -33,6 +33,7 @@ from .orbit import decomposition, orbit_of
 from .presheaf import Presheaf
 from .product import Product
 from .representable import Representable
+from .unordered import UnorderedPairs
 from .weight import Symbolic, SymbolicBranch, Weight, substitute, unknown
 
 __all__ = [
@@ -71,6 +72,7 @@ __all__ = [
     "Symbolic",
     "SymbolicBranch",
     "Table",
+    "UnorderedPairs",
     "Weight",
     "characteristic",
     "check_classifier",

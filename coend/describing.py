@@ -12,39 +12,33 @@ from dataclasses import dataclass, field, replace
 
 from cat.world import World
 from coend.classes import Class
-from coend.effects.descriptions import DescribesBiases, DescribesKernels
-from coend.effects.kernels import Kernels
-from coend.effects.memo import Biases
 from coend.store import Store
+from presheaf.computation import Effect
 from presheaf.distribution import Dist
-from presheaf.monad import Monad
 
 
 @dataclass(frozen=True)
 class Words:
-    """A record that prints as its store describes it. Two that read alike stay apart."""
+    """A record or state that prints as its store describes it. Two that read alike stay apart."""
 
-    record: Hashable
+    value: Hashable
     text: str = field(compare=False)
 
     def __str__(self) -> str:
         return self.text
 
 
-def store_of(T: Monad) -> Store:
+def store_of(T: Effect) -> Store:
     """A monad with no store has its states shown as they are."""
     store = getattr(T, "store", None)
-    for kind, describing in ((Biases, DescribesBiases), (Kernels, DescribesKernels)):
-        if isinstance(store, kind) and not isinstance(store, describing):
-            return describing()
     return store if isinstance(store, Store) else Store()
 
 
-def state_in_words(T: Monad, g: World, state: object) -> str:
+def state_in_words(T: Effect, g: World, state: object) -> str:
     return store_of(T).show_state(g, state)
 
 
-def in_words(T: Monad, outcome: object) -> object:
+def in_words(T: Effect, outcome: object) -> object:
     """The outcome, to be shown. It is the same one, unless the store has words of its own."""
     store = store_of(T)
 

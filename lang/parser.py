@@ -21,21 +21,23 @@ from lang.limits import MAX_NESTING, too_deep
 from lang.signature import PAPER, Signature
 from lang.types import Type
 
-_GAP = r"(?:[\s\u200b\u2060\ufeff]|#.*)"
-_EFFECT = rf"{_GAP}*+(effect{_GAP}++(?!(?:or|and)(?![\w'′-]))(\w[^\s#\u200b\u2060\ufeff\x1a]*))"
+_EFFECT = r"(?:\s|#.*)*+effect(?:\s|#.*)++(?!(?:or|and)(?![\w'′-]))(\w[^\s#\x1a]*)"
 """Only `or` and `and` could follow a variable named `effect`."""
 
 
 def normalise(text: str) -> str:
-    """The text as the parser sees it: LF line ends, composed accents, no byte-order mark."""
-    return unicodedata.normalize("NFC", re.sub("\r\n?", "\n", text.removeprefix("\ufeff")))
+    """The text as the parser sees it: LF line ends, composed accents, no invisible spaces."""
+    text = re.sub("\r\n?", "\n", text.removeprefix("\ufeff"))
+    for space in "\u200b\u2060\ufeff":
+        text = text.replace(space, " ")
+    return unicodedata.normalize("NFC", text)
 
 
 def parse_file(text: str) -> File:
     """All that a file says, with its sugar. No name is looked up yet."""
     text, effect = normalise(text), None
     if "effect" in text and (found := re.match(_EFFECT, text)):
-        effect = Effect(found[2], Position.of(text, found.start(2)))
+        effect = Effect(found[1], Position.of(text, found.start(1)))
         text = re.sub(".", " ", found[0]) + text[found.end() :]
     file = _parse(text, "file")
     assert isinstance(file, File)

@@ -37,7 +37,7 @@ def model_for(model: Monad | None, *programs: Program) -> Monad:
 def admitted(program: Program, model: Monad | None = None) -> Program:
     """The program as the monad should run it. Raises if the monad gives it no denotation."""
     T = monad_for(model, program)
-    key: Hashable = type(T) if is_ours(T) else id(T)
+    key: Hashable = type(T) if is_ours(T) and not vars(T) else id(T)
     if key not in program.admissions:
         try:
             with deep():

@@ -10,10 +10,12 @@
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 
 from cat.embedding import Embedding
 from cat.errors import IllFormed, LimitExceeded
 from cat.world import World
+from coend.monad import CoendMonad
 from lang.binding import free_variables
 from lang.denotational.chains import ChainedInterpretation
 from lang.denotational.interpretation import Component, Interpretation, Scope, Values
@@ -26,7 +28,7 @@ from lang.theories.claims import Claim, claims_of
 from lang.theories.sides import HERE, Side
 from lang.theories.variables import AnyBody
 from lang.types import BOOL, UNIT, factors
-from presheaf.budget import max_states
+from presheaf.budget import max_states, state_limit, too_many_states
 from presheaf.laws.given import Given
 from presheaf.laws.guard import is_ours
 from presheaf.laws.law import Equations, Law
@@ -66,7 +68,7 @@ def widened(law: Law, claim: Claim, naturality: Naturality) -> Law:
     return replace(law, everywhere=premise.holds, assumes=premise.assumes)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Equation:
     claim: Claim
     T: Monad
@@ -97,7 +99,8 @@ class _Equation:
 
         def meaning(program: Program) -> Callable[[World, Values], Computation]:
             # A chain is reassociated, which only a monad known to be lawful may have.
-            plain = ChainedInterpretation if is_ours(self.T) else Interpretation
+            lawful = is_ours(self.T) and isinstance(T, CoendMonad)
+            plain = ChainedInterpretation if lawful else Interpretation
             interpretation = (
                 Side(T, program, bias, g, ks, claim.placed) if ks else plain(T, program, bias=bias)
             )
@@ -113,7 +116,10 @@ class _Equation:
         return map(meaning, (claim.left, claim.right))
 
     def _points(self, g: World) -> list[Point]:
-        return [(g, values) for values in self._Γ.presheaf.at(g)]
+        found = [(g, values) for values in islice(self._Γ.presheaf.at(g), state_limit() + 1)]
+        if len(found) > state_limit():
+            raise too_many_states()
+        return found
 
     @cached_property
     def _orbits(self) -> list[Point]:

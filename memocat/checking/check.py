@@ -12,7 +12,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from lang.errors import ProgramError
 from memocat.checking import workers
 from memocat.checking.checkpoint import Checkpoint
 from memocat.checking.digest.subject import Subject
@@ -20,9 +19,9 @@ from memocat.checking.job import Job, TheoryFile
 from memocat.checking.place import note_place
 from memocat.checking.report import Report
 from memocat.checking.schedule import Progress, Schedule
+from memocat.checking.wording import worded
 from memocat.checking.workers.parcel import Parcel
 from memocat.errors import BadChoice
-from memocat.files import read_text
 from memocat.monads import locate
 from memocat.terminal import complain
 from presheaf.monad import Monad
@@ -62,7 +61,8 @@ def check_laws(
     types = types.split(",") if isinstance(types, str) else types
     laws = [laws] if isinstance(laws, str) else laws
     source = None if monad is None else locate(monad)
-    job = Job(source, functions, atoms, types, laws, reduce, _read(theory))
+    file = theory if theory is None or isinstance(theory, TheoryFile) else TheoryFile.read(theory)
+    job = Job(source, functions, atoms, types, laws, reduce, file)
     return _check(job, jobs or workers.cores(), jobs is None, scheduler, checkpoint, progress)
 
 
@@ -97,7 +97,7 @@ def _check(
         elif not (only_if_slow and schedule.here(WORTH_A_POOL)):
             with workers.local(processes, parcel or plan) as pool:
                 schedule.on(pool)
-        return Report.of(plan, plan.checks(schedule.tallies))
+        return worded(Report.of(plan, plan.checks(schedule.tallies)), plan, job.laws or ())
 
 
 @contextmanager
@@ -116,13 +116,3 @@ def _resumption_explained(kept: Checkpoint | None) -> Iterator[None]:
         if kept and kept.is_kept:
             interrupt.add_note(advice())
         raise
-
-
-def _read(theory: str | os.PathLike[str] | TheoryFile | None) -> TheoryFile | None:
-    if theory is None or isinstance(theory, TheoryFile):
-        return theory
-    path = os.fspath(theory)
-    try:
-        return TheoryFile(path, read_text(path))
-    except ProgramError as error:
-        raise ProgramError(error.kind, f"{path}: {error.message}") from None

@@ -7,9 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from cat.bigraph import FUN
-from cat.bigraphs import BiGrph
 from cat.errors import IllFormed, MemocatError
-from cat.inj import Inj
 from lang.errors import ProgramError
 from lang.parser import parse_file, parse_type
 from lang.signature import PAPER
@@ -77,13 +75,11 @@ class Job:
             laws=texts.chosen(self.laws or ()),
             reduce=is_ours(T) if self.reduce is None else self.reduce,
             theory=texts.laws,
+            generators=self.reduce is not False,
         )
         with faults_reported(T, lambda: f"the base of {T}", type(T.base.empty)):
             require_within_reach(plan)
-            if (
-                T.base not in (BiGrph, Inj)
-                and (check := T.base.check_structure(*plan.bound)).refuted
-            ):
+            if not is_ours(T.base) and (check := T.base.check_structure(*plan.bound)).refuted:
                 raise IllFormed(str(check.counterexample))
         return texts.settled(plan)
 

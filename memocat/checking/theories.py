@@ -1,11 +1,9 @@
 """The laws that come as text: those that a monad's classes carry, and those of a file."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from cat.errors import IllFormed
-from cat.verdict import Check
 from lang.denotational.naturality import Naturality
 from lang.errors import ProgramError
 from lang.file import File
@@ -13,8 +11,8 @@ from lang.parser import parse_file
 from lang.theories.claims import Claim, claims_of
 from lang.theories.laws import law_of, widened
 from memocat.errors import BadChoice
-from presheaf.laws.law import called, named_apart
-from presheaf.laws.plan import Plan, laws_of
+from presheaf.laws.law import called
+from presheaf.laws.plan import Plan, laws_with
 from presheaf.monad import Monad
 
 
@@ -25,7 +23,7 @@ class Texts:
         stated = claims_of(file, T) if file else []
         self.monad, self._claims = T, [*_carried_by(T), *stated]
         self.laws = tuple(law_of(claim, T) for claim in self._claims)
-        self.known = named_apart([*laws_of(T).values(), *self.laws])
+        self.known = laws_with(T, self.laws)
         self._names = [*self.known][len(self.known) - len(self.laws) :]
         self.stated = self._names[len(self._names) - len(stated) :]
 
@@ -51,18 +49,6 @@ class Texts:
             for name, law, claim in laws
         )
         return replace(plan, theory=tuple(theory))
-
-
-def as_written(plan: Plan, checks: Sequence[Check], asked: Sequence[str]) -> tuple[Check, ...]:
-    """A text's law needs no suffix to its name if its namesake was not checked."""
-    shared = Counter(plan.law(name).namesake or name for name in plan.laws)
-
-    def renamed(check: Check) -> Check:
-        law = plan.law(check.name)
-        alone = law.text and shared[law.namesake] == 1 and check.name not in asked
-        return replace(check, name=law.namesake) if alone else check
-
-    return tuple(map(renamed, checks))
 
 
 def _carried_by(T: Monad) -> Iterator[Claim]:

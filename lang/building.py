@@ -13,12 +13,11 @@ from lang import syntax as s
 from lang.errors import Position, ProgramError
 from lang.file import Definition, File, Formal, Statement, Variable
 from lang.limits import MAX_DIGITS
-from lang.types import Base, Type
+from lang.types import Base, Type, respelled
 from lang.typing import sized
 
 Variables = tuple[Variable, ...]
 
-_SPELLINGS = {"𝔸": "atom", "𝔽": "fun"}
 _LAW = r"law(?:\s|#.*)++([^\s:#]+)"
 
 
@@ -98,7 +97,7 @@ class Build(Transformer[Token, File | Type]):
         return Variable(name.value, types[:-1], types[-1], _at(name))
 
     def base(self, name: Token) -> Type:
-        return Base(_SPELLINGS.get(name, name.value), _at(name))
+        return Base(respelled(name.value), _at(name))
 
     def times(self, left: Type, right: Type) -> Type:
         return left * right

@@ -18,7 +18,7 @@ from lang.building import Build
 from lang.errors import Position, ProgramError
 from lang.file import Effect, File
 from lang.limits import MAX_NESTING, too_deep
-from lang.signature import PAPER, Signature
+from lang.signature import PAPER
 from lang.types import Type
 
 _EFFECT = r"(?:\s|#.*)*+effect(?:\s|#.*)++(?!(?:or|and)(?![\w'′-]))(\w[^\s#\x1a]*)"
@@ -53,10 +53,10 @@ def parse_term(text: str) -> s.Term:
     return file.term
 
 
-def parse_type(text: str, signature: Signature = PAPER) -> Type:
+def parse_type(text: str) -> Type:
     type_ = _parse(normalise(text), "type")
     assert isinstance(type_, Type)
-    return signature.known(type_)
+    return PAPER.known(type_)
 
 
 def _parse(text: str, start: str) -> object:

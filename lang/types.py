@@ -6,6 +6,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 
 from lang.errors import Position
@@ -43,6 +44,11 @@ class Times(Type):
 UNIT, BOOL, ATOM, FUN = Base("unit"), Base("bool"), Base("atom"), Base("fun")
 
 Context = tuple[tuple[str, Type], ...]
+
+
+def respelled(text: str) -> str:
+    """With `atom` and `fun` for the paper's 𝔸 and 𝔽."""
+    return re.sub(r"\b[𝔸𝔽]\b", lambda found: "atom" if found[0] == "𝔸" else "fun", text)
 
 
 def factors(A: Type) -> list[Base]:

@@ -33,7 +33,7 @@ def value_json(value: object) -> object:
 
 def world_json(g: World) -> Json:
     nodes = {f"{'function' if s == FUN else s}s": list(map(str, g.nodes_of(s))) for s in g.sorts}
-    return {**nodes, "edges": _edges(g)}
+    return nodes | _links(g)
 
 
 def context_json(g: World, environment: Mapping[str, object]) -> Json:
@@ -54,7 +54,7 @@ def outcomes_json(
 def result_json(x: object) -> Json:
     """A value, with the true edges of the world that it lives in, if it has one."""
     if isinstance(world := getattr(x, "world", None), World) and hasattr(x, "value"):
-        return {"value": value_json(x.value), "edges": _edges(world)}
+        return {"value": value_json(x.value), **_links(world)}
     return {"value": value_json(x)}
 
 
@@ -125,5 +125,11 @@ def in_order(outcomes: Mapping[A, W]) -> list[tuple[A, W]]:
     return sorted(outcomes.items(), key=lambda term: str(term[0]))
 
 
-def _edges(g: World) -> list[list[str]]:
-    return [list(map(str, link)) for link in g.links()]
+def _links(g: World) -> Json:
+    """The true edges; and the same by name, where they belong to a signature's relations."""
+    edges, relations = [], dict[str, list[list[str]]]()
+    for link in g.links():
+        edges.append(list(map(str, link)))
+        if name := getattr(link, "relation", None):
+            relations.setdefault(name, []).append(edges[-1])
+    return {"edges": edges} | ({"relations": relations} if relations else {})

@@ -4,24 +4,22 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from cat.bigraph import FUN
-from cat.errors import IllFormed, MemocatError
+from cat.errors import IllFormed
 from lang.errors import ProgramError
-from lang.parser import parse_file, parse_type
-from lang.signature import PAPER
-from lang.types import Base, Times, Type
+from lang.parser import parse_file
+from lang.types import respelled
 from memocat.checking.reach import require_within_reach
 from memocat.checking.theories import Texts
+from memocat.checking.types import presheaf_named, usual_types
 from memocat.effects import named_by
 from memocat.errors import BadChoice
 from memocat.files import read_text
 from memocat.monads import MONADS, MonadSource, load
-from presheaf.constant import BOOL
 from presheaf.laws.guard import faults_reported, is_ours
 from presheaf.laws.plan import Plan
-from presheaf.nodes import Nodes
 from presheaf.presheaf import Presheaf
 
 
@@ -66,8 +64,10 @@ class Job:
                 raise BadChoice(f"{flag} cannot be {bound}; choose from 0, 1, 2, …")
         texts = self.texts()
         T, sorts = texts.monad, texts.monad.base.empty.sorts
-        base = {"bool": BOOL, **{sort: Nodes(sort) for sort in sorted(sorts)}}
-        types = [_presheaf(A, base) for A in self.types or base]
+        types = [
+            A if isinstance(A, Presheaf) else presheaf_named(respelled(A), T.base)
+            for A in self.types or usual_types(T.base)
+        ]
         plan = Plan(
             monad=T,
             bound=tuple(self.functions if sort == FUN else self.atoms for sort in sorts),
@@ -82,17 +82,3 @@ class Job:
             if not is_ours(T.base) and (check := T.base.check_structure(*plan.bound)).refuted:
                 raise IllFormed(str(check.counterexample))
         return texts.settled(plan)
-
-
-def _presheaf(text: str | Presheaf, base: dict[str, Presheaf]) -> Presheaf:
-    if isinstance(text, Presheaf):
-        return text
-
-    def interpret(A: Type) -> Presheaf:
-        return interpret(A.left) * interpret(A.right) if isinstance(A, Times) else base[str(A)]
-
-    try:
-        return interpret(parse_type(text, replace(PAPER, types=tuple(map(Base, base)))))
-    except (MemocatError, KeyError, RecursionError):
-        choices = [*base, f"or a product such as {list(base)[-1]}*bool"]
-        raise BadChoice.among("type", text, choices) from None

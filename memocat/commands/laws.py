@@ -27,15 +27,16 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 @click.option(
     "--monad",
     metavar="NAME",
-    help="memo, memo-pushout, memo-observe, memo-joint, memo-joint-positive, memo-joint-observe, "
-    "distribution, nodes, names, local-state, global-state, or FILE.py:NAME. "
-    "Default: the theory's effect, or memo.",
+    help="memo, local-state or another of docs/effects.md, or FILE.py:NAME. An unknown name gets "
+    "the full list. Default: the theory's effect, or memo.",
 )
 @click.option("--theory", metavar="FILE", help="Check the laws that this file states.")
 @click.option("--functions", default=2, metavar="L", help="The most functions in a world.")
 @click.option("--atoms", default=2, metavar="R", help="The most atoms, or nodes of any other sort.")
 @click.option(
-    "--types", metavar="T,...", help="Such as bool,fun*atom. Default: bool and each sort."
+    "--types",
+    metavar="T,...",
+    help="Such as fun*atom, atom+unit, 3, pairs(atom) or atom->bool. Default: bool and each sort.",
 )
 @click.option(
     "--law", "laws", multiple=True, metavar="NAME", help="Only this law; may be repeated."

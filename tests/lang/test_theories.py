@@ -103,7 +103,6 @@ ASK = "def ask(f) = f @ fresh() in"
             "=== let f <- k(fresh()) in ask(f) and ask(f)",
             "refuted",
         ),
-        # This one holds of the mixtures of two biases too, of which a third run must repeat one.
         (
             f"given m(): fun in {TWO} let h <- m() in (ask(f), ask(g), ask(h)) "
             f"=== {TWO} let h <- m() in (ask(h), ask(f), ask(g))",
@@ -115,6 +114,11 @@ ASK = "def ask(f) = f @ fresh() in"
 )
 def test_a_computation_that_runs_again_gets_as_many_copies(law, verdict):
     assert report(f"{ASK} law it: {law}", functions=0, atoms=0)["it"].verdict == verdict
+
+
+def test_the_copies_of_an_opaque_shape_have_edges_of_their_own():
+    sides = "let a <- m() in let b <- m() in (f @ a, f @ b) === let a <- m() in (f @ a, f @ a)"
+    assert check(f"given m(): atom, f: fun in {sides}", atoms=0, reduce=True).refuted
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,17 @@ def test_each_state_has_its_outcomes(memocat):
     ]
 
 
+def test_a_signatures_relations_have_their_names(memocat):
+    text = "effect random-graph\n(vertex(), vertex())"
+    outcomes = memocat("denote", "--json", "a.mem", a=text).json[0]["outcomes"]
+    assert [each.get("relations") for each in outcomes] == [{"edge": [["v0", "v1"]]}, None]
+
+
+def test_types_in_the_papers_spelling(memocat):
+    result = memocat("laws", "--json", "--types", "𝔽 × 𝔸", "--law", "right-unit", "--atoms", 0)
+    assert result.json[0]["types"] == ["fun * atom"]
+
+
 def test_the_flag_overrides_the_files_effect(memocat):
     assert memocat("denote", "a.mem", a=STATE + "fresh()").code == 2
     assert memocat("denote", "--monad", "names", "a.mem").code == 0

@@ -189,6 +189,8 @@ def test_laws_json(memocat):
             "verdict": "proved",
             "cases": 540,
             "samples": 0,
+            "all_worlds": False,
+            "assumes": [],
             "counterexample": None,
         }
     ]
@@ -277,8 +279,8 @@ def test_a_bound_out_of_reach(memocat, arguments, size):
     assert (result.code, size in result.err) == (3, True)
 
 
-def test_help_lists_every_monad(memocat):
-    text = "".join(memocat("laws", "--help").out.split())
+def test_an_unknown_monad_gets_the_full_list(memocat):
+    text = memocat("laws", "--monad", "?").err
     assert all(name in text for name in MONADS)
 
 

@@ -41,7 +41,8 @@ class Opaque:
     def __hash__(self) -> int:
         if sys._getframe(1).f_code.co_name != "__hash__":
             bool(self)
-        watch.look(EDGE)
+        if watch.watched() is not None:
+            watch.look(EDGE)
         return id(self) >> 4
 
     def __repr__(self) -> str:

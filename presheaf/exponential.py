@@ -26,6 +26,7 @@ from cat.amalgam import amalgams
 from cat.category import Category
 from cat.embedding import Embedding
 from cat.errors import IllFormed
+from cat.finset import E
 from cat.lazy import LazySet
 from cat.world import World
 from presheaf.finite.natural import Family, Natural
@@ -109,12 +110,13 @@ class Exponential(Presheaf):
         )
 
     def pull(self, e: Embedding, φ: Table) -> Table:
-        def entry(i: Embedding, x: Any) -> Any:
-            square = next(amalgams(i, e, disjoint=True))
-            y = self.apply(φ, square.right, self.dom.act(square.left, x))
-            return self.cod.pull(square.left, y)
-
-        candidate = self.tabulate(e.dom, entry)
+        if e.dom is e.cod and e.image == e.cod.nodes:
+            return φ
+        entries = {
+            orbit: self.cod.pull(left, self.cod.act(move, φ.entries[move.dom, x]))
+            for orbit, (left, move, x) in _destinations(self.dom, e).items()
+        }
+        candidate = Table(e.dom, frozendict(entries))
         if self.act(e, candidate) != φ:
             raise IllFormed("the element does not come from the smaller world")
         return candidate
@@ -167,10 +169,22 @@ class FiniteExponential(Exponential):
         return Presheaf.__str__(self)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _origins(X: Presheaf, e: Embedding) -> dict[tuple[World, Any], tuple[Embedding, Any]]:
     """For each orbit over the codomain of e, the orbit over its domain that it lies in."""
     return {(k, x): orbit_of(X, e >> Embedding.inclusion(e.cod, k), x) for k, x in X.orbits(e.cod)}
+
+
+@lru_cache(maxsize=256)
+def _destinations(
+    X: Presheaf[E], e: Embedding
+) -> dict[tuple[World, E], tuple[Embedding, Embedding, E]]:
+    """For each orbit over the domain of e: its way into an amalgam, and its orbit there."""
+    found = {}
+    for k, x in X.orbits(e.dom):
+        square = next(amalgams(Embedding.inclusion(e.dom, k), e, disjoint=True))
+        found[k, x] = square.left, *orbit_of(X, square.right, X.act(square.left, x))
+    return found
 
 
 def curry(α: Map) -> Map:

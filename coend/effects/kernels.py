@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 
 from frozendict import frozendict
 
@@ -19,9 +19,12 @@ from presheaf.weight import ONE, Weight, times
 
 Kernel = frozendict[Row, Dist[Row]]
 
+_remembered = lru_cache(maxsize=256)
+"""The terms of one outcome share their kernels, so most calls repeat a recent one."""
+
 
 def select(row: Row, numbers: Iterable[int]) -> Row:
-    return tuple(row[n] for n in numbers)
+    return tuple([row[n] for n in numbers])
 
 
 def kernel(g: World, rule: Callable[[Row], Dist[Row]]) -> Kernel:
@@ -31,9 +34,15 @@ def kernel(g: World, rule: Callable[[Row], Dist[Row]]) -> Kernel:
     return frozendict({row: rule(row) for row in all_rows(g.size(FUN))})
 
 
+@_remembered
 def extend(law: Dist[Row], K: Kernel, old: Row = ()) -> Dist[Row]:
     """μ ⋉ K: draw a row, then its continuation. K also sees the `old` entries before it."""
     return law.bind(lambda row: K[old + row].map(lambda more: row + more)) if K else law
+
+
+@_remembered
+def marginal(law: Dist[Row], numbers: tuple[int, ...]) -> Dist[Row]:
+    return law.map(lambda row: select(row, numbers))
 
 
 @dataclass(frozen=True)
@@ -46,7 +55,7 @@ class Kernels(DescribesKernels):
         return given.distribution(all_rows(g.size(FUN)), "μ", positive=self.positive)
 
     def restrict(self, e: Embedding, state: Dist[Row]) -> Dist[Row]:
-        return state.map(lambda row: select(row, e.numbers(FUN)))
+        return marginal(state, tuple(e.numbers(FUN)))
 
     def records(self, g: World, h: World, given: Given) -> list[Kernel]:
         if not (new := h.size(FUN) - g.size(FUN)):
@@ -60,17 +69,22 @@ class Kernels(DescribesKernels):
         return extend(state, record)
 
     def compose(self, g: World, h: World, first: Kernel, second: Kernel) -> Kernel:
-        return kernel(g, lambda row: extend(first[row], second, row)) if first else second
+        if not (first and second):
+            return first or second
+        return kernel(g, lambda row: extend(first[row], second, row))
 
     def forget(self, g: World, e: Embedding, record: Kernel) -> Kernel:
         """Dropping a function takes a marginal."""
-        if not (kept := [n - g.size(FUN) for n in e.numbers(FUN)[g.size(FUN) :]]):
+        old = g.size(FUN)
+        if not (kept := tuple(n - old for n in e.numbers(FUN)[old:])):
             return frozendict()
-        return kernel(g, lambda row: record[row].map(lambda more: select(more, kept)))
+        if kept == tuple(range(e.cod.size(FUN) - old)):
+            return record
+        return kernel(g, lambda row: marginal(record[row], kept))
 
     def transport(self, square: Amalgam, state: Dist[Row], record: Kernel) -> Kernel:
-        j = square.j
-        return kernel(j.cod, lambda row: record[select(row, j.numbers(FUN))]) if record else record
+        larger, shared = square.j.cod, square.j.numbers(FUN)
+        return kernel(larger, lambda row: record[select(row, shared)]) if record else record
 
 
 class SupportedKernels(Kernels, RestrictedStore):

@@ -47,7 +47,7 @@ def at_every_numbering(base: Worlds, goal: Goal) -> Iterator[Case]:
 def by_generators(prover: Prover, goal: Goal, functors: Types) -> Tally | None:
     """The goal's tally, or None if generators do not help."""
     base, law = prover.base, goal.law
-    if not is_generated(law, functors) or not all(_pays(base, law, h) for h in goal.worlds):
+    if not is_generated(law, functors) or not all(pays(base, law, h) for h in goal.worlds):
         return None
     tally = prover.through(at_every_numbering(base, goal))
     if tally.failure is not None:  # Report the failure that comes first without the reduction.
@@ -83,7 +83,7 @@ def at_the_identity(law: Law, g: World, types: Types) -> Case:
     return Case(law, g, (Embedding.inclusion(g, g),) * law.arrows, types, renumbered=True)
 
 
-def _pays(base: Worlds, law: Law, h: World) -> bool:
+def pays(base: Worlds, law: Law, h: World) -> bool:
     """A rigid world has many numberings, and few paths through representatives."""
     if len(h.nodes) <= 1 or meets_every_numbering(base, h):
         return len(h.nodes) > 1

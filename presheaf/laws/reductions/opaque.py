@@ -6,9 +6,10 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache, partial
-from itertools import islice
+from itertools import chain, islice
 from types import ModuleType
 
+from cat.embedding import Embedding
 from cat.errors import MemocatError
 from cat.opaque import Inspected, opaque
 from cat.world import World
@@ -22,10 +23,17 @@ from presheaf.laws.decide.verdict import by_generic_elements, proof
 from presheaf.laws.given import A, Given
 from presheaf.laws.guard import faults_reported, is_our_class
 from presheaf.laws.law import Law
+from presheaf.laws.paths import labellings
 from presheaf.laws.premises.assumptions import declared_linear
 from presheaf.laws.prover import Goal, Prover
 from presheaf.laws.reductions.counting import count_cases
-from presheaf.laws.reductions.generators import at_the_identity, extended, generating, is_generated
+from presheaf.laws.reductions.generators import (
+    at_the_identity,
+    extended,
+    generating,
+    is_generated,
+    pays,
+)
 from presheaf.laws.sources import Free, Generic
 from presheaf.laws.tasks import Tally
 from presheaf.weight.symbolic import HASH
@@ -59,9 +67,11 @@ class _OpaqueGeneric(_Opaque, Generic):
     pass
 
 
-_KINDS = (_OpaqueFree, _OpaqueGeneric)
+_LEVELS = ((_OpaqueFree, _OpaqueGeneric), (Free, Generic))
+"""First the edges of new nodes are opaque too. If they are read, only the world's own are."""
 
 
+@lru_cache(maxsize=256)
 def opaque_world(base: Worlds, sizes: Sizes) -> World | None:
     """One world that stands for all of these sizes, in every numbering."""
     world: World | None = base.empty
@@ -82,32 +92,57 @@ def opaquely(prover: Prover, goal: Goal, functors: Types | None) -> Tally | None
 
 
 def _prove(prover: Prover, goal: Goal, world: World, functors: Types | None) -> Tally | None:
-    T, base, law, types = prover.monad, prover.base, goal.law, goal.types
-    trusted, generated = (
-        prover.trusts(law, types),
-        functors is not None and is_generated(law, functors),
+    base, law, types = prover.base, goal.law, goal.types
+    generated = functors is not None and is_generated(law, functors)
+    assumes = (
+        () if prover.trusts(law, types) else (OPAQUE, *declared_linear(law), *prover.linearity)
     )
-    tally = Tally(0, assumes=() if trusted else (OPAQUE, *declared_linear(law), *prover.linearity))
+    tally, starts = Tally(0, assumes=assumes), set()
     every = (Case(law, world, path, types) for path in base.paths_into(world, law.arrows))
-    starts = set()
     for case in generating(law, world, types) if generated else every:
-        attempt = by_generic_elements(T, case, _KINDS, None if trusted else prover.examine)
-        looked = any(what != HASH for what, _ in attempt.looks)
-        if looked or attempt.divisors or not (attempt.holds and attempt.covers):
+        try:
+            found = _at_once(prover, case)
+        except Inspected:
+            if not (generated and all(pays(base, law, h) for h in goal.worlds)):
+                raise
+            found = prover.through(_instances(base, case, goal.worlds))
+        if found is None or found.unproved or found.failure is not None:
             return None
-        if attempt.runs:
-            tally = tally.plus(Tally.of(proof(attempt)))
-            starts.add(case.start.sizes)
+        tally = tally.plus(found)
+        starts |= {case.start.sizes} if found.cases else set()
     if not generated:
         return tally._replace(cases=count_cases(base, goal.worlds, law.arrows, starts))
     found = extended(base, goal, tally, functors or (), partial(_has_cases, prover, law, types))
     return found or _prove(prover, goal, world, None)
 
 
+def _at_once(prover: Prover, case: Case) -> Tally | None:
+    """One case on an opaque world: its tally if it is proved, with nothing left to check."""
+    examine = None if prover.trusts(case.law, case.types) else prover.examine
+    try:
+        attempt = by_generic_elements(prover.monad, case, _LEVELS[0], examine)
+    except Inspected:
+        attempt = by_generic_elements(prover.monad, case, _LEVELS[1], examine)
+    looked = any(what != HASH for what, _ in attempt.looks)
+    if looked or attempt.divisors or not (attempt.holds and attempt.covers):
+        return None
+    return Tally.of(proof(attempt)) if attempt.runs else Tally(0)
+
+
+def _instances(base: Worlds, case: Case, worlds: Sequence[World]) -> Iterator[Case]:
+    """The cases that one on an opaque world stands for."""
+    for k in chain.from_iterable(labellings(base, h) for h in worlds):
+        path: list[Embedding] = []
+        for e in reversed(case.embeddings):
+            path.insert(0, Embedding.onto(path[0].dom if path else k, e.image))
+        yield Case(case.law, k, tuple(path), case.types, renumbered=True)
+
+
 @lru_cache(maxsize=1 << 12)
 def _has_cases(prover: Prover, law: Law, types: Types, sizes: Sizes) -> set[bool]:
     case = at_the_identity(law, opaque_world(prover.base, sizes) or prover.base.empty, types)
-    return {bool(by_generic_elements(prover.monad, case, _KINDS).runs)}
+    tally = _at_once(prover, case)
+    return {True, False} if tally is None else {bool(tally.cases)}
 
 
 def _is_backed(prover: Prover, goal: Goal) -> bool:

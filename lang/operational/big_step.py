@@ -58,6 +58,7 @@ class BigStep:
             case s.Apply(v, w):
                 return self.apply(evaluate_value(v, γ), evaluate_value(w, γ), table, p)
             case s.Flip():
+                self.work.spend(2 * STEPS_PER_RULE)
                 θ = term.weight
                 sides = [(β, q) for β, q in ((True, θ), (False, 1 - θ)) if not is_zero(q)]
                 return [(β, table, product(p, q, self.work)) for β, q in sides]
@@ -90,7 +91,7 @@ class BigStep:
             return [(known, table, p)]
         γ = f.environment.insert(f.definition.name, a)
         results = self.evaluate(f.definition.body, γ, table, p)
-        self.work.spend(STEPS_PER_RULE * len(results))
+        self.work.spend(STEPS_PER_RULE * (1 + len(results)))
         return [
             (β, Table(t.nodes, t.edges.insert((f.label, a), bool(β))), q) for β, t, q in results
         ]

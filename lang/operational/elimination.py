@@ -9,15 +9,17 @@ from itertools import count
 
 from lang.operational.circuit import TRUE, Circuit, Wire
 from lang.operational.compilation import Compiled, compiled
-from lang.operational.factor import ROWS_PER_STEP, Factor
+from lang.operational.factor import Factor
 from lang.operational.ordering import Plan, plan, rows
-from lang.operational.work import Work
+from lang.operational.work import Work, allowance
 from lang.syntax import Term
-from presheaf.budget import state_limit
+from presheaf.budget import max_states, state_limit
 from presheaf.distribution import Dist
 from presheaf.weight import Symbolic
 
 STEPS_PER_NODE = 15
+SLACK = 6
+"""A plan that is sure to end may pass the limits by this factor, since it will refuse nothing."""
 ONE = Factor(0, {0: 1})
 
 
@@ -33,9 +35,8 @@ def elimination(term: Term, work: Work | None = None) -> Dist[Hashable]:
     kept = {wire >> 1 for wire in program.outputs} - known.keys()
     scopes = {n: {v for v in (n, *_inputs(circuit, n)) if v not in known} for n in nodes}
     steps = plan(scopes.values(), kept, _sweep(circuit, scopes, kept), work, program.worth)
-    widest = max([len(kept), *(len(near) + 1 for _, near in steps)])
-    if 1 << widest <= state_limit() and Symbolic not in map(type, circuit.biases.values()):
-        work.expect((rows(steps) + (2 << len(kept))) // ROWS_PER_STEP)
+    if sure := _is_small(circuit, steps, len(kept)):
+        work.assure()
 
     tables = _Tables(circuit, known, _bits(steps, kept))
     turns = {v: turn for turn, (v, _) in enumerate(steps)}
@@ -48,11 +49,26 @@ def elimination(term: Term, work: Work | None = None) -> Dist[Hashable]:
         work.earn(program.worth)
         work.spend(STEPS_PER_NODE)
         place(tables.of(node), scope)
-    for (v, near), bucket in zip(steps, buckets, strict=False):
-        work.earn(program.worth)
-        place(_product(bucket, work, tables.bits[v]), near)
-        bucket.clear()
+    with max_states(state_limit() * (SLACK if sure else 1)):
+        for (v, near), bucket in zip(steps, buckets, strict=False):
+            work.earn(program.worth)
+            place(_product(bucket, work, tables.bits[v]), near)
+            bucket.clear()
     return tables.outcomes(program, _product(buckets[-1], work), work)
+
+
+def _is_small(circuit: Circuit, steps: Plan, outputs: int) -> bool:
+    """Whether the plan shows that no table, no weight and no total of rows can grow large."""
+    return (
+        1 << outputs <= state_limit()
+        and all(2 << len(near) <= SLACK * state_limit() for _, near in steps)
+        and rows(steps) <= SLACK * allowance()
+        and len(circuit) * STEPS_PER_NODE <= allowance() // 2
+        and all(
+            not isinstance(θ, Symbolic) and θ.denominator >> 64 == 0
+            for θ in circuit.biases.values()
+        )
+    )
 
 
 def _inputs(circuit: Circuit, node: int) -> list[int]:

@@ -68,7 +68,7 @@ def _follow(
         if rival is not None and room <= 0:
             return rival
         work.earn(worth)
-        work.spend(STEPS_PER_VARIABLE + len(near) + len(near) ** 2 // 20)
+        work.spend(STEPS_PER_VARIABLE + len(near) + len(near) ** 2 // 16)
         for u in near:
             graph[u] |= near
             graph[u] -= {u, v}

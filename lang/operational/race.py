@@ -9,6 +9,8 @@ Turns are counted in steps and not in time, so the same search wins on every run
 'done'
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from contextvars import copy_context
 from typing import TypeVar
@@ -20,17 +22,19 @@ from lang.operational.work import TURN, Work, allowance
 
 T = TypeVar("T")
 
-FAVOUR = 3
+FAVOUR = 2
 """A search that is sure to end soon has turns this many times as long."""
 
 
 class _Lane(Work):
     """One search's share of the steps. It gives way when it has used up its `credit`."""
 
-    def __init__(self, search: Callable[[Work], object], share: int, steps: int) -> None:
+    def __init__(
+        self, search: Callable[[Work], object], share: int, steps: int, lanes: list[_Lane]
+    ) -> None:
         super().__init__(steps)
         self.share, self.credit = share, share * TURN
-        self.referee = getcurrent()
+        self.lanes, self.referee = lanes, getcurrent()
         self.runner = greenlet(lambda *_: search(self))
         self.runner.gr_context = copy_context()
 
@@ -42,10 +46,11 @@ class _Lane(Work):
         super().earn(steps)
         self.credit += steps
 
-    def expect(self, steps: int) -> None:
-        if steps <= allowance():
-            self.share *= FAVOUR
-            self.grant(steps)
+    def assure(self) -> None:
+        """The race will have an answer, so the rivals may run on too: one may be sooner."""
+        self.share *= FAVOUR
+        for lane in self.lanes:
+            Work.assure(lane)
 
     def pause(self) -> None:
         self.credit -= TURN - self.turn
@@ -61,7 +66,8 @@ def race(searches: Sequence[tuple[Callable[[Work], T], int]]) -> T:
     One that passes a limit leaves its steps to the rest. If all do, the first one's error stands.
     """
     whole = sum(share for _, share in searches)
-    lanes = [_Lane(search, share, allowance() * share // whole) for search, share in searches]
+    lanes: list[_Lane] = []
+    lanes += [_Lane(go, share, allowance() * share // whole, lanes) for go, share in searches]
     first, refusals = lanes[0], dict[_Lane, str]()
     try:
         while lanes:
@@ -79,4 +85,5 @@ def race(searches: Sequence[tuple[Callable[[Work], T], int]]) -> T:
     finally:
         for lane in lanes:
             lane.runner.throw()
+        lanes.clear()
     raise LimitExceeded(refusals[first])

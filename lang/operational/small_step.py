@@ -19,8 +19,8 @@ from presheaf.budget import DEFAULT_MAX_STATES, Budget, state_limit
 from presheaf.distribution import Dist
 from presheaf.weight import Weight, is_zero
 
-STEPS_PER_REDUCTION = 9
-STEPS_PER_CONTEXT = 9
+STEPS_PER_REDUCTION = 10
+STEPS_PER_CONTEXT = 10
 
 _RETURN = {β: s.Return(s.Bool(β)) for β in (True, False)}
 

@@ -15,7 +15,7 @@ from presheaf.weight import ONE, Symbolic, Weight
 
 S = TypeVar("S", bound=Sized)
 
-STEPS_PER_STATE = 16
+STEPS_PER_STATE = 15
 """A run may take this many steps for each state that the limit allows."""
 TURN = 10_000
 """The steps in one turn."""
@@ -58,8 +58,9 @@ class Work(Budget):
             self.reached.add(id(line))
             self.earn(steps)
 
-    def expect(self, steps: int) -> None:
-        """Note that the end is at most so many steps away."""
+    def assure(self) -> None:
+        """Note that an answer is sure to come soon, so that there is nothing left to refuse."""
+        self.left = self.capacity = self.capacity << 32
 
     def pause(self) -> None:
         """End a turn. Raise `MemoryError` while there is still room to report it."""

@@ -126,10 +126,12 @@ def birthdays(n, days):
     return "\n".join([*lines, " or ".join(f"b{i} = b{j}" for i in range(n) for j in range(i))])
 
 
-def restaurant(n):
-    """Each guest joins one of the last four, or sits alone. Is everyone's table served?"""
-    lines = ["let f <- mem z. flip(9/10) in let t0 <- fresh() in let all <- f @ t0 in"]
-    for i in range(1, n):
-        join = "".join(f"if flip(1/4) then t{j} else " for j in range(max(i - 4, 0), i))
-        lines.append(f"let t{i} <- {join}fresh() in let all <- all and f @ t{i} in")
-    return "\n".join([*lines, "all"]) + "\n"
+def ring(n, places=20):
+    """n steps round a ring, with a Boolean and a chance of moving on for each place."""
+    names = [f"s{i}" for i in range(places)]
+    move = "".join(f"if {x} then flip(1/{2 + i % 3}) else " for i, x in enumerate(names))
+    step = [f"let move <- {move}false in let last <- {names[-1]} in"]
+    for x, before in reversed(list(zip(names, ["last", *names], strict=False))):
+        step.append(f"let {x} <- if move then {before} else {x} in")
+    start = [f"let {x} <- {str(x == 's0').lower()} in" for x in names]
+    return "\n".join([*start, *step * n, "s0"]) + "\n"

@@ -9,7 +9,7 @@ import families
 import networks
 from timing import ROOT, heading, installed, measure, release, row, scratch
 
-LIMIT = 4
+LIMIT = 3
 """The seconds after which the release or a peer is stopped."""
 PATIENCE = 1
 WORKLOADS = {
@@ -121,7 +121,7 @@ def benchmark_programs(webppl=False):
         "a tuple of 16 coins": families.coins(16),
         "`observe` on the `or` of 12 parameters": families.parameters(12),
     }.items():
-        ours, old = memocat(text, limit=60), memocat(text, source=release(), limit=2 * LIMIT)
+        ours, old = memocat(text, limit=60), memocat(text, source=release(), limit=3 * LIMIT)
         row(name, cell(ours), f"{ours.mebibytes:.0f} MiB", beside(old, ours))
 
 
@@ -133,7 +133,7 @@ def benchmark_engines():
         "cover-10": families.memocat("cover", 10),
         "clusters-1000": families.memocat("clusters", 1000),
         "birthdays-6": families.birthdays(6, 8),
-        "restaurant-10": families.restaurant(10),
+        "ring-40": families.ring(40),
     }.items():
         options = [[], *(["--semantics", engine] for engine in ENGINES)]
         runs = [memocat(text, "--json", *option, limit=60) for option in options]

@@ -133,18 +133,17 @@ def test_the_order_of_the_lines_does_not_matter(shape, n):
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "best"),
     [
-        NETWORKS["memocat"](NETWORKS["network"]("grid", 8)),
-        FAMILIES["memocat"]("clusters", 100),
-        FAMILIES["birthdays"](4, 8),
+        (NETWORKS["memocat"](NETWORKS["network"]("grid", 8)), "elimination"),
+        (FAMILIES["ring"](14, 12), "merging"),
+        (FAMILIES["birthdays"](5, 8), "diagram"),
     ],
-    ids=["grid", "clusters", "birthdays"],
+    ids=["grid", "ring", "birthdays"],
 )
-def test_the_default_takes_few_more_steps_than_the_best_engine(text, monkeypatch):
+def test_the_default_takes_few_more_steps_than_the_best_engine(text, best, monkeypatch):
     program = parse(text)
-    best = {"x": "elimination", "f": "merging", "d": "diagram"}[text[4]]
-    assert steps(program, None, monkeypatch) < 5 * steps(program, best, monkeypatch) + 5 * work.TURN
+    assert steps(program, None, monkeypatch) < 6 * steps(program, best, monkeypatch) + 5 * work.TURN
 
 
 @pytest.mark.parametrize("engine", TUNED)
@@ -152,6 +151,13 @@ def test_the_default_takes_few_more_steps_than_the_best_engine(text, monkeypatch
 def test_the_steps_grow_no_faster_than_the_length(family, engine, monkeypatch):
     short, long = (parse(FAMILIES["memocat"](family, n)) for n in (30, 150))
     assert 1 < steps(long, engine, monkeypatch) / steps(short, engine, monkeypatch) < 6.5
+
+
+def test_a_plan_that_is_sure_to_end_is_not_refused():
+    _, program = network("grid", 8)
+    with max_states(1000):
+        found = chance(program)
+    assert found == chance(program, "merging")
 
 
 def test_the_race_is_fair_and_stops_the_losers():

@@ -69,7 +69,7 @@ class Given(ABC):
         self.met: list[tuple[Presheaf, World, State]] = []
         """Where an arbitrary computation was run."""
         self.assumes: dict[str, None] = {}
-        self.has_records = self.has_weights = self.sampled = self._in_state = False
+        self.has_records = self.has_weights = self.sampled = self.bounded = self._in_state = False
         self._states: dict[World, State] = {}
         self._names: set[str] = set()
         self._numbers = Counter[str]()
@@ -134,6 +134,14 @@ class Given(ABC):
         """A value from a set that cannot be exhausted. The verdict is then `tested` at best."""
         self.sampled = True
         return draw(self._random)
+
+    def within(self, sentence: str) -> None:
+        """Say that only some values are offered, as in "lists have at most 3 elements".
+
+        Those are still exhausted. The verdict is `tested` at best, with the sentence under it.
+        """
+        self.assumes[sentence] = None
+        self.bounded = True
 
     def cells(self, values: Sequence[A], count: int) -> Iterable[tuple[A, ...]]:
         """All tuples of so many values."""

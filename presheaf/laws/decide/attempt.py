@@ -30,6 +30,8 @@ class Attempt:
     """Sees the type of each side before it is run. Given, it means that a user's code runs."""
     runs: int = 0
     exhaustive: bool = True
+    bounded: bool = False
+    """Whether some values were left out, by `Given.within`."""
     failure: Counterexample | None = None
     failed_on: Given | None = None
     masses: set[Mass] = field(default_factory=set)
@@ -69,6 +71,7 @@ class Attempt:
         for X, _, _ in given.met:
             self._meet(X)
         self.masses |= given.masses
+        self.bounded |= given.bounded
         self.has_records |= given.has_records
         self.has_weights |= given.has_weights
         self.quantified |= bool(given.met or given.masses)

@@ -87,7 +87,7 @@ def decide(
 def proof(attempt: Attempt, *assumes: str) -> Finding:
     """What an attempt that holds has shown."""
     return Finding(
-        Verdict.PROVED,
+        Verdict.TESTED if attempt.bounded else Verdict.PROVED,
         assumes=(*attempt.assumes, *assumes),
         quantified=attempt.quantified,
         has_records=bool(attempt.masses) and attempt.has_records,

@@ -54,18 +54,21 @@ class Offers:
     """Patterns. `count` is how many elements they list, taking a mixture as its options."""
 
     patterns: Sequence[object]
+    bounded: bool = False
+    """If so, they are known to leave values out, and no proof rests on them."""
     _indices: dict[int, Mapping[Hashable, list[object]]] = field(default_factory=dict)
 
     @staticmethod
     def of(T: Subject, arbitrary: Callable[[Given], object]) -> Offers | None:
         """All that a method offers, or None if that cannot be listed."""
         search = Search(lambda script: Patterns(T, script), arbitrary, MAX_RUNS)
-        patterns = []
+        patterns, bounded = [], False
         for given, pattern in search:
             if given.sampled:
                 return None
             patterns.append(pattern)
-        return Offers(patterns) if search.exhausted else None
+            bounded |= given.bounded
+        return Offers(patterns, bounded) if search.exhausted else None
 
     @property
     def count(self) -> int:
@@ -73,7 +76,7 @@ class Offers:
 
     def missed(self, value: object, *, mixed: bool = False) -> Miss | None:
         """None if the value is offered. If `mixed`, it stands for a mixture of values."""
-        if self._among(value, self.patterns, mixed):
+        if self.bounded or self._among(value, self.patterns, mixed):
             return None
         match value, self.patterns:
             case Dist(), [Dist() as pattern] if mass := _mass(pattern):

@@ -124,9 +124,9 @@ def program_of(file: File, monad: Monad | None = None) -> Program:
         signature = signature_of(monad, conditioned=True)
     context, term = signature.context(file.variables), file.term
     if file.definitions or signature.flip_is_unusual:
-        from lang.definitions import Definitions
+        from lang.definitions.expansion import Expansion
 
-        definitions = Definitions(file, signature)
-        term = definitions.expand(term)
-        definitions.check_unused()
+        expansion = Expansion(file, signature)
+        term = expansion.of(term)
+        expansion.check_unused()
     return replace(Program.of(term, context, signature=signature), position=file.position)

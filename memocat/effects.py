@@ -21,3 +21,11 @@ def for_programs(name: str) -> Monad:
     """Any monad, but for a part of a model that a program could lead out of."""
     T = load_monad(name)
     return load_model(name) if isinstance(T, Model) else T
+
+
+def shared_by(effect: Effect, other: Monad | None) -> Monad:
+    """The monad of a program that is compared with one of the other's, if that names any."""
+    if (T := for_programs(str(named_by(effect)))) is not other and other is not None:
+        message = f"expected the effect {other} like the other program, or else --monad"
+        raise ProgramError("type", message, effect.position)
+    return T

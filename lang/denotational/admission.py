@@ -54,27 +54,32 @@ def _admit(program: Program, T: Monad) -> Program:
     if not (known or program.signature.monad is T):
         program = program.under(signature_of(T, conditioned=True))
     require_parameters_fit(program.term, T)
-    if isinstance(T, Model) and T.needs_invariance:
-        doubtful = sliced(program.term, lambda t: isinstance(t, s.Mem) and not plainly_invariant(t))
-        if not all(plainly_invariant(t) for t in doubtful.subterms() if isinstance(t, s.Mem)):
-            model = T.conditioned() if program.observes else T
-            LocalInterpretation(model, program, Invariance(model, program.spelling)).term(doubtful)
+    if isinstance(T, Model) and T.needs_invariance and any(map(_doubtful, program.term.subterms())):
+        model = T.conditioned() if program.observes else T
+        deciding = LocalInterpretation(model, program, Invariance(model, program.spelling))
+        deciding.term(sliced(program.term, keep=_doubtful))
     if is_ours(T) and isinstance(T, Model | Distribution):  # These are affine, but for `observe`.
         return replace(program, term=sliced(program.term))
     return program
 
 
+def _doubtful(term: s.Term) -> bool:
+    return isinstance(term, s.Mem) and not plainly_invariant(term)
+
+
 def require_parameters_fit(term: s.Term, T: Monad) -> None:
     """A number above 1 may be a cost, but no bias: the operation's outcomes show which."""
-    calls = {t: s.as_call(t) for t in reversed([*term.subterms()]) if isinstance(t, s.Call)}
-    operations = operations_of(T) if calls else {}
-    for t, call in reversed(calls.items()):
-        if call and any(not isinstance(θ, str) and θ > 1 for θ in call[2]):
-            θs = [unknown(θ) if isinstance(θ, str) else θ for θ in call[2]]
-            try:
-                for m in at_each_orbit(T, operations[call[0]], θs):
-                    for _, outcome in m.outcomes():
-                        T.validate(m.type, m.world, outcome)
-            except IllFormed as error:
-                message = f"{t.name} cannot take a parameter that large: {error}"
-                raise ProgramError("type", message, t.position) from None
+    tried = set()
+    for call in (t for t in term.subterms() if isinstance(t, s.Call)):
+        θs = tuple(θ.value for θ in call.arguments if isinstance(θ, s.Parameter))
+        if (call.name, θs) in tried or all(isinstance(θ, str) or θ <= 1 for θ in θs):
+            continue
+        tried.add((call.name, θs))
+        weights = [unknown(θ) if isinstance(θ, str) else θ for θ in θs]
+        try:
+            for m in at_each_orbit(T, operations_of(T)[call.name], weights):
+                for _, outcome in m.outcomes():
+                    T.validate(m.type, m.world, outcome)
+        except IllFormed as error:
+            message = f"{call.name} cannot take a parameter that large: {error}"
+            raise ProgramError("type", message, call.position) from None

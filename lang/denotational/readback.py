@@ -13,7 +13,6 @@ let f0· <- mem x·. let x <- x· in flip(p) in return (true, f0·)
 
 from collections.abc import Mapping
 from graphlib import TopologicalSorter
-from typing import Any
 
 from cat.bigraph import ATOM, FUN
 from cat.world import Node
@@ -29,7 +28,7 @@ def read_back(c: Configuration, *, as_printed: bool = False) -> s.Term:
     """With `as_printed`, an undefined edge is drawn with its function's bias, as in the paper."""
     running: dict[Node, tuple[Node, s.Term]] = {}
 
-    def outside_frames(e: s.Term) -> tuple[s.Term, Mapping[str, Any]]:
+    def outside_frames(e: s.Term) -> tuple[s.Term, Mapping[str, object]]:
         match e:
             case Frame(body, f, a, saved):
                 running[f] = a, close(*outside_frames(body))
@@ -85,15 +84,15 @@ def unquoted(term: s.Term) -> s.Term:
     return rename_apart(term, marked, lambda name: supply(name.removesuffix(MARK)))
 
 
-def close(term: s.Term, γ: Mapping[str, Any]) -> s.Term:
+def close(term: s.Term, γ: Mapping[str, object]) -> s.Term:
     """Put the values of an environment in place of their variables."""
 
-    def literal(value: Any) -> s.Term:
+    def literal(value: object) -> s.Term:
         if isinstance(value, Node):
             return quote(value)
-        if isinstance(value, bool):
-            return s.Bool(value)
-        return s.Pair(*map(literal, value)) if value else s.Unit()
+        if isinstance(value, tuple):
+            return s.Pair(*map(literal, value)) if value else s.Unit()
+        return s.Bool(bool(value))
 
     return substitute(term, {name: literal(γ[name]) for name in free_variables(term) if name in γ})
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from coend.effects.model import Model
 from lang import syntax as s
 from lang import types
-from lang.definitions import Definitions
+from lang.definitions.expansion import Expansion
 from lang.denotational.admission import require_parameters_fit
 from lang.denotational.invariance import Invariance
 from lang.denotational.locality import LocalInterpretation
@@ -58,13 +58,13 @@ def claims_of(file: File, T: Monad, *, placed: bool = True) -> list[Claim]:
         raise ProgramError("syntax", message, file.position)
     signature = signature_of(T)
     with deep():
-        definitions = Definitions(file, signature)
-        claims = [_claim(statement, definitions, signature, T) for statement in file.laws]
-        definitions.check_unused()
+        expansion = Expansion(file, signature)
+        claims = [_claim(statement, expansion, signature, T) for statement in file.laws]
+        expansion.check_unused()
     return [replace(claim, placed=placed) for claim in claims]
 
 
-def _claim(law: Statement, definitions: Definitions, signature: Signature, T: Monad) -> Claim:
+def _claim(law: Statement, expansion: Expansion, signature: Signature, T: Monad) -> Claim:
     known, context = signature.known, signature.context(law.variables)
     arities = {
         k.name: Arity(tuple(map(known, k.arguments)), known(k.type))
@@ -73,7 +73,7 @@ def _claim(law: Statement, definitions: Definitions, signature: Signature, T: Mo
     }
     extended = replace(signature, operations={**signature.operations, **arities})
     left, right = (
-        Program.of(definitions.expand(side, arities), context, signature=extended)
+        Program.of(expansion.of(side, arities), context, signature=extended)
         for side in (law.left, law.right)
     )
     if left.type != right.type:
@@ -83,7 +83,7 @@ def _claim(law: Statement, definitions: Definitions, signature: Signature, T: Mo
         _admit(side, law, T, arities)
     used = {t.name for p in (left, right) for t in p.term.subterms() if isinstance(t, s.Call)}
     variables = (_variable(k, left, right, T) for k in arities if k in used)
-    text = " ".join(map(str, [*definitions.used_by(law.left, law.right), law]))
+    text = " ".join(map(str, [*expansion.table.used_by([law.left, law.right], arities), law]))
     return Claim(law, text, left, right, tuple(variables))
 
 

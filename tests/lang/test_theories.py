@@ -1,16 +1,20 @@
 """Laws written as programs: their verdicts, and what each verdict claims."""
 
 import json
+import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from cat import Inj
 from cat.errors import IllFormed, MemocatError
 from coend import CoendMonad, LocalState, Memo
-from lang import ATOM, ProgramError, equivalent
-from lang.strategies import rearranged
+from lang import ATOM, ProgramError, equivalent, parse
+from lang.signature import Arity
+from lang.strategies import rearranged, terms
 from lang.theories.laws import theory
 from memocat import MONADS, check_laws
 from memocat.checking.job import TheoryFile
@@ -324,3 +328,30 @@ def test_errors(text, kind, position, words):
         report(text)
     assert (raised.value.kind, raised.value.position) == (kind, position)
     assert words in raised.value.message
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["memo", "local-state", "names"])
+@settings(max_examples=20)
+@given(data=st.data())
+def test_a_proved_law_holds_of_each_program_put_for_its_variable(name, data):
+    T = MONADS[name]
+    signature = parse("()", T).signature
+    A, B, C = (data.draw(st.sampled_from(signature.types)) for _ in "ABC")
+    with_k = replace(signature, operations={"k": Arity((B,), C), **signature.operations})
+    first, second = (data.draw(terms(given={"x": A}, lines=0, signature=with_k)) for _ in "12")
+    left = f"let p <- ({first}) in let q <- ({second}) in (p, q)"
+    right = data.draw(st.sampled_from([f"let q <- ({second}) in (({first}), q)", left]))
+    right = data.draw(st.sampled_from([right, f"({first}); {right}"]))
+    body = data.draw(terms(C, {"x": A, "y": B}, lines=1, signature=signature))
+    try:
+        found = check(f"given x: {A}, k({B}): {C} in {left} === {right}", name, **SMALL)
+        sides = [re.sub(r"\bk\(", "k(x0, ", side) for side in (left, right)]
+        start = f"def k(x: {A}, y: {B}) = {body} in given x0: {A} in "
+        programs = [parse(start + f"let x <- x0 in {side}", T) for side in sides]
+        same = equivalent(*programs)
+    except MemocatError as error:
+        assert re.search("invariant|too many|more than", str(error))
+        return
+    assert same or not found.proved or found.assumes
+    assert name == "local-state" or not found.refuted

@@ -1,0 +1,90 @@
+"""How many mutants of T's source does `memocat laws` catch? POSIX only.
+
+    python tests/benchmarks/mutants.py [--no-reduce]
+
+Each survivor must be explained in survivors.json. With --no-reduce, each mutant is checked without
+the reductions too, and must fare the same.
+"""
+
+import json
+import multiprocessing
+import signal
+import sys
+from collections import Counter
+from importlib.machinery import SourceFileLoader
+from pathlib import Path
+
+from mutations import mutants
+from timing import ROOT, heading, row
+
+FILES = [
+    "coend/monad.py",
+    "coend/classes.py",
+    "coend/effects/memo.py",
+    "coend/effects/memoizing.py",
+]
+NOT_OF_T = ("__str__", "_listings", "_remedy", "_naturality", "MemoPushout.", "NotInvariant.")
+"""Messages, the statements of laws, and other monads."""
+SURVIVORS = json.loads(Path(__file__).with_name("survivors.json").read_text("utf-8"))
+SECONDS = 300
+
+
+def fate(mutant, reduce):
+    """Run in a new process, which imports the mutant in place of its file."""
+    compiled = SourceFileLoader.get_code
+
+    def get_code(loader, name):
+        if Path(loader.path) == ROOT / mutant.file:
+            return compile(mutant.source, loader.path, "exec")
+        return compiled(loader, name)
+
+    def out_of_time(*_):
+        raise TimeoutError
+
+    SourceFileLoader.get_code = get_code
+    signal.signal(signal.SIGALRM, out_of_time)
+    signal.alarm(SECONDS)
+    from cat import MemocatError
+    from memocat import check_laws
+
+    try:
+        for bound in (1, 2):  # What fails on the smaller bound fails on the default one too.
+            report = check_laws(functions=bound, atoms=bound, reduce=reduce)
+            if not report.proved:
+                return "refuted" if report.refuted else "not proved"
+    except MemocatError as error:
+        if isinstance(error.__cause__, TimeoutError):
+            raise
+        return "rejected"
+    return "survives"
+
+
+def main():
+    sys.path.insert(0, str(ROOT))
+    import click, flint, jinja2, lark, more_itertools, symengine  # noqa: E401, F401, I001
+
+    def skip(name):
+        return any(part in name for part in NOT_OF_T)
+
+    every = [m for file in FILES for m in mutants(file, (ROOT / file).read_text("utf-8"), skip)]
+    with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
+        fates = pool.starmap(fate, [(m, None) for m in every], chunksize=1)
+        if "--no-reduce" in sys.argv:
+            plain = pool.starmap(fate, [(m, False) for m in every], chunksize=1)
+            unlike = [(m.name, a, b) for m, a, b in zip(every, fates, plain, strict=True) if a != b]
+            print(f"{len(unlike)} mutants fare otherwise without the reductions", *unlike, sep="\n")
+    survivors = [m for m, end in zip(every, fates, strict=True) if end == "survives"]
+    reasons = {name: why for why, names in SURVIVORS.items() for name in names}
+    heading("mutants", "count")
+    for end, count in Counter(end for end in fates if end != "survives").most_common():
+        row(end, count)
+    for why, count in Counter(reasons.get(m.name, "UNEXPLAINED") for m in survivors).most_common():
+        row(f"survives: {why}", count)
+    row("in all", len(every))
+    unexplained = [m.name for m in survivors if m.name not in reasons]
+    print("", *unexplained, sep="\n")
+    sys.exit(bool(unexplained))
+
+
+if __name__ == "__main__":
+    main()

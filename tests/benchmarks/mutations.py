@@ -1,0 +1,130 @@
+"""Small mechanical changes to Python source, of the kind that a slip of the pen makes.
+
+Mutation libraries change operators and literals, of which these definitions have few. What can
+go wrong in them is which world, embedding or record is passed, so those are changed too.
+"""
+
+import ast
+import copy
+from dataclasses import dataclass
+
+CONFUSED = [
+    ("dom", "cod"),
+    ("left", "right"),
+    ("base", "world"),
+    ("i", "j"),
+    ("g", "h"),
+    ("X", "Y"),
+    ("c", "d"),
+    ("first", "second", "other"),
+    ("state", "record", "before"),
+    ("FUN", "ATOM"),
+    ("FUNCTIONS", "ATOMS"),
+    ("min", "max"),
+]
+OPPOSITE = {ast.Eq: ast.NotEq, ast.Is: ast.IsNot, ast.In: ast.NotIn, ast.And: ast.Or}
+OPPOSITE |= {new: old for old, new in OPPOSITE.items()}
+
+
+@dataclass(frozen=True)
+class Mutant:
+    file: str
+    function: str
+    before: str
+    after: str
+    source: str
+
+    @property
+    def name(self):
+        return f"{self.function}: {self.before}  →  {self.after}"
+
+
+def variants(node, names):
+    """What might have been written instead of an expression."""
+    match node:
+        case ast.Name(word, ast.Load()):
+            yield from (ast.Name(other) for other in confused(word) if other in names)
+        case ast.Attribute(value, word, ast.Load()):
+            yield from (ast.Attribute(value, other) for other in confused(word))
+        case ast.Constant(bool(value)):
+            yield ast.Constant(not value)
+        case ast.Constant(int(value)):
+            yield ast.Constant(value + 1 if value != 1 else 0)
+        case ast.Compare(left, [op], right) if type(op) in OPPOSITE:
+            yield ast.Compare(left, [OPPOSITE[type(op)]()], right)
+        case ast.BoolOp(op, values):
+            yield ast.BoolOp(OPPOSITE[type(op)](), values)
+        case ast.UnaryOp(ast.Not(), operand):
+            yield operand
+        case ast.BinOp(left, op, right):
+            yield from (left, right, ast.BinOp(right, op, left))
+        case ast.IfExp(_, body, otherwise):
+            yield from (body, otherwise)
+        case ast.Dict([None, None], [one, other]):
+            yield from (ast.Dict([None] * len(vs), vs) for vs in ([one], [other], [other, one]))
+        case ast.Call(ast.Attribute(_, "bernoulli") as function, [bias]):
+            for wrong in ("1 - x", "x * x"):
+                yield ast.Call(function, [substituted(wrong, bias)], [])
+        case ast.Call(function, arguments) if (
+            not isinstance(function, ast.Name) or function.id in names
+        ):
+            yield from (a for a in arguments[-1:] if not isinstance(a, ast.Lambda | ast.Starred))
+
+
+def confused(word):
+    return [other for group in CONFUSED if word in group for other in group if other != word]
+
+
+def substituted(template, x):
+    return ast.parse(template.replace("x", f"({ast.unparse(x)})"), mode="eval").body
+
+
+def functions(tree):
+    for node in tree.body:
+        if isinstance(node, ast.FunctionDef):
+            yield node.name, node
+        elif isinstance(node, ast.ClassDef):
+            yield from ((f"{node.name}.{name}", f) for name, f in functions(node))
+
+
+def sites(node):
+    """Each expression below a node, as (parent, field, index), leaving out annotations."""
+    for field, value in ast.iter_fields(node):
+        if field in ("annotation", "returns", "decorator_list") or isinstance(node, ast.Raise):
+            continue
+        for index, child in enumerate(value if isinstance(value, list) else [value]):
+            if isinstance(child, ast.expr):
+                yield node, field, index if isinstance(value, list) else None
+            if isinstance(child, ast.AST):
+                yield from sites(child)
+
+
+def mutants(file, text, skip):
+    """Every source that differs from the text in one expression of one function."""
+    tree = ast.parse(text)
+    imported = {
+        a.name for node in tree.body if isinstance(node, ast.ImportFrom) for a in node.names
+    }
+    for name, function in functions(tree):
+        if skip(name):
+            continue
+        bound = (n for n in ast.walk(function) if isinstance(n, ast.arg | ast.Name))
+        names = {getattr(n, "arg", None) or n.id for n in bound} & local(function)
+        names |= (imported & {"FUN", "ATOM", "FUNCTIONS", "ATOMS"}) | {"min", "max"}
+        for parent, field, index in list(sites(function)):
+            held = getattr(parent, field)
+            old = held if index is None else held[index]
+            context = ast.unparse(parent) if isinstance(old, ast.Name | ast.Constant) else None
+            for new in variants(old, names):
+                replaced = new if index is None else [*held[:index], new, *held[index + 1 :]]
+                setattr(parent, field, copy.copy(replaced))
+                before = context if context and isinstance(parent, ast.expr) else ast.unparse(old)
+                after = ast.unparse(parent if before is context else new)
+                yield Mutant(file, name, before, after, ast.unparse(tree))
+                setattr(parent, field, held)
+
+
+def local(function):
+    nodes = list(ast.walk(function))
+    stored = {n.id for n in nodes if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+    return stored | {n.arg for n in nodes if isinstance(n, ast.arg)}

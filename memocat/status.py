@@ -8,7 +8,7 @@ import shutil
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from cat.text import printable
@@ -16,6 +16,8 @@ from cat.text import printable
 QUIET_SECONDS = 2.0
 REDRAW_SECONDS = 0.1
 LOG_SECONDS = 10.0
+ADVICE_SECONDS, LONG_SECONDS = 4.0, 60.0
+"""Advice comes once a step has lasted the first, or the rest of the work will last the second."""
 _BAR = 20
 
 
@@ -26,7 +28,10 @@ class Status:
         self.command = self.subject = ""
         self.work: tuple[int, int] | None = None
         """The work done and the work in all, where those are known."""
-        self._start = self._due = 0.0
+        self.advice: Callable[[], str] | None = None
+        """What to say, once, if the work looks too long."""
+        self._start = self._due = self._advanced = 0.0
+        self._advised = False
         self._drawn = 0
         self._active = False
         self._lock, self._stopping = threading.RLock(), threading.Event()
@@ -38,7 +43,8 @@ class Status:
             yield
             return
         self.command, self.subject, self.work, self._active = command, "", None, True
-        self._start = time.monotonic()
+        self._start = self._advanced = time.monotonic()
+        self.advice, self._advised = None, False
         self._due = self._start + QUIET_SECONDS
         self.resume()
         try:
@@ -63,7 +69,7 @@ class Status:
     def advance(self, done: int, total: int) -> None:
         if self.work is None and self._active and _is_live():
             self._due = time.monotonic()
-        self.work = done, total
+        self.work, self._advanced = (done, total), time.monotonic()
         self._report()
 
     def line(self, seconds: float, bar: bool = False) -> str:
@@ -92,6 +98,7 @@ class Status:
     def resume(self) -> None:
         def tick() -> None:
             while not self._stopping.wait(REDRAW_SECONDS):
+                self._advise()
                 self._report()
 
         if self._active and not self._thread:
@@ -102,6 +109,16 @@ class Status:
     def abandon(self) -> None:
         """In a forked process, whose parent has the line."""
         self._active, self._drawn, self._lock = False, 0, threading.RLock()
+
+    def _advise(self) -> None:
+        now, (done, total) = time.monotonic(), self.work or (0, 0)
+        if self._advised or not (advice := self.advice) or now - self._start < ADVICE_SECONDS:
+            return
+        stuck = now - self._advanced > ADVICE_SECONDS
+        if stuck or (now - self._start) * (total - done) > LONG_SECONDS * done:
+            self._advised = True
+            with self.hidden():
+                _write(f"memocat: {printable(advice())}\n")
 
     def _report(self) -> None:
         if not self._active or (now := time.monotonic()) < self._due:

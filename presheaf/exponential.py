@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import product
 from operator import attrgetter
-from typing import Any
+from typing import Any, NoReturn
 
 from frozendict import frozendict
 
@@ -33,7 +33,7 @@ from presheaf.finite.natural import Family, Natural
 from presheaf.maps import Map
 from presheaf.notation import show_orbit, show_value
 from presheaf.orbit import orbit_of
-from presheaf.presheaf import Presheaf, given_or, shared_schema
+from presheaf.presheaf import Extend, Presheaf, every_extension, given_or, shared_schema
 from presheaf.product import Product
 from presheaf.representable import Representable
 
@@ -92,6 +92,12 @@ class Exponential(Presheaf):
             for orbit, (move, x) in _origins(self.dom, e).items()
         }
         return Table(e.cod, frozendict(entries))
+
+    def orbits(self, g: World, extend: Extend = every_extension) -> NoReturn:
+        raise IllFormed(
+            f"{self} has infinitely many orbits in general, so it cannot be the domain of an "
+            "exponential, or a type of a monad that makes new nodes"
+        )
 
     @property
     def eval(self) -> Map:

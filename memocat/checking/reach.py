@@ -1,11 +1,18 @@
 """Refusing, at once, a bound that no run could exhaust."""
 
+from itertools import islice
+
+from more_itertools import ilen
+
 from cat.errors import LimitExceeded
 from cat.worlds import Worlds, embeddings_into
+from presheaf.coproduct import Coproduct
+from presheaf.exponential import Exponential
 from presheaf.laws.guard import is_ours
 from presheaf.laws.plan import Plan
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
+from presheaf.unordered import UnorderedPairs
 
 MAX_WORLDS = 10_000
 MAX_EMBEDDINGS = 200_000
@@ -16,6 +23,8 @@ MAX_NODES_OWN_BASE = 6
 """Of one sort, where isomorphism is decided by trying every renumbering."""
 MAX_FACTORS = 4
 """In one type."""
+MAX_ELEMENTS = 256
+"""Of a type of functions, at one world."""
 
 
 def require_within_reach(plan: Plan) -> None:
@@ -35,7 +44,21 @@ def require_within_reach(plan: Plan) -> None:
     for X in plan.types:
         if _factors(X) > MAX_FACTORS:
             raise LimitExceeded(f"the type {X} is out of reach: the limit is {MAX_FACTORS} factors")
+        if isinstance(X, Exponential):
+            g = base.of_size(*plan.bound)[0]
+            if ilen(islice(X.at(g), MAX_ELEMENTS + 1)) > MAX_ELEMENTS:
+                limit = f"it has over {MAX_ELEMENTS} elements at {g}; choose a smaller bound"
+                raise LimitExceeded(f"the type {X} is out of reach: {limit}")
 
 
 def _factors(X: Presheaf) -> int:
-    return sum(map(_factors, X.factors)) if isinstance(X, Product) else 1
+    match X:
+        case Product():
+            return sum(map(_factors, X.factors))
+        case Coproduct():
+            return max(map(_factors, X.summands), default=0)
+        case UnorderedPairs():
+            return 2 * _factors(X.of)
+        case Exponential():
+            return _factors(X.dom) + _factors(X.cod)
+    return 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from cat.bigraph import FUN
+from cat.bigraph import ATOM, FUN
 from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.text import count
@@ -32,6 +32,8 @@ class Report(Drawable):
     assumption: str = ""
     everywhere: tuple[str, ...] = ()
     """The laws that were decided for all worlds, and not only within the bound."""
+    sorts: tuple[str, ...] = ()
+    """The sorts that the bound on atoms applies to, if they go by other names."""
 
     @staticmethod
     def of(plan: Plan, checks: tuple[Check, ...]) -> Report:
@@ -41,8 +43,9 @@ class Report(Drawable):
             "functions" if sort == FUN else "atoms": size for sort, size in sorts
         }
         types = tuple(map(str, plan.types))
+        others = tuple(sort for sort in T.base.empty.sorts if sort != FUN)
         everywhere = tuple(check.name for check in checks if plan.law(check.name).everywhere)
-        return Report(str(T), bound, plan.worlds, types, checks, T.assumption, everywhere)
+        return Report(str(T), bound, plan.worlds, types, checks, T.assumption, everywhere, others)
 
     def __getitem__(self, law: str) -> Check:
         return {check.name: check for check in self.laws}[law]
@@ -82,9 +85,12 @@ class Report(Drawable):
 
     @property
     def heading(self) -> str:
-        sizes = (
-            " and ".join(count(n, sort[:-1]) for sort, n in self.bound.items() if n) or "0 nodes"
-        )
+        def most(kind: str, n: int) -> str:
+            if kind == "functions" or self.sorts in ((), (ATOM,)):
+                return count(n, kind[:-1])
+            return f"{count(n, 'node')} of sort {' and of sort '.join(self.sorts)}"
+
+        sizes = " and ".join(most(*limit) for limit in self.bound.items() if limit[1]) or "0 nodes"
         scope = f"{count(self.worlds, 'world')} with at most {sizes}, types {', '.join(self.types)}"
         return f"{self.monad}: {scope}" + (f"\nassuming {self.assumption}" * bool(self.assumption))
 

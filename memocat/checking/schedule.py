@@ -11,6 +11,7 @@ from cat.worlds import embeddings_into
 from memocat.checking.checkpoint import Checkpoint
 from memocat.checking.workers import Pool
 from memocat.status import STATUS
+from presheaf.laws.cases import smaller_check
 from presheaf.laws.plan import Plan, Tally, Task
 
 Progress = Callable[[str, int, int], None]
@@ -54,7 +55,7 @@ class Schedule:
         start = time.monotonic()
         while True:
             for task in self._pending:
-                STATUS.subject = task.law
+                self._announce(task)
                 self._finish(task, self.plan.run(task))
                 if seconds is not None and time.monotonic() - start > seconds:
                     return False
@@ -83,7 +84,7 @@ class Schedule:
             if not running:
                 return
             oldest, _ = next(iter(running.values()))
-            STATUS.subject = oldest[0].law
+            self._announce(oldest[0])
             while not (done := wait(running, WATCH_SECONDS, FIRST_COMPLETED).done):
                 pool.require_alive()
             for future in [future for future in running if future in done]:
@@ -93,6 +94,15 @@ class Schedule:
                 for task, tally in zip(batch, tallies, strict=True):
                     self._finish(task, tally)
                 size = min(size + 1, 8) if time.monotonic() - sent < 3 * BATCH_SECONDS else 1
+
+    def _announce(self, task: Task) -> None:
+        def advice() -> str:
+            types = tuple(self.plan.types[n] for n in task.types)
+            instead = smaller_check(self.plan.monad.base.empty.sorts, task.sizes, types)
+            size = "×".join(map(str, task.sizes))
+            return f"this may take long, as {task.law} is only at size {size}; {instead}"
+
+        STATUS.subject, STATUS.advice = task.law, advice
 
     def _needed(self) -> Iterator[Task]:
         """The tasks still to do. Those after a law's first failure are not."""

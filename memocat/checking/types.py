@@ -15,6 +15,7 @@ from memocat.errors import BadChoice
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.nodes import Nodes
 from presheaf.presheaf import Presheaf
+from presheaf.product import Product
 from presheaf.unordered import UnorderedPairs
 
 MAX_CONSTANT = 16
@@ -51,7 +52,8 @@ def presheaf_named(text: str, base: Worlds) -> Presheaf:
             case Tree("plus", [A, B]):
                 return interpret(A) + interpret(B)
             case Tree("function", [A, B]):
-                return interpret(B) ** interpret(A)
+                X, Y = interpret(A), interpret(B)
+                return Product((Y,) * len(X.elements)) if isinstance(X, Constant) else Y**X
         raise KeyError(tree)
 
     if text.strip() in named:

@@ -1,10 +1,12 @@
 """The cases of a law that end in one world: between representatives, and then renumbered."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
+from cat.bigraph import FUN
 from cat.embedding import Embedding
 from cat.world import World
-from cat.worlds import Worlds
+from cat.worlds import Sizes, Worlds
+from presheaf.constant import BOOL
 from presheaf.laws import standard
 from presheaf.laws.case import Case
 from presheaf.laws.law import Law
@@ -52,3 +54,16 @@ def renumbered(base: Worlds, law: Law, h: World, types: Types) -> Iterator[Case]
 
 def meets_every_numbering(base: Worlds, h: World) -> bool:
     return len(labellings(base, h)) <= MAX_LABELLINGS
+
+
+def smaller_check(sorts: Sequence[str], sizes: Sizes, types: Types) -> str:
+    """What to try instead of a law's cases at this size. Smaller worlds came before them."""
+    flags: dict[str, object] = {}
+    if any(sizes):
+        n = sizes.index(max(sizes))
+        bound = dict(zip(sorts, (*sizes[:n], sizes[n] - 1, *sizes[n + 1 :]), strict=True))
+        flags |= {"--functions": bound.pop(FUN)} if FUN in bound else {}
+        flags |= {"--atoms": min(bound.values())} if bound else {}
+    flags |= {"--types": "bool"} if any(X != BOOL for X in types) else {}
+    smaller = " ".join(f"{flag} {value}" for flag, value in flags.items())
+    return f"try a smaller bound or type: {smaller}" if flags else "leave it out, with --law"

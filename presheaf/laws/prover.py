@@ -63,11 +63,11 @@ class Prover:
             case = replace(case, law=replace(law, degree=2))
         try:
             with faults_reported(T, lambda: f"{law.name}, at {case}", law.equations):
-                if self.trusts(law, case.types):
+                if self.trusts(law, case.types) and (self._ours or not law.premise):
                     return decide(T, case)
                 finding = decide(T, case, effort_on(case), self.examine)
         except LimitExceeded:
-            advice = "choose a smaller bound or simpler types"
+            advice = cases.smaller_check(case.world.sorts, case.world.sizes, case.types)
             raise LimitExceeded(f"{law.name}, at {case}, has too many terms; {advice}") from None
         if not finding:
             return None

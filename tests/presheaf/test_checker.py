@@ -304,7 +304,10 @@ def test_an_override_of_any_operation_is_validated():
 
 
 def test_generic_elements_that_are_too_large_are_refused():
-    with max_states(5), pytest.raises(LimitExceeded, match=r"right-unit, at .* smaller bound"):
+    with (
+        max_states(5),
+        pytest.raises(LimitExceeded, match=r"right-unit, at .* smaller bound.*: --functions"),
+    ):
         check_laws(laws=["right-unit"], reduce=False)
 
 

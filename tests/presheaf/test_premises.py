@@ -9,8 +9,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from cat import Bigraph, Inj, Node
-from coend import CoendMonad, Distribution, Memo, MemoJoint, NameGeneration, Store
+from cat import Bigraph, Inj, Node, amalgams
+from coend import CoendMonad, Distribution, Memo, MemoJoint, NameGeneration, NodeGeneration, Store
 from lang import equivalent, parse
 from memocat import check_laws
 from presheaf import (
@@ -128,6 +128,15 @@ class Needs(CoendMonad):
         return self.computation(UNIT, g, lambda state: {(g, (), ("touched",)): 1})
 
 
+class TossesWhenMoved(NodeGeneration):
+    """Its outcomes are certain, but for a coin in large worlds."""
+
+    def amalgamate(self, square, state, record):
+        each = [one.apex for one in amalgams(square.i, square.j, disjoint=True)]
+        each = each if square.j.dom.sizes == (1, 2) else each[:1]
+        return Dist((apex, Fraction(1, len(each))) for apex in each)
+
+
 def short_lists(xs, given):
     return given.pick(M.lists(xs, 2))
 
@@ -144,6 +153,12 @@ MISSED = [
     (Diagonal, "associativity", {}, ["`left`", "`Pairs.records`"]),
     (Quiet, "commutativity", {}, ["say-once", "`Lines.records`"]),
     (Needs, "commutativity", {"atoms": 0, "types": ["bool"]}, ["`touch`"]),
+    (
+        TossesWhenMoved,
+        "functor-identity",
+        {"functions": 2, "atoms": 2, "types": ["atom"]},
+        ["`act`"],
+    ),
     (Lists, "right-unit", {}, ["`bind`", "extend `"]),
 ]
 

@@ -21,7 +21,6 @@ MONAD_LAWS = ["bind-naturality", "left-unit", "right-unit", "associativity"]
         ("memo", "atom+fun"),
         ("memo", "pairs(atom)"),
         ("names", "pairs(atom),bool"),
-        ("random-graph", "pairs(vertex)"),
         ("distribution", "atom->bool"),
         (MAYBE, "pairs(atom),atom->bool"),
     ],

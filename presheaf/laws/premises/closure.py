@@ -10,7 +10,8 @@ from functools import cache, partial
 from cat.embedding import Embedding
 from cat.world import World
 from presheaf.computation import Computation, Outcome, State
-from presheaf.laws.given import Given
+from presheaf.distribution import Dist
+from presheaf.laws.given import Given, Mass
 from presheaf.laws.law import Equations, Law, operations_of
 from presheaf.laws.paths import generators
 from presheaf.laws.premises.offers import Offers
@@ -19,6 +20,8 @@ from presheaf.monad import Monad
 from presheaf.notation import show_value
 from presheaf.presheaf import Presheaf
 from presheaf.weight import dividing
+from presheaf.weight.polynomials import terms
+from presheaf.weight.symbolic import parts
 
 Made = tuple[str, Computation]
 """A computation, and what made it."""
@@ -104,8 +107,8 @@ class Closure:
         self, maker: str, m: Computation, given: Given, Xs: Sequence[Presheaf], state: State
     ) -> Outcome:
         T, outcome = self.T, m(state)
-        # A generic mixture of certain outcomes stands for each of them.
-        mixed = bool(given.masses) and isinstance(given, Generic) and not isinstance(given, Points)
+        mixed = isinstance(given, Generic) and not isinstance(given, Points) and bool(given.masses)
+        mixed = mixed and (Mass.DIRAC not in given.masses or _adds_no_chance(outcome))
         with dividing():
             for _, h, reached in given.met:
                 if (states := self.states(h)) and states.missed(reached):
@@ -121,6 +124,16 @@ class Closure:
                     f"arbitrary computation can be; {T._remedy(m.type, m.world, miss.part)}"
                 )
         return outcome
+
+
+def _adds_no_chance(outcome: object) -> bool:
+    """Whether a generic mixture of certain outcomes has led to one, with no coin tossed."""
+    weights = outcome.values() if isinstance(outcome, Dist) else ()
+    monomials = (item for w in weights for item in terms(parts(w)[0]).items())
+    return all(
+        c.denominator == 1 and all(str(x).startswith("w") for x, _ in powers)
+        for powers, c in monomials
+    )
 
 
 def _sides(law: Law, T: Monad, given: Given, g: World, *Xs: Presheaf) -> Iterator[Made]:

@@ -7,11 +7,12 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import singledispatch
-from typing import Any
+from importlib import import_module
+from typing import TypeAlias
 
 import drawsvg
 
-from cat.drawable import load_pictures
+from cat.packages import PACKAGES
 from cat.text import columns, printable
 
 INK, FAINT, BLUE, RED, GREEN, AMBER = (
@@ -27,17 +28,20 @@ _LETTER = 0.61
 """The width of a letter of that font, over its size."""
 
 
+Element: TypeAlias = "drawsvg.DrawingElement"
+
+
 @dataclass(frozen=True)
 class Figure:
     width: float
     height: float
-    elements: Sequence[Any] = ()
+    elements: Sequence[Element] = ()
 
-    def at(self, x: float, y: float) -> Any:
+    def at(self, x: float, y: float) -> Element:
         """The figure as one element, with its top left corner at a point."""
         return drawsvg.Group(self.elements, transform=f"translate({x:.1f},{y:.1f})")
 
-    def around(self, x: float, y: float) -> Any:
+    def around(self, x: float, y: float) -> Element:
         return self.at(x - self.width / 2, y - self.height / 2)
 
     def svg(self) -> str:
@@ -54,7 +58,11 @@ def draw(value: object) -> Figure:
 
 
 def figure_of(value: object) -> Figure:
-    load_pictures(value)
+    """Import the `drawing` modules that know about a value, and draw it."""
+    packages = {cls.__module__.partition(".")[0] for cls in type(value).__mro__}
+    modules = [f"{package}.drawing" for package in PACKAGES if package in packages]
+    for module in filter(None, [getattr(value, "_drawn_by", None), *modules]):
+        import_module(module)
     return draw(value)
 
 
@@ -108,7 +116,7 @@ def boxed(figure: Figure, colour: str = "#cfd5df", fill: str = "none", pad: floa
     return Figure(width, height, [frame, figure.at(pad, pad)])
 
 
-def shaft(start: tuple[float, float], end: tuple[float, float], colour: str = INK) -> Any:
+def shaft(start: tuple[float, float], end: tuple[float, float], colour: str = INK) -> Element:
     """A straight arrow."""
     angle = math.atan2(end[1] - start[1], end[0] - start[0])
     path = drawsvg.Path(stroke=colour, fill="none", stroke_width=1.3).M(*start).L(*end)

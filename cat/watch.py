@@ -22,7 +22,7 @@ from functools import cache
 from pathlib import Path
 from types import FrameType
 
-PACKAGES = ("cat", "presheaf", "coend", "lang", "memocat")
+from cat.packages import PACKAGES as PACKAGES
 
 Looks = dict[tuple[str, str], None]
 """What was looked at, and by which function, in order."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection as Container
 from collections.abc import Iterator
-from typing import Any
 
 from cat.drawing import graph, moves
 from cat.figure import FAINT, INK, RED, Figure, above, arrow, beside, boxed, draw, text
@@ -39,7 +38,7 @@ def _representative(c: Collection) -> Figure:
     return _class(c.representative, c.embedding.complement)
 
 
-def _nodes(value: Any) -> Iterator[Node]:
+def _nodes(value: object) -> Iterator[Node]:
     if isinstance(value, Node):
         yield value
     elif isinstance(value, tuple):

@@ -4,9 +4,13 @@ import os
 import sys
 from importlib.util import find_spec
 
-PACKAGES = ("cat", "presheaf", "coend", "lang", "memocat")
-"""As in `cat.watch`, which cannot be imported until `cat` is known to be ours."""
 ROOT = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
+
+# Read by its path, since `cat` may not be ours.
+_listed: dict[str, tuple[str, ...]] = {}
+with open(os.path.join(ROOT, "cat", "packages.py"), "rb") as _file:
+    exec(_file.read(), _listed)
+PACKAGES = _listed["PACKAGES"]
 
 
 def require_our_packages() -> None:

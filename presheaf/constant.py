@@ -1,31 +1,31 @@
 """Constant presheaves: the same set at every object."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
+from cat.finset import E
 from cat.world import World
 from presheaf.notation import show_value
 from presheaf.presheaf import Extend, Presheaf, every_extension
 
 
 @dataclass(frozen=True)
-class Constant(Presheaf):
-    elements: tuple[Any, ...]
+class Constant(Presheaf[E]):
+    elements: tuple[E, ...]
     name: str = field(default="", compare=False)
     rigid = True
 
-    def at(self, g: Any) -> tuple[Any, ...]:
+    def at(self, g: object) -> tuple[E, ...]:
         return self.elements
 
-    def act(self, f: Any, x: Any) -> Any:
+    def act(self, f: object, x: E) -> E:
         return x
 
     pull = act
 
-    def support(self, h: World, x: Any) -> tuple[()]:
+    def support(self, h: World, x: E) -> tuple[()]:
         return ()
 
-    def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Any]]:
+    def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, E]]:
         return [(g, x) for x in self.elements]
 
     def __str__(self) -> str:

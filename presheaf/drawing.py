@@ -1,7 +1,6 @@
 """Pictures of formal sums, of computations, and of squares that fail to commute."""
 
 from collections.abc import Collection
-from typing import Any
 
 from cat.drawable import Drawable
 from cat.figure import (
@@ -43,7 +42,7 @@ _NATURALITY = "arguments at g | TX(g) | arguments at g′ | TX(g′) | {0} | T(e
 _ANY = "the values given | the left side | the right side | outcomes | build | run | build | run"
 
 
-def outcome(value: Any, marked: Collection[Any] = ()) -> Figure:
+def outcome(value: object, marked: Collection[object] = ()) -> Figure:
     """A formal sum, with some of its terms marked; or any other value."""
     if not isinstance(value, Dist):
         return figure_of(value) if isinstance(value, Drawable) else text(show_value(value), wrap=60)
@@ -67,10 +66,11 @@ def outcome(value: Any, marked: Collection[Any] = ()) -> Figure:
 draw.register(Dist, outcome)
 
 
-def sides(left: Any, right: Any) -> Figure:
+def sides(left: object, right: object) -> Figure:
     """Two outcomes, with the terms on which they differ marked."""
-    both = isinstance(left, Dist) and isinstance(right, Dist)
-    marked = set(left.differences(right)) if both else set()
+    marked = set()
+    if isinstance(left, Dist) and isinstance(right, Dist):
+        marked = set(left.differences(right))
     rows = (("left ", left), ("right", right))
     return above(
         (beside([text(f"{name} =", FAINT), outcome(y, marked)]) for name, y in rows), 14, 0

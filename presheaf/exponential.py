@@ -43,7 +43,7 @@ class Table:
     """An element of an exponential at a world: its value on each orbit (k, x)."""
 
     world: World
-    entries: Mapping[tuple[World, Any], Any]
+    entries: Mapping[tuple[World, Hashable], Any]
 
     def __str__(self) -> str:
         entries = (
@@ -65,12 +65,12 @@ class Exponential(Presheaf):
         finite = cls is Exponential and shared_schema(ends) is not None
         return object.__new__(FiniteExponential if finite else cls)
 
-    def tabulate(self, g: World, φ: Callable[[Embedding, Any], Any]) -> Table:
+    def tabulate(self, g: World, φ: Callable[[Embedding, E], object]) -> Table:
         """The element given by a natural φ(g ↪ h, x)."""
         entries = {(k, x): φ(Embedding.inclusion(g, k), x) for k, x in self.dom.orbits(g)}
         return Table(g, frozendict(entries))
 
-    def apply(self, φ: Table, i: Embedding, x: Any) -> Any:
+    def apply(self, φ: Table, i: Embedding, x: Hashable) -> Any:
         """φ(i: g ↪ h, x): the entry at the orbit, moved to h."""
         e, least = orbit_of(self.dom, i, x)
         return self.cod.act(e, φ.entries[e.dom, least])
@@ -95,8 +95,8 @@ class Exponential(Presheaf):
 
     def orbits(self, g: World, extend: Extend = every_extension) -> NoReturn:
         raise IllFormed(
-            f"{self} has infinitely many orbits in general, so it cannot be the domain of an "
-            "exponential, or a type of a monad that makes new nodes"
+            f"{self} has infinitely many orbits in general, so is no finite coproduct of "
+            "representables; it cannot be an exponent, or a type of a monad that makes new nodes"
         )
 
     @property
@@ -176,7 +176,7 @@ class FiniteExponential(Exponential):
 
 
 @lru_cache(maxsize=256)
-def _origins(X: Presheaf, e: Embedding) -> dict[tuple[World, Any], tuple[Embedding, Any]]:
+def _origins(X: Presheaf[E], e: Embedding) -> dict[tuple[World, E], tuple[Embedding, E]]:
     """For each orbit over the codomain of e, the orbit over its domain that it lies in."""
     return {(k, x): orbit_of(X, e >> Embedding.inclusion(e.cod, k), x) for k, x in X.orbits(e.cod)}
 

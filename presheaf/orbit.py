@@ -8,10 +8,10 @@
 
 from collections.abc import Iterable
 from itertools import permutations
-from typing import Any
 
 from cat.embedding import Embedding
 from cat.errors import IllFormed
+from cat.finset import E
 from cat.world import Node, World
 from cat.worlds import Worlds
 from presheaf.coproduct import Coproduct
@@ -21,7 +21,7 @@ from presheaf.presheaf import Presheaf
 from presheaf.representable import Representable
 
 
-def labellings(X: Presheaf, i: Embedding, x: Any) -> list[tuple[Embedding, Any]]:
+def labellings(X: Presheaf[E], i: Embedding, x: E) -> list[tuple[Embedding, E]]:
     """For i: g ↪ h and x in X(h), the pairs (e: k ↪ h, y) with X(e)(y) = x and k least.
 
     k extends g by the support of x. A rigid X numbers those nodes in one way, by first
@@ -39,14 +39,14 @@ def labellings(X: Presheaf, i: Embedding, x: Any) -> list[tuple[Embedding, Any]]
     return [(e, X.pull(e, x)) for e in embeddings]
 
 
-def orbit_of(X: Presheaf, i: Embedding, x: Any) -> tuple[Embedding, Any]:
+def orbit_of(X: Presheaf[E], i: Embedding, x: E) -> tuple[Embedding, E]:
     """The e: k ↪ h and y such that (k, y) is among `X.orbits(g)` and e moves it to (i, x)."""
     if not X.rigid:
         raise IllFormed(f"{X} is not given as a finite coproduct of representables")
     return labellings(X, i, x)[0]
 
 
-def least_labelling(X: Presheaf, i: Embedding, x: Any) -> tuple[Embedding, Any]:
+def least_labelling(X: Presheaf[E], i: Embedding, x: E) -> tuple[Embedding, E]:
     """The same for any X: the labelling that comes first in print."""
     found = labellings(X, i, x)
     return found[0] if len(found) == 1 else min(found, key=lambda f: in_print(f[0].dom, f[1]))
@@ -62,12 +62,12 @@ def in_print(*values: object) -> tuple[str, str]:
     return show_value(values), repr(values)
 
 
-def decomposition(X: Presheaf, base: Worlds) -> Isomorphism:
+def decomposition(X: Presheaf[E], base: Worlds) -> Isomorphism:
     """X ≅ Σ よ(k), with one summand for each orbit."""
     orbits = list(X.orbits(base.empty))
     backward = Coproduct.copairing(X, *(Representable(base, k).map_of(X, y) for k, y in orbits))
 
-    def forward(h: World, x: Any) -> tuple[int, Embedding]:
+    def forward(h: World, x: E) -> tuple[int, Embedding]:
         e, y = orbit_of(X, Embedding.inclusion(base.empty, h), x)
         return orbits.index((e.dom, y)), e
 

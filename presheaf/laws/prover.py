@@ -86,8 +86,8 @@ class Prover:
         numbering = () if self.trusts(goal.law, goal.types) or all(every) else (cases.NUMBERING,)
         return Tally(0, assumes=numbering).plus(self.through(self.cases(goal)))
 
-    def through(self, listed: Iterable[Case]) -> Tally:
-        """Up to the first failure."""
+    def through(self, listed: Iterable[Case], *, while_proved: bool = False) -> Tally:
+        """Up to the first failure; or, if asked, to the first case that is not proved."""
         tally = Tally(0)
         for position, case in enumerate(listed):
             try:
@@ -98,4 +98,6 @@ class Prover:
                 tally = tally.plus(Tally.of(finding, counted=not case.renumbered))
                 if finding.counterexample:
                     return tally._replace(failure=position)
+                if while_proved and tally.unproved:
+                    break
         return tally

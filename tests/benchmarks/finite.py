@@ -120,9 +120,3 @@ def presentations():
         assert found == expected
         rows.append([name, found, f"{took:.3f} s"])
     table(["`presented`", "arrows", "time"], *rows)
-
-
-if __name__ == "__main__":
-    limits()
-    monos()
-    presentations()

@@ -1,56 +1,57 @@
 """The benchmarks of the law checker."""
 
 import json
-import time
 
-from timing import heading, measure, row
+from timing import ROOT, heading, measure, release, row
 
-FIVE_LAWS = ["left-unit", "right-unit", "associativity", "commutativity", "affineness"]
+EXAMPLES = ROOT / "tests/release/examples"
+OWN = [
+    ("`cost.py`", [f"--monad={EXAMPLES}/cost.py:Cost"]),
+    ("`maybe.py`", [f"--monad={EXAMPLES}/maybe.py:Maybe"]),
+    ("`random_graph.py`", [f"--monad={EXAMPLES}/random_graph.py:RandomGraph"]),
+    ("the same, 3 vertices", [f"--monad={EXAMPLES}/random_graph.py:RandomGraph", "--atoms=3"]),
+]
 
 
-def laws(name, bound, *options):
-    run = measure("memocat", "laws", "--json", "--functions", bound, "--atoms", bound, *options)
+def laws(*options, refuted=(), **how):
+    run = measure("memocat", "laws", "--json", *options, **how)
     report = json.loads(run.output)
-    assert {law["verdict"] for law in report["laws"]} == {"proved"}
-    row(name, report["worlds"], f"{run.seconds:.1f} s", f"{run.mebibytes:.0f} MiB")
-    return run
+    assert {law["name"] for law in report["laws"] if law["verdict"] != "proved"} <= {*refuted}
+    return run, report["worlds"]
 
 
-def one_world(reduce):
-    """Associativity at one 3×3 world and all 27 triples of types, in a warm process."""
-    from memocat.checking.job import Job
-    from memocat.monads import locate
+def square(n):
+    return f"--functions={n}", f"--atoms={n}"
 
-    plan = Job(locate("memo"), 3, 3, None, ["associativity"], reduce).plan()
-    tasks = [task for task in plan.tasks() if task.sizes == (3, 3) and not task.world]
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        assert all(plan.run(task).failure is None for task in tasks)
-        times.append(time.perf_counter() - start)
-    return min(times)
+
+def beside_the_release(name, *options, refuted=()):
+    (ours, _), (theirs, _) = (laws(*options, refuted=refuted, source=s) for s in (ROOT, release()))
+    row(
+        name,
+        f"{ours.seconds:.1f} s",
+        f"{theirs.seconds:.1f} s",
+        f"{theirs.seconds / ours.seconds:.1f}×",
+    )
+
+
+def alone(name, *options):
+    run, worlds = laws(*options)
+    row(name, f"{worlds:,}", f"{run.seconds:.1f} s", f"{run.mebibytes:.0f} MiB")
 
 
 def benchmark_laws():
-    heading("check of `memo`", "worlds", "time", "largest process")
-    laws("all laws, 2×2 (the default)", 2)
-    two = laws("all laws, 3×3, `--jobs 2`", 3, "--jobs", 2)
-    one = laws("all laws, 3×3, `--jobs 1`", 3, "--jobs", 1)
-    laws(
-        "unit laws, associativity, commutativity, affineness, 4×4",
-        4,
-        *(f"--law={n}" for n in FIVE_LAWS),
-    )
-    laws("the same five, 5×5", 5, *(f"--law={n}" for n in FIVE_LAWS))
-    options = ["--law=associativity", "--jobs=1"]
-    tuned = laws("associativity, 3×3, `--jobs 1`", 3, *options)
-    plain = laws("the same with `--no-reduce`: the baseline", 3, *options, "--no-reduce")
-    assert (one.output, tuned.output) == (two.output, plain.output)
-    quick, slow = one_world(True), one_world(False)
-    heading("ratio", "")
-    row("two processes against one", f"{one.seconds / two.seconds:.2f}×")
-    row("associativity up to 3×3, against the baseline", f"{plain.seconds / tuned.seconds:.0f}×")
-    row(
-        f"associativity at one 3×3 world: {quick:.2f} s, against {slow:.1f} s",
-        f"{slow / quick:.0f}×",
-    )
+    heading("all laws, on one core", "time", "the release", "speed-up")
+    for n in (2, 3):
+        beside_the_release(f"`memo`, {n}×{n}", *square(n), "--jobs=1")
+    for name, options in OWN:
+        beside_the_release(name, *options, "--jobs=1", refuted=["affineness"])
+    heading("all laws, on all cores", "worlds", "time", "largest process")
+    for n in (2, 3, 4):
+        alone(f"`memo`, {n}×{n}", *square(n))
+    alone("`memo-joint`, 2×2", "--monad=memo-joint")
+    alone("`random-graph`, 4 vertices", "--monad=random-graph", "--atoms=4")
+
+
+def benchmark_largest():
+    heading("all laws, on all cores", "worlds", "time", "largest process")
+    alone("`memo`, 5×5", *square(5))

@@ -1,24 +1,27 @@
 """The benchmarks. They print the Markdown tables of docs/performance.md. POSIX only.
 
-    python tests/benchmarks/run.py [laws] [programs] [engines] [refusals] [--webppl]
+    run.py [laws] [largest] [programs] [engines] [refusals] [finite] [--webppl]
 
 Times are of whole processes, and the best of up to five. The release is unpacked from git, and
-needs its own dependencies, OxiDD and SymPy. A peer that is not installed is reported as such.
+needs the `bench` extra. A peer that is not installed is reported as such.
 """
 
 import argparse
 import os
 import platform
 
-from laws import benchmark_laws
+import finite
+from laws import benchmark_largest, benchmark_laws
 from programs import benchmark_engines, benchmark_programs, benchmark_refusals
 
 if __name__ == "__main__":
     sections = {
         "laws": benchmark_laws,
+        "largest": benchmark_largest,
         "programs": lambda: benchmark_programs(arguments.webppl),
         "engines": benchmark_engines,
         "refusals": benchmark_refusals,
+        "finite": lambda: [finite.limits(), finite.monos(), finite.presentations()],
     }
     parser = argparse.ArgumentParser(description="Print the benchmarks as Markdown tables.")
     parser.add_argument("sections", nargs="*", help=f"of {', '.join(sections)}; by default all")

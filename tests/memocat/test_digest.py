@@ -8,8 +8,7 @@ from types import ModuleType
 
 import pytest
 
-from cat import watch
-from memocat import MONADS, shadowing
+from memocat import MONADS
 from memocat.checking.digest import Fingerprint
 
 ROOT = Path(__file__).parents[2]
@@ -120,7 +119,3 @@ def test_fingerprints_are_the_same_in_every_process():
 
 def test_the_built_in_monads_leave_no_doubt():
     assert [doubt for T in MONADS.values() for doubt in Fingerprint.of(T).doubts] == []
-
-
-def test_the_lists_of_packages_agree():
-    assert shadowing.PACKAGES == watch.PACKAGES

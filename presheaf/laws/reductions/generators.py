@@ -49,7 +49,7 @@ def by_generators(prover: Prover, goal: Goal, functors: Types) -> Tally | None:
     base, law = prover.base, goal.law
     if not is_generated(law, functors) or not all(pays(base, law, h) for h in goal.worlds):
         return None
-    tally = prover.through(at_every_numbering(base, goal))
+    tally = prover.through(at_every_numbering(base, goal), while_proved=True)
     if tally.failure is not None:  # Report the failure that comes first without the reduction.
         whole = prover.one_by_one(goal)
         last_resort = ilen(prover.cases(goal)) + tally.failure
@@ -76,7 +76,7 @@ def extended(
         return None
     starts = [sizes for sizes, answer in answers.items() if True in answer]
     cases = count_cases(base, goal.worlds, law.arrows, starts)
-    return tally._replace(cases=cases, functorial=law.square)
+    return tally._replace(cases=cases, functorial=law.square and cases > 0)
 
 
 def at_the_identity(law: Law, g: World, types: Types) -> Case:

@@ -105,8 +105,8 @@ def _prove(prover: Prover, goal: Goal, world: World, functors: Types | None) -> 
         except Inspected:
             if not (generated and all(pays(base, law, h) for h in goal.worlds)):
                 raise
-            found = prover.through(_instances(base, case, goal.worlds))
-        if found is None or found.unproved or found.failure is not None:
+            found = prover.through(_instances(base, case, goal.worlds), while_proved=True)
+        if found is None or found.failure is not None or (found.unproved and generated):
             return None
         tally = tally.plus(found)
         starts |= {case.start.sizes} if found.cases else set()

@@ -1,11 +1,21 @@
 from .classes import Class
 from .coend import Coend
 from .composition import compose
-from .effects.distribution import Conditioning, Distribution, Probabilistic
+from .densities import Densities, hidden
+from .effects.beta_bernoulli import BetaBernoulli, Urns
+from .effects.distribution import Conditioning, Distribution, Probabilistic, Scoring
 from .effects.generation import NameGeneration, NodeGeneration
 from .effects.joint import MemoJoint, MemoJointObserve, MemoJointPositive, MemoJointUnrestricted
 from .effects.memo import Biases, Memo, MemoObserve, MemoPushout, NotInvariant
 from .effects.model import Model
+from .effects.nondeterminism import (
+    Choosing,
+    Failing,
+    Multiset,
+    NonemptyPowerset,
+    Powerset,
+    Tropical,
+)
 from .effects.random_graph import Graphs, RandomGraph
 from .effects.state import GlobalState, LocalState
 from .end import End, natural_transformations
@@ -17,18 +27,24 @@ from .kan.right import RightKan, check_right_kan, right_kan, right_kan_adjunctio
 from .literal import check_normal_form, literal_coend
 from .monad import CoendMonad
 from .profunctor import Profunctor
+from .reweighting import ReweightingStore
 from .store import RestrictedStore, Store
+from .weighted import Weighted
 from .zigzags import Collection, Zigzag, collection, zigzag
 
 __all__ = [
+    "BetaBernoulli",
     "Biases",
+    "Choosing",
     "Class",
     "Coend",
     "CoendMonad",
     "Collection",
     "Conditioning",
+    "Densities",
     "Distribution",
     "End",
+    "Failing",
     "GlobalState",
     "Graphs",
     "LeftKan",
@@ -41,16 +57,24 @@ __all__ = [
     "MemoObserve",
     "MemoPushout",
     "Model",
+    "Multiset",
     "NameGeneration",
     "NodeGeneration",
+    "NonemptyPowerset",
     "NotInvariant",
+    "Powerset",
     "Presentation",
     "Probabilistic",
     "Profunctor",
     "RandomGraph",
     "RestrictedStore",
+    "ReweightingStore",
     "RightKan",
+    "Scoring",
     "Store",
+    "Tropical",
+    "Urns",
+    "Weighted",
     "Zigzag",
     "at_atoms",
     "at_constant",
@@ -61,6 +85,7 @@ __all__ = [
     "collection",
     "compose",
     "generation",
+    "hidden",
     "left_kan",
     "left_kan_adjunction",
     "literal_coend",

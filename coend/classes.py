@@ -7,25 +7,26 @@ normal form goes as far down as that allows, which is garbage collection.
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Generic
 
 from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.world import World
-from coend.store import Store
+from coend.store import R, Store
+from presheaf.computation import E
 from presheaf.notation import show_orbit, show_value
 from presheaf.orbit import in_print, labellings
 from presheaf.presheaf import Presheaf
 
 
 @dataclass(frozen=True)
-class Class(Drawable):
+class Class(Drawable, Generic[E, R]):
     """The paper's [x_h, λ^h]_g, by one representative: `world` h extends `base` g."""
 
     base: World = field(hash=False)
     world: World
-    value: Any
-    record: Any
+    value: E
+    record: R
 
     @property
     def extension(self) -> Embedding:
@@ -47,10 +48,25 @@ def collect(X: Presheaf, store: Store, c: Class) -> tuple[Class, Embedding]:
     """
     if c.world is c.base:
         return c, c.extension
-    forms = [
+    forms = _forms(X, store, c)
+    return forms[0] if len(forms) == 1 else min(forms, key=_in_print)
+
+
+def collections(X: Presheaf, store: Store, c: Class) -> tuple[Class, list[Embedding]]:
+    """The same, with every embedding that gives it. There are several if it has symmetries."""
+    forms = _forms(X, store, c)
+    if len(forms) > 1:
+        least = min(map(_in_print, forms))
+        forms = [form for form in forms if _in_print(form) == least]
+    return forms[0][0], [e for _, e in forms]
+
+
+def _forms(X: Presheaf, store: Store, c: Class) -> list[tuple[Class, Embedding]]:
+    return [
         (Class(c.base, e.dom, x, store.forget(c.base, e, c.record)), e)
         for e, x in labellings(X, c.extension, c.value)
     ]
-    if len(forms) == 1:
-        return forms[0]
-    return min(forms, key=lambda form: in_print(form[0].world, form[0].value, form[0].record))
+
+
+def _in_print(form: tuple[Class, Embedding]) -> tuple[str, str]:
+    return in_print(form[0].world, form[0].value, form[0].record)

@@ -9,10 +9,9 @@
 7
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cache
 from itertools import product
-from typing import Any
 
 from cat.coslice import Coslice, Triangle
 from cat.embedding import Embedding
@@ -37,7 +36,7 @@ def literal_coend(
     coslice = Coslice(T.base, g).on(extensions)
 
     @cache
-    def records(h: World) -> list[Any]:
+    def records(h: World) -> list[Hashable]:
         runs = every_run(lambda s: Grid(T, s, grid), lambda u: u.pick(T.store.records(g, h, u)))
         return [record for _, record in runs]
 
@@ -56,10 +55,10 @@ def check_normal_form(
 ) -> Check:
     """Whether representatives share a normal form exactly if they share a literal class."""
     coend = literal_coend(T, X, g, new, grid)
-    form_of: dict[Any, Class] = {}
-    class_of: dict[Class, Any] = {}
+    form_of: dict[Hashable, Class] = {}
+    class_of: dict[Class, Hashable] = {}
 
-    def agrees(i: Embedding, p: tuple[Any, Any]) -> tuple[Class, bool]:
+    def agrees(i: Embedding, p: tuple[Hashable, Hashable]) -> tuple[Class, bool]:
         c = Class(g, i.cod, *p)
         literal, form = coend.cowedge(i)(p), T.normal_form(X, c)
         same_form = form_of.setdefault(literal, form) == form

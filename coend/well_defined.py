@@ -1,23 +1,26 @@
 """The law that bind respects the coend: it cannot tell representatives of a class apart."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import permutations
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import permutations, starmap
 
 from cat.embedding import Embedding
 from cat.world import World
 from coend.classes import Class
+from coend.reweighting import ReweightingStore
 from coend.store import Store
-from presheaf.computation import Computation, E
-from presheaf.laws.given import Given, Mass
+from presheaf.computation import Computation, E, Outcome, State
+from presheaf.distribution import Dist
+from presheaf.laws.given import Given
 from presheaf.laws.law import Equations
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
+from presheaf.weight import Weight
 
 
 def bind_well_defined(
     T: Monad,
     store: Store,
-    mass: Mass,
+    any_sum: Callable[[Iterable[Hashable]], Outcome],
     shapes: Callable[[], Iterable[tuple[World, E]]],
     given: Given,
     g: World,
@@ -27,7 +30,7 @@ def bind_well_defined(
     """Bind agrees on a normal form and on its copies with a dead node or renumbered."""
     dead = given.pick([None, *g.sorts])
 
-    def related() -> Iterator[tuple[Class, Class]]:
+    def related() -> Iterator[tuple[Class, Class, Embedding]]:
         for k, x in shapes():
             for h in given.extensions(k, dead) if dead else [k]:
                 for order in permutations(h.beyond(g)):
@@ -35,10 +38,24 @@ def bind_well_defined(
                     e = Embedding(k, renumber.dom, tuple(map(renumber.preimage, k.nodes)))
                     for record in store.records(g, e.cod, given):
                         least = Class(g, k, x, store.forget(g, e, record))
-                        yield Class(g, e.cod, X.act(e, x), record), least
+                        yield Class(g, e.cod, X.act(e, x), record), least, e
 
-    pairs = given.function(lambda s: "(m, m′)", lambda s: given.mixture(related(), mass))
-    padded = Computation(T, X, g, lambda s: pairs(s).map(lambda pair: pair[0]))
-    least = Computation(T, X, g, lambda s: pairs(s).map(lambda pair: pair[1]))
+    def any_pairs(state: State) -> Outcome:
+        return any_sum((padded, least) for padded, least, _ in related())
+
+    if isinstance(store, ReweightingStore):
+        below = {c: (least, e) for c, least, e in related()}
+        terms = given.function(lambda s: "m", lambda s: any_sum(below))
+
+        def reweighted(c: Class, weight: Weight) -> tuple[Class, Weight]:
+            least, e = below[c]
+            return least, store.reweight(g, e, c.record, weight)
+
+        padded = Computation(T, X, g, terms)
+        least = Computation(T, X, g, lambda s: Dist(starmap(reweighted, terms(s).items())))
+    else:
+        pairs = given.function(lambda s: "(m, m′)", any_pairs)
+        padded = Computation(T, X, g, lambda s: pairs(s).map(lambda pair: pair[0]))
+        least = Computation(T, X, g, lambda s: pairs(s).map(lambda pair: pair[1]))
     k = given.arrow(X, Y, g)
     yield "m >>= k = m′ >>= k, for m ~ m′", T.bind(padded, Y, k), T.bind(least, Y, k)

@@ -11,8 +11,6 @@ from types import MappingProxyType, ModuleType
 
 import coend
 from cat.worlds import Worlds
-from coend.effects.joint import MemoJointUnrestricted
-from coend.effects.random_graph import RandomGraph
 from memocat import siblings
 from memocat.errors import BadChoice
 from memocat.shadowing import hidden_in
@@ -28,14 +26,19 @@ MONADS = MappingProxyType(
             coend.MemoObserve(),
             coend.MemoJoint(),
             coend.MemoJointPositive(),
-            MemoJointUnrestricted(),
+            coend.MemoJointUnrestricted(),
             coend.MemoJointObserve(),
             coend.Distribution(),
             coend.NodeGeneration(),
             coend.NameGeneration(),
             coend.LocalState(),
             coend.GlobalState(),
-            RandomGraph(),
+            coend.Powerset(),
+            coend.NonemptyPowerset(),
+            coend.Multiset(),
+            coend.Tropical(),
+            coend.RandomGraph(),
+            coend.BetaBernoulli(),
         )
     }
 )

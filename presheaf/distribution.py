@@ -10,26 +10,24 @@ True
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, ItemsView, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import TypeVar
 
-from cat.drawable import Drawable
 from cat.watch import look, watched
 from presheaf.budget import state_limit, too_many_states
-from presheaf.notation import ket
+from presheaf.formal_sum import SUPPORT, FormalSum
+from presheaf.latex import of_terms
 from presheaf.weight import ONE, ZERO, Symbolic, Weight, exact, identical, is_zero, times, total
 
 A = TypeVar("A", bound=Hashable)
 B = TypeVar("B", bound=Hashable)
 
-SUPPORT = "which outcomes a distribution has"
 
-
-class Dist(Drawable, Mapping[A, Weight]):
+class Dist(FormalSum[A, Weight]):
     """A finite formal sum of outcomes. Equal outcomes merge, and weight 0 is dropped.
 
-    The weights need not sum to 1, so this serves for sub-probabilities too.
+    The weights need not sum to 1, so this serves for sub-probabilities and measures too.
     """
 
     def __init__(self, terms: Mapping[A, Weight] | Iterable[tuple[A, Weight]] = ()) -> None:
@@ -93,30 +91,14 @@ class Dist(Drawable, Mapping[A, Weight]):
         """The weight of an outcome, which is 0 outside the support."""
         return self._weights.get(outcome, ZERO)
 
+    weight = probability
+
     def differences(self, other: Dist[A]) -> list[A]:
-        """The outcomes to which the two give different weights."""
         theirs = other._weights.copy()
         unlike = [x for x, p in self._weights.items() if not identical(p, theirs.pop(x, ZERO))]
         return [*unlike, *theirs]
 
-    def items(self) -> ItemsView[A, Weight]:
-        self._look()
-        return self._weights.items()
-
-    def __getitem__(self, outcome: A) -> Weight:
-        self._look()
-        return self._weights[outcome]
-
-    def __iter__(self) -> Iterator[A]:
-        self._look()
-        return iter(self._weights)
-
-    def __len__(self) -> int:
-        self._look()
-        return len(self._weights)
-
     def _look(self) -> None:
-        """Which outcomes are present tells which weights are 0, and an unknown may be 0."""
         if watched() is not None and Symbolic in map(type, self._weights.values()):
             look(SUPPORT, depth=2)
 
@@ -135,14 +117,8 @@ class Dist(Drawable, Mapping[A, Weight]):
         return hash(frozenset(self._weights.items()))
 
     def latex(self) -> str:
-        """The formal sum in ket notation, for math mode."""
-        from presheaf.latex import of_outcome
-
-        return of_outcome(self)
+        return of_terms(self)
 
     def __repr__(self) -> str:
         terms = sorted(self.items(), key=lambda term: repr(term[0]))
         return f"Dist({ {x: 1 if identical(p, 1) else p for x, p in terms}!r})"
-
-    def __str__(self) -> str:
-        return " + ".join(ket(*term) for term in self.items()) or "0"

@@ -7,9 +7,9 @@ r"""Weights and formal sums as LaTeX, for math mode. It needs no package.
 
 import re
 import unicodedata
-from typing import Any
+from fractions import Fraction
 
-from presheaf.distribution import Dist
+from presheaf.formal_sum import A, FormalSum, W
 from presheaf.notation import show_value
 from presheaf.numerals import show
 from presheaf.weight import Symbolic, Weight
@@ -29,6 +29,7 @@ _SIGNS = {
     "↦": r"\mapsto",
     "⟩": r"\rangle",
     "⊥": r"\bot",
+    "∞": r"\infty",
     "∅": r"\emptyset",
     "–": "{-}",
     "′": "{}'",
@@ -72,14 +73,18 @@ def of_weight(weight: Weight) -> str:
     return str(latex(expression.subs(names)))
 
 
-def of_outcome(outcome: Any) -> str:
-    """A formal sum in ket notation, or any other value."""
-    if not isinstance(outcome, Dist):
-        return of_text(show_value(outcome))
+def of_terms(terms: FormalSum[A, W]) -> str:
+    """A formal sum in ket notation."""
 
-    def term(x: Any, weight: Weight) -> str:
-        factor = of_weight(weight)
-        factor = rf"\left({factor}\right)" if " " in show(weight) else factor
+    def term(x: A, weight: W) -> str:
+        text = show_value(weight)
+        factor = of_weight(weight) if isinstance(weight, Symbolic | Fraction) else of_text(text)
+        factor = rf"\left({factor}\right)" if " " in text else factor
         return rf"{factor} \left| {of_text(show_value(x))} \right\rangle"
 
-    return " + ".join(term(*item) for item in outcome.items()) or "0"
+    return " + ".join(term(*item) for item in terms.items()) or "0"
+
+
+def of_outcome(outcome: object) -> str:
+    """A formal sum, or any other value."""
+    return outcome.latex() if isinstance(outcome, FormalSum) else of_text(show_value(outcome))

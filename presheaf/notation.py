@@ -13,7 +13,7 @@ from frozendict import frozendict
 
 from cat.world import Node, World, show_link
 from presheaf.numerals import show
-from presheaf.weight import Symbolic, Weight
+from presheaf.weight import Symbolic
 from presheaf.weight.spelling import spelled
 
 
@@ -60,7 +60,7 @@ def show_orbit(g: World, h: World, x: object) -> str:
     return "; ".join(filter(None, [show_value(x), show_new(g, h)]))
 
 
-def ket(outcome: object, weight: Weight) -> str:
+def ket(outcome: object, weight: object) -> str:
     """One term of a formal sum."""
-    text = show(weight)
+    text = show_value(weight)
     return f"{f'({text})' if ' ' in text else text} |{show_value(outcome)}⟩"

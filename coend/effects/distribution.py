@@ -1,11 +1,10 @@
-"""Probability alone: the finite distribution monad Pf, pointwise. And conditioning."""
-
-from typing import Any
+"""Probability alone: the finite distribution monad Pf, pointwise. And conditioning and scores."""
 
 from cat.bigraphs import BiGrph
 from cat.world import World
 from coend.monad import CoendMonad
-from presheaf.constant import BOOL
+from presheaf.computation import State
+from presheaf.constant import BOOL, UNIT
 from presheaf.distribution import Dist
 from presheaf.laws.given import Mass
 from presheaf.laws.law import operation
@@ -18,7 +17,7 @@ class Probabilistic(CoendMonad):
 
     @operation(parameters=["θ"])
     def flip(self, g: World, θ: Weight) -> Computation:
-        def terms(state: Any) -> Dist[tuple[World, bool, Any]]:
+        def terms(state: State) -> Dist[tuple[World, bool, object]]:
             return Dist.bernoulli(θ).map(lambda b: (g, b, self.store.initial(g, state)))
 
         return self.computation(BOOL, g, terms)
@@ -32,6 +31,16 @@ class Conditioning(CoendMonad):
     @operation(BOOL)
     def observe(self, g: World, b: bool) -> Computation:
         return self.unit(BOOL, g, True) if b else self.computation(BOOL, g, lambda state: {})
+
+
+class Scoring(CoendMonad):
+    """Any coend monad with finite measures, so that runs can be weighed."""
+
+    mass = Mass.ANY
+
+    @operation(parameters=["c"], result=UNIT)
+    def score(self, g: World, c: Weight) -> Computation:
+        return self.computation(UNIT, g, lambda state: {(g, (), self.store.initial(g, state)): c})
 
 
 class Distribution(Probabilistic):

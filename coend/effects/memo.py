@@ -8,7 +8,6 @@
 """
 
 from functools import cache
-from typing import Any
 
 from frozendict import frozendict
 
@@ -18,19 +17,18 @@ from cat.bigraphs import cross_edges
 from cat.embedding import Embedding
 from cat.errors import MemocatError
 from cat.world import Node, World
-from coend.effects.descriptions import DescribesBiases
+from coend.effects.descriptions import Bias, DescribesBiases
 from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
 from coend.store import Store
 from presheaf.bigraphs import FUNCTIONS
+from presheaf.computation import Outcome
 from presheaf.constant import BOOL
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given
 from presheaf.monad import Arrow, Computation
 from presheaf.notation import show_value
 from presheaf.weight import Weight, identical
-
-Bias = frozendict[Node, Weight]
 
 
 class Biases(DescribesBiases):
@@ -77,7 +75,7 @@ class Memo(Model):
     """T. Moving along an embedding draws each cross edge with its function's bias."""
 
     name = "memo"
-    store: Store = Biases()
+    store: Store[Bias, Bias] = Biases()
     needs_invariance = True
 
     def amalgamate(self, square: Amalgam, state: Bias, record: Bias) -> Dist[World]:
@@ -104,7 +102,7 @@ class Memo(Model):
         def body(i: Embedding, x: Node) -> Computation:
             a = i.preimage(x) if x in i.image else "new"
 
-            def run(state: Bias) -> Any:
+            def run(state: Bias) -> Outcome:
                 return self.flip(i.cod, θ(a, self.store.restrict(i, state)))(state)
 
             return Computation(self, BOOL, i.cod, run)

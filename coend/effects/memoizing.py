@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
 
 from cat.bigraph import ATOM, FUN, Row, as_bigraph
 from cat.bigraphs import BiGrph
@@ -10,7 +9,9 @@ from cat.embedding import Embedding
 from cat.world import Node, World
 from coend.effects.distribution import Probabilistic
 from coend.effects.generation import Generative
+from coend.monad import Record
 from presheaf.bigraphs import ATOMS, FUNCTIONS
+from presheaf.computation import State
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given
 from presheaf.laws.law import Equation, stating
@@ -26,11 +27,11 @@ class Memoizing(Probabilistic, Generative):
     """Whether `mem` is defined only on freshness-invariant bodies."""
 
     @abstractmethod
-    def rows(self, g: World, state: Any) -> Dist[Row]:
+    def rows(self, g: World, state: State) -> Dist[Row]:
         """How a fresh atom is joined to the functions of g."""
 
     @abstractmethod
-    def remember(self, g: World, body: Arrow, state: Any, *, invariant: bool) -> Any:
+    def remember(self, g: World, body: Arrow, state: State, *, invariant: bool) -> Record:
         """The record of a new function: how its body will treat atoms still to come."""
 
     @abstractmethod
@@ -40,7 +41,7 @@ class Memoizing(Probabilistic, Generative):
     def fresh(self, g: World) -> Computation:
         bigraph, new = as_bigraph(g), Node(ATOM, g.size(ATOM))
 
-        def terms(state: Any) -> Dist[tuple[World, Node, Any]]:
+        def terms(state: State) -> Dist[tuple[World, Node, Record]]:
             record = self.store.initial(g, state)
             return self.rows(g, state).map(lambda row: (bigraph.with_atom(row), new, record))
 
@@ -50,7 +51,7 @@ class Memoizing(Probabilistic, Generative):
         """T(bool)^A → T(F). Pass `invariant` if the body is known to be so, to skip the test."""
         bigraph, new, here = as_bigraph(g), Node(FUN, g.size(FUN)), self.base.identity(g)
 
-        def terms(state: Any) -> Dist[tuple[World, Node, Any]]:
+        def terms(state: State) -> Dist[tuple[World, Node, Record]]:
             record = self.remember(g, body, state, invariant=invariant)
             coins = (Dist.bernoulli(chance(body(here, a), state)) for a in ATOMS.at(g))
             return Dist.independent(coins).map(lambda e: (bigraph.with_function(e), new, record))
@@ -61,7 +62,7 @@ class Memoizing(Probabilistic, Generative):
         """⟦mem x. flip(θ)⟧."""
         return self.mem(g, lambda i, a: self.flip(i.cod, θ), invariant=True)
 
-    def at_fresh_atom(self, g: World, body: Arrow, state: Any, row: Row) -> Weight:
+    def at_fresh_atom(self, g: World, body: Arrow, state: State, row: Row) -> Weight:
         """The chance that a body is true at a new atom with the given row."""
         i = Embedding.inclusion(g, as_bigraph(g).with_atom(row))
         return chance(body(i, Node(ATOM, g.size(ATOM))), state)
@@ -82,6 +83,6 @@ class Memoizing(Probabilistic, Generative):
         )
 
 
-def chance(m: Computation, state: Any) -> Weight:
+def chance(m: Computation, state: State) -> Weight:
     """The probability that a Boolean computation returns true."""
     return total(weight for c, weight in m(state).items() if c.value)

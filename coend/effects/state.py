@@ -4,9 +4,8 @@ local:   T(X)(g) = V^g → ∫^{g ↪ h} X(h) × V^h
 global:  T(X)(g) = V^g → Pf(X(g) × V^g)
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from frozendict import frozendict
 
@@ -26,15 +25,15 @@ from presheaf.laws.law import Equation, equation, operation
 from presheaf.monad import Computation
 from presheaf.weight import Weight
 
-Heap = frozendict[Node, Any]
+Heap = frozendict[Node, Hashable]
 UNSET = "⊥"
 
 
 @dataclass(frozen=True)
-class Cells(Store):
+class Cells(Store[Heap, Heap]):
     """A state gives each node a value. A record is the whole final state."""
 
-    values: tuple[Any, ...]
+    values: tuple[Hashable, ...]
 
     def state(self, g: World, given: Given) -> Heap:
         return given.pick(self.records(g, g, given))
@@ -102,7 +101,7 @@ class GlobalState(Probabilistic):
     def recall(self, g: World, a: Node, θ: Weight) -> Computation:
         """The table's entry for a. If it is unset, flip a coin and write it down."""
 
-        def terms(table: Heap) -> Dist[tuple[World, bool, Heap]]:
+        def terms(table: Heap) -> Dist[tuple[World, Hashable, Heap]]:
             entry = Dist.bernoulli(θ) if table[a] == UNSET else Dist.dirac(table[a])
             return entry.map(lambda b: (g, b, frozendict({**table, a: b})))
 

@@ -17,6 +17,7 @@ from random import Random
 from typing import Protocol, TypeVar
 
 from cat.embedding import Embedding
+from cat.errors import IllFormed
 from cat.world import World
 from presheaf.computation import Arrow, Computation, E, Effect, F, Outcome, State
 from presheaf.distribution import Dist
@@ -25,12 +26,16 @@ from presheaf.laws.symmetry import fixed
 from presheaf.notation import is_blank, show_orbit, show_value
 from presheaf.orbit import least_labelling, symmetries
 from presheaf.presheaf import Presheaf
-from presheaf.weight import Weight, is_zero
+from presheaf.semiring import Semiring, Sum
+from presheaf.semiring.semiring import W
+from presheaf.weight import Symbolic, Weight, is_zero, unknown
+from presheaf.weight.spelling import MARK
 
 A = TypeVar("A")
 H = TypeVar("H", bound=Hashable)
 
 MAX_INTEGER = 3
+MAX_DEGREE = 4
 
 __all__ = ["A", "Given", "H", "Mass", "NoCase", "Note", "Subject"]
 
@@ -57,6 +62,10 @@ class Given(ABC):
     copies = 1
     """How many terms of one shape an arbitrary computation should offer."""
     seed = ""
+    stands_in = False
+    """Whether some unknown stood for a function or a semiring's element, and not for a number."""
+    chance: Callable[[Hashable, Weight], Weight] | None = None
+    """What a term adds to the mass of a sum. A monad sets this if that is not the term's weight."""
 
     def __init__(self, monad: Subject, script: Sequence[int] = ()) -> None:
         self.monad = monad
@@ -66,6 +75,7 @@ class Given(ABC):
         self.picks: list[tuple[int, Sequence[object]]] = []
         self.notes: list[Note] = []
         self.masses: set[Mass] = set()
+        self.semirings: set[Semiring] = set()
         self.met: list[tuple[Presheaf, World, State]] = []
         """Where an arbitrary computation was run."""
         self.assumes: dict[str, None] = {}
@@ -126,9 +136,35 @@ class Given(ABC):
         self.masses.add(mass)
         self.has_weights = True
         listed = [x for x in dict.fromkeys(options) if not (likelihood and is_zero(likelihood(x)))]
-        if not listed and mass is not Mass.AT_MOST_ONE:
+        if not (listed or mass.may_vanish):
             raise NoCase
         return self._mixture(listed, mass, likelihood) if listed else Dist()
+
+    def sum(self, semiring: Semiring[W], options: Iterable[H], mass: Mass = Mass.ANY) -> Sum[H, W]:
+        """Any formal sum of the options over a semiring, or any whose weights add up to one."""
+        if mass not in (Mass.ANY, Mass.ONE):
+            raise IllFormed(f"over a semiring, the mass is Mass.ANY or Mass.ONE, and not {mass}")
+        self.masses.add(mass)
+        self.semirings.add(semiring)
+        self.has_weights = True
+        if not ((listed := list(dict.fromkeys(options))) or mass.may_vanish):
+            raise NoCase
+        return self._sum(semiring, listed, mass) if listed else Sum(semiring)
+
+    @property
+    def formal(self) -> bool:
+        """Whether a computation stands for all at once. If not, it must be an actual one."""
+        return False
+
+    def function_of(self, x: Weight) -> Symbolic:
+        """Any function of one weight, for a `formal` computation."""
+        self.has_records = self.stands_in = True
+        return unknown(self._numbered("φ") + MARK, x)
+
+    def exponent(self) -> int:
+        """Any small natural number, for an actual computation."""
+        self.within(f"polynomials have degree at most {MAX_DEGREE} in each unknown")
+        return self.pick(range(MAX_DEGREE + 1))
 
     def sample(self, draw: Callable[[Random], A]) -> A:
         """A value from a set that cannot be exhausted. The verdict is then `tested` at best."""
@@ -183,6 +219,8 @@ class Given(ABC):
 
         @cache
         def moved(e: Embedding, x: E) -> Computation[F]:
+            if e.dom is e.cod and e.image == e.cod.nodes:
+                return at_orbit(e.dom, x)
             m = self.monad.act(e, at_orbit(e.dom, x))
             return replace(m, run=_remembered(m.run))
 
@@ -222,6 +260,9 @@ class Given(ABC):
         self, options: list[H], mass: Mass, likelihood: Callable[[H], Weight] | None
     ) -> Dist[H]: ...
 
+    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        raise IllFormed(f"{type(self).__name__} gives no sums over a semiring")
+
 
 def _remembered(f: Callable[..., A]) -> Callable[..., A]:
     cached = cache(f)
@@ -231,7 +272,7 @@ def _remembered(f: Callable[..., A]) -> Callable[..., A]:
 def _unshared(value: A) -> A:
     """A copy of a mutable value, so that code which changes it cannot change both sides."""
     try:
-        hash(() if isinstance(value, Dist) else value)
+        hash(() if isinstance(value, Dist | Sum) else value)
     except TypeError:
         return deepcopy(value)
     return value

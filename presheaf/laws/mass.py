@@ -9,6 +9,12 @@ class Mass(Enum):
     DIRAC = "one certain outcome"
     ONE = "weights that sum to 1"
     AT_MOST_ONE = "weights that sum to at most 1"
+    ANY = "weights of any sum"
+
+    @property
+    def may_vanish(self) -> bool:
+        """Whether the empty sum is allowed."""
+        return self in (Mass.AT_MOST_ONE, Mass.ANY)
 
 
 class NoCase(Exception):

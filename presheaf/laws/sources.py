@@ -7,7 +7,11 @@ from typing import TypeAlias
 
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given, H, Mass, NoCase, Subject
+from presheaf.semiring import Semiring, Sum
+from presheaf.semiring.polynomial import Scalar, polynomials
+from presheaf.semiring.semiring import W
 from presheaf.weight import ONE, ZERO, Weight, exact, private_unknown, total, unknowns_in
+from presheaf.weight.spelling import MARK
 
 Likelihood: TypeAlias = Callable[[H], Weight] | None
 HALF = Fraction(1, 2)
@@ -18,6 +22,10 @@ class Generic(Given):
 
     point: dict[str, Fraction] | None = None
     """If set, unknowns take these values. One that is missing is given a value, and added."""
+
+    @property
+    def formal(self) -> bool:
+        return self.point is None
 
     def _unknown(self, name: str, among: int = 1) -> Weight:
         x = private_unknown(name)
@@ -40,27 +48,65 @@ class Generic(Given):
         return weights
 
     def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
+        if mass is Mass.ANY:
+            return self._free(options, likelihood)
         count = len(options) + (mass is Mass.AT_MOST_ONE)
         return Dist(zip(options, self._simplex("w", count, False), strict=False))
 
-
-class Free(Generic):
-    """Generic elements whose weights are unconstrained. What holds here holds for `Generic`.
-
-    Each weight is a multiple of its option's likelihood, so it is 0 wherever that is.
-    """
-
-    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
+    def _free(self, options: list[H], likelihood: Likelihood[H]) -> Dist[H]:
+        """Each weight is a multiple of its option's likelihood, so it is 0 wherever that is."""
         terms = ((x, self._unknown(self._numbered("w"))) for x in options)
         return Dist((x, w * likelihood(x) if likelihood else w) for x, w in terms)
+
+    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        if not self.formal:
+            return _of_mass(mass, Sum(S, [(x, self._random.choice(S.known)) for x in options]))
+        ring, self.stands_in = polynomials(S), True
+        terms: dict[H, Scalar[W]] = {x: ring.unknown(self._numbered("w") + MARK) for x in options}
+        if mass is Mass.ONE and "selective" in ring.laws:  # Then some weight is itself one.
+            if self.has_records:
+                self.within("few terms of a sum differ only in their records")
+            terms[options[self.pick(range(len(options)))]] = S.one
+        return Sum(S, terms)
+
+
+class Free(Generic):
+    """Generic elements whose weights are unconstrained. What holds here holds for `Generic`."""
+
+    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
+        return self._free(options, likelihood)
+
+    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        return super()._sum(S, options, Mass.ANY)
 
 
 class Points(Generic):
     """Computations with one certain outcome, or none, each in turn. Biases stay unknown."""
 
+    formal = False
+
     def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
-        index = self.pick(range(len(options) + (mass is Mass.AT_MOST_ONE)))
-        return Dist((option, ONE) for option in options[index : index + 1])
+        return Dist((option, ONE) for option in self._one_of(options, mass))
+
+    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        return Sum(S, [(option, S.one) for option in self._one_of(options, mass)])
+
+    def _one_of(self, options: list[H], mass: Mass) -> list[H]:
+        index = self.pick(range(len(options) + mass.may_vanish))
+        return options[index : index + 1]
+
+
+class Scalars(Generic):
+    """Each weight is each known element of its semiring in turn. Biases stay unknown."""
+
+    formal = False
+
+    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        self.sampled |= S.elements is None
+        terms = Sum(S, [(x, S.known[self.pick(range(len(S.known)))]) for x in options])
+        if mass is Mass.ONE and terms.mass != S.one:
+            raise NoCase
+        return terms
 
 
 class Grid(Points):
@@ -112,8 +158,11 @@ class Corners(Vertices):
         if mass is Mass.DIRAC:
             return Dist.dirac(self._random.choice(options))
         parts = [self._random.randint(1, 5) for _ in options]
-        whole = sum(parts) + (mass is Mass.AT_MOST_ONE)
+        whole = 2 if mass is Mass.ANY else sum(parts) + (mass is Mass.AT_MOST_ONE)
         return Dist((x, Fraction(part, whole)) for x, part in zip(options, parts, strict=True))
+
+    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        return _of_mass(mass, Sum(S, [(x, self._random.choice(S.known[1:])) for x in options]))
 
 
 class Samples(Given):
@@ -133,5 +182,22 @@ class Samples(Given):
     def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
         count = 1 if mass is Mass.DIRAC else self.pick([1, 2, 3, 3])
         chosen = [options[self.pick(range(len(options)))] for _ in range(count)]
-        weights = self._simplex("w", count + (mass is Mass.AT_MOST_ONE), False)
-        return Dist(zip(chosen, weights, strict=False))
+        weights = self._simplex("w", count + mass.may_vanish, False)
+        scale = self.pick([1, 2, 6]) if mass is Mass.ANY else 1
+        return Dist((x, scale * w) for x, w in zip(chosen, weights, strict=False))
+
+    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        chosen = [options[self.pick(range(len(options)))] for _ in range(self.pick([1, 2, 3, 3]))]
+        terms = [(x, S.known[self.pick(range(len(S.known)))]) for x in chosen]
+        return _of_mass(mass, Sum(S, terms))
+
+
+def _of_mass(mass: Mass, terms: Sum[H, W]) -> Sum[H, W]:
+    """The sum itself, if its mass will do. Otherwise one that is near it."""
+    S = terms.semiring
+    if mass is Mass.ANY or terms.mass == S.one:
+        return terms
+    if not terms:
+        raise NoCase
+    certain = Sum.dirac(S, next(iter(terms)))
+    return terms + certain if (terms + certain).mass == S.one else certain

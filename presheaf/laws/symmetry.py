@@ -4,7 +4,7 @@ A natural map is still one computation for each orbit, but that computation must
 the orbit's symmetries.
 """
 
-from collections.abc import Sequence, Set
+from collections.abc import Hashable, Sequence, Set
 from dataclasses import replace
 from fractions import Fraction
 
@@ -13,6 +13,7 @@ from cat.errors import IllFormed
 from presheaf.computation import Computation, E, Outcome, State
 from presheaf.distribution import Dist
 from presheaf.laws.mass import Mass, NoCase
+from presheaf.semiring import Sum
 from presheaf.weight import Symbolic
 
 
@@ -26,6 +27,8 @@ def fixed(m: Computation[E], symmetries: Sequence[Embedding], masses: Set[Mass])
 
     def run(state: State) -> Outcome:
         outcomes = [image(state) for image in images]
+        if masses and all(isinstance(d, Sum) for d in outcomes):
+            return _one_weight_an_orbit(outcomes, masses)
         mixed = masses and all(isinstance(d, Dist) for d in outcomes)
         if mixed and (Mass.DIRAC not in masses or _is_generic(outcomes)):
             share = Fraction(1, len(outcomes))
@@ -33,6 +36,16 @@ def fixed(m: Computation[E], symmetries: Sequence[Embedding], masses: Set[Mass])
         return _the_same(outcomes)
 
     return m if len(symmetries) == 1 else replace(m, run=run)
+
+
+def _one_weight_an_orbit(images: Sequence[Sum[Hashable]], masses: Set[Mass]) -> Sum[Hashable]:
+    """A semiring has no mean. So each outcome takes the first of its weights in the images."""
+    S, tables = images[0].semiring, [image.formal() for image in images]
+    weights = {x: [t[x] for t in tables if x in t] for table in tables for x in table}
+    first = Sum(S, {x: min(ws, key=lambda w: (w != S.one, str(w))) for x, ws in weights.items()})
+    if Mass.ONE in masses and not first.has_unknowns and first.mass != S.one:
+        raise NoCase
+    return first
 
 
 def _is_generic(outcomes: Sequence[Dist[object]]) -> bool:

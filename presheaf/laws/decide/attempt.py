@@ -11,8 +11,10 @@ from presheaf.laws.given import Given, Mass, Subject
 from presheaf.laws.search import MAX_RUNS, Search, shrunk
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
+from presheaf.semiring.sums import NotLinear
 from presheaf.weight import Symbolic, dividing
 from presheaf.weight.divisors import doubtful
+from presheaf.weight.polynomials import terms
 
 Examine = Callable[[Presheaf], None] | None
 Kind = Callable[[Subject, Sequence[int]], Given]
@@ -37,6 +39,9 @@ class Attempt:
     masses: set[Mass] = field(default_factory=set)
     types: list[Presheaf] = field(default_factory=list)
     """Of the computations that were given, and of the sides."""
+    has_semirings: bool = False
+    nonlinear: bool = False
+    """Whether some run was cut short, as it read a sum whose weights were unknown."""
     has_records: bool = False
     has_weights: bool = False
     quantified: bool = False
@@ -66,18 +71,24 @@ class Attempt:
         try:
             with dividing(divisors):
                 failure = self.case.run(self.monad, given, self._meet)
+        except NotLinear:
+            failure, self.nonlinear, self.exhaustive = None, True, False
         finally:
             self.exhaustive &= not given.sampled
         for X, _, _ in given.met:
             self._meet(X)
         self.masses |= given.masses
         self.bounded |= given.bounded
+        self.has_semirings |= bool(given.semirings)
         self.has_records |= given.has_records
         self.has_weights |= given.has_weights
         self.quantified |= bool(given.met or given.masses)
         self.assumes |= given.assumes
         for factor in doubtful(divisors) if divisors else ():
             self.divisors.setdefault(factor, given)
+        for divisor in divisors if Mass.ANY in given.masses else ():
+            if len({c > 0 for c in terms(divisor.top).values()}) > 1:  # It may be 0 beyond 1.
+                self.divisors.setdefault(Symbolic(divisor.top), given)
         return failure
 
     def _meet(self, X: Presheaf) -> None:

@@ -93,7 +93,9 @@ def confirmed(attempt: Attempt) -> Counterexample | None:
     for n in range(CONFIRMATIONS):
         with suppress(NoCase, ZeroDivisionError):
             point: dict[str, Fraction] = {}
-            if _replay(attempt, given, point, given.seed or "point" * n):
+            if actual := _replay(attempt, given, point, given.seed or "point" * n):
+                if given.stands_in:
+                    return actual
                 shown = str(failure)
                 named = {name: x for name, x in point.items() if _mentions(shown, spelled(name))}
                 return replace(failure, point=named)

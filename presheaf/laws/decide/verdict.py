@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from cat.verdict import Verdict
-from presheaf.distribution import SUPPORT
+from presheaf.formal_sum import SUPPORT
 from presheaf.laws.case import Case, Counterexample
 from presheaf.laws.decide.attempt import Attempt, Examine, Kind
 from presheaf.laws.decide.effort import LOOKED, UNPROVED, Effort
 from presheaf.laws.decide.numbers import at_zeros, confirmed, on_numbers
 from presheaf.laws.given import Mass
-from presheaf.laws.sources import Free, Generic, Grid, Points
+from presheaf.laws.sources import Free, Generic, Grid, Points, Scalars
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
 from presheaf.weight.symbolic import VALUE
@@ -60,6 +60,11 @@ def decide(
         # With one certain outcome, the points are all the elements there are.
         attempt = Attempt(T, case, Points, examine).search()
         proved = attempt.holds
+    if not proved and attempt.has_semirings:
+        # Polynomials that differ may be one function. The semiring's own elements decide.
+        listed = Attempt(T, case, Scalars, examine).search()
+        proved = listed.holds and bool(listed.runs) and not listed.has_records
+        attempt = listed if proved or listed.failure else attempt
     if attempt.failure and (failure := next(filter(None, _witnesses(attempt)), None)):
         return Finding(Verdict.REFUTED, 0, failure)
     if not proved:
@@ -104,6 +109,7 @@ def _witnesses(attempt: Attempt) -> Iterator[Counterexample | None]:
         yield confirmed(attempt.shrink())
     else:
         yield confirmed(Attempt(T, case, Points).search(WITNESS_RUNS).shrink())
+        yield confirmed(attempt.shrink()) if attempt.kind is Scalars else None
         yield on_numbers(attempt, Effort(samples=20))[0]
         yield None if Mass.DIRAC in attempt.masses else confirmed(attempt)
 
@@ -111,6 +117,10 @@ def _witnesses(attempt: Attempt) -> Iterator[Counterexample | None]:
 def _shortfall(attempt: Attempt) -> str:
     if attempt.failure:
         return "not proved: the sides differ as formulas, though at no point that was tried"
+    if attempt.nonlinear:
+        return "not proved: the code reads which outcomes a sum has, so it may not be linear"
     if not attempt.exhaustive:
         return "not proved: there are too many choices to exhaust"
+    if attempt.case.law.text:
+        return "not proved: a mem may run one of its variables any number of times"
     return "not proved: it may run a computation twice; if it never does, declare `linear=True`"

@@ -24,6 +24,9 @@ from presheaf.distribution import Dist
 from presheaf.laws.given import Given, H, Mass, Subject
 from presheaf.laws.search import MAX_RUNS, Search
 from presheaf.laws.sources import Generic, Likelihood
+from presheaf.semiring import Semiring, Sum
+from presheaf.semiring.polynomial import Polynomial, polynomials
+from presheaf.semiring.semiring import W
 from presheaf.weight import Symbolic, Weight, identical, ratio, substitute, unknown, unknowns_in
 
 _SUMS = {mass: f"({mass.name} " for mass in Mass}
@@ -31,6 +34,11 @@ _SUMS = {mass: f"({mass.name} " for mass in Mass}
 
 class Patterns(Generic):
     """Generic elements, in which the weights of a free sum are named after its mass."""
+
+    formal = False
+
+    def exponent(self) -> int:
+        return 0
 
     def _unknown(self, name: str, among: int = 1) -> Weight:
         return unknown(f"(any {name})")
@@ -40,6 +48,9 @@ class Patterns(Generic):
 
     def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
         return Dist((x, unknown(f"{_SUMS[mass]}{self._numbered('w')})")) for x in options)
+
+    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        return Sum(S, dict.fromkeys(options, polynomials(S).unknown(_SUMS[mass])))
 
 
 @dataclass(frozen=True)
@@ -56,31 +67,35 @@ class Offers:
     patterns: Sequence[object]
     bounded: bool = False
     """If so, they are known to leave values out, and no proof rests on them."""
+    chance: Callable[[Hashable, Weight], Weight] | None = None
+    """What a term adds to the mass of a sum, if that is not its weight."""
     _indices: dict[int, Mapping[Hashable, list[object]]] = field(default_factory=dict)
 
     @staticmethod
     def of(T: Subject, arbitrary: Callable[[Given], object]) -> Offers | None:
         """All that a method offers, or None if that cannot be listed."""
         search = Search(lambda script: Patterns(T, script), arbitrary, MAX_RUNS)
-        patterns, bounded = [], False
+        patterns, bounded, chance = [], False, None
         for given, pattern in search:
             if given.sampled:
                 return None
             patterns.append(pattern)
             bounded |= given.bounded
-        return Offers(patterns, bounded) if search.exhausted else None
+            chance = given.chance or chance
+        return Offers(patterns, bounded, chance) if search.exhausted else None
 
     @property
     def count(self) -> int:
-        return sum(len(p) if isinstance(p, Dist) and _mass(p) else 1 for p in self.patterns)
+        return sum(len(_terms(p)) if _mass(p) else 1 for p in self.patterns)
 
     def missed(self, value: object, *, mixed: bool = False) -> Miss | None:
         """None if the value is offered. If `mixed`, it stands for a mixture of values."""
         if self.bounded or self._among(value, self.patterns, mixed):
             return None
         match value, self.patterns:
-            case Dist(), [Dist() as pattern] if mass := _mass(pattern):
-                return Miss(next((x for x in value if not self._among(x, pattern, mixed)), mass))
+            case Dist() | Sum(), [pattern] if mass := _mass(pattern):
+                others = (x for x in _terms(value) if not self._among(x, _terms(pattern), mixed))
+                return Miss(next(others, mass))
         return Miss(value)
 
     def _among(self, value: object, patterns: Iterable[object], mixed: bool) -> bool:
@@ -105,7 +120,11 @@ class Offers:
             )
         if isinstance(pattern, Dist) and isinstance(value, Dist) and (mass := _mass(pattern)):
             terms = all(self._among(x, pattern, mixed) for x in value)
+            if chance := self.chance:
+                value = Dist((x, chance(x, w)) for x, w in value.items())
             return terms and _has_mass(value, Mass.ONE if mixed and mass is Mass.DIRAC else mass)
+        if isinstance(pattern, Sum) or isinstance(value, Sum):
+            return self._sum_fits(value, pattern, mixed)
         if isinstance(pattern, Set) and isinstance(value, Set):
             return all(self._among(x, pattern, mixed) for x in value) and all(
                 any(self._instance(x, p, mixed) for x in value) for p in pattern
@@ -119,6 +138,15 @@ class Offers:
         return ours.keys() == theirs.keys() and all(
             self._fits(ours[key], theirs[key], mixed, pairs) for key in ours
         )
+
+    def _sum_fits(self, value: object, pattern: object, mixed: bool) -> bool:
+        if not (isinstance(value, Sum) and isinstance(pattern, Sum)):
+            return False
+        S, terms, mass = value.semiring, value.formal(), _mass(pattern)
+        if not (mass and pattern.semiring == S):
+            return (S, terms) == (pattern.semiring, pattern.formal())
+        offered = all(self._among(x, pattern.formal(), mixed) for x in terms)
+        return offered and (mass is Mass.ANY or polynomials(S).sum(terms.values()) == S.one)
 
 
 def _solvable(pairs: list[tuple[Weight, Symbolic]]) -> bool:
@@ -137,17 +165,27 @@ def _solvable(pairs: list[tuple[Weight, Symbolic]]) -> bool:
     return True
 
 
-def _mass(pattern: Dist[Hashable]) -> Mass | None:
-    """The mass of a free sum, or None if its weights are not free."""
-    names = unknowns_in(next(iter(pattern.values()), 0))
+def _terms(value: object) -> Mapping[Hashable, object]:
+    return value.formal() if isinstance(value, Sum) else value if isinstance(value, Dist) else {}
+
+
+def _mass(pattern: object) -> Mass | None:
+    """The mass of a free sum, or None if this is no sum whose weights are free."""
+    match next(iter(_terms(pattern).values()), None):
+        case Symbolic() as weight:
+            names = unknowns_in(weight)
+        case Polynomial(_, terms):
+            names = {name for monomial, _ in terms for name, _ in monomial}
+        case _:
+            return None
     return next((m for m, start in _SUMS.items() if any(n.startswith(start) for n in names)), None)
 
 
 def _has_mass(value: Dist[Hashable], mass: Mass) -> bool:
     if any(not isinstance(w, Symbolic) and w < 0 for w in value.values()):
         return False
-    if mass is Mass.AT_MOST_ONE:
-        return isinstance(value.mass, Symbolic) or value.mass <= 1
+    if mass.may_vanish:
+        return mass is Mass.ANY or isinstance(value.mass, Symbolic) or value.mass <= 1
     return identical(value.mass, 1) and (mass is Mass.ONE or len(value) == 1)
 
 
@@ -178,6 +216,6 @@ def _skeleton(value: object) -> Hashable:
         return tuple(map(_skeleton, value))
     if is_dataclass(value):
         return type(value), *map(_skeleton, (_parts(value) or {}).values())
-    if isinstance(value, Mapping) and not isinstance(value, Dist):
+    if isinstance(value, Mapping) and not isinstance(value, Dist | Sum):
         return frozenset((_skeleton(x), _skeleton(y)) for x, y in value.items())
     return None

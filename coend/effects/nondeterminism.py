@@ -1,0 +1,75 @@
+"""Choice, with weights in a semiring: sets, multisets and least costs, pointwise.
+
+>>> from cat import Names
+>>> from presheaf import UNIT
+>>> g = Names(0)
+>>> for T in (Powerset(), Multiset()):
+...     print(T.bind(T.choose(g), UNIT, lambda i, b: T.unit(UNIT, g, ())))
+{[()]}
+2 |[()]⟩
+"""
+
+from cat.inj import Inj
+from cat.world import World
+from coend.weighted import Weighted
+from presheaf.computation import Computation
+from presheaf.constant import BOOL, UNIT
+from presheaf.laws.given import Mass
+from presheaf.laws.law import operation
+from presheaf.semiring import BOOLEANS, NATURALS, TROPICAL
+from presheaf.weight import Weight
+
+
+class Choosing(Weighted):
+    """Any weighted monad with a choice."""
+
+    @operation(result=BOOL)
+    def choose(self, g: World) -> Computation:
+        one, initial = self.semiring.one, self.store.initial
+        return self.computation(
+            BOOL, g, lambda state: {(g, b, initial(g, state)): one for b in (True, False)}
+        )
+
+
+class Failing(Weighted):
+    """Any weighted monad with the empty sum."""
+
+    @operation(result=UNIT)
+    def fail(self, g: World) -> Computation:
+        return self.weigh(g, self.semiring.zero)
+
+
+class Powerset(Choosing, Failing):
+    """Finite sets of outcomes."""
+
+    name = "powerset"
+    base, allocates = Inj, False
+    semiring = BOOLEANS
+
+
+class NonemptyPowerset(Choosing):
+    """A set is not empty exactly if its weights add up to one."""
+
+    name = "nonempty-powerset"
+    base, allocates = Inj, False
+    semiring, mass = BOOLEANS, Mass.ONE
+
+
+class Multiset(Choosing, Failing):
+    """Each outcome, with the number of ways to reach it."""
+
+    name = "multiset"
+    base, allocates = Inj, False
+    semiring = NATURALS
+
+
+class Tropical(Choosing, Failing):
+    """Each outcome, with the least cost of reaching it."""
+
+    name = "tropical"
+    base, allocates = Inj, False
+    semiring = TROPICAL
+
+    @operation(parameters=["c"], result=UNIT)
+    def pay(self, g: World, c: Weight) -> Computation:
+        return self.weigh(g, c)

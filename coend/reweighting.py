@@ -1,0 +1,54 @@
+"""Garbage collection that reweights: a dead node may change the weight of its outcome.
+
+For e: k ↪ h under g, the coend then identifies w·[X(e)(x), r] at h with w′·[x, r ∘ e] at k,
+where w′ = reweight(g, e, r, w). So it is a quotient of formal sums, and not of classes.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from cat.embedding import Embedding
+from cat.world import World
+from coend.classes import Class, collections
+from coend.store import R, S, Store
+from presheaf.distribution import Dist
+from presheaf.laws.given import Given, Mass
+from presheaf.presheaf import Presheaf
+from presheaf.weight import ONE, Weight, identical, is_zero, ratio, total
+
+
+class ReweightingStore(Store[S, R]):
+    """Override `reweight`. If weights mention nodes, override `carry` and `outcomes` too."""
+
+    def reweight(self, g: World, e: Embedding, record: R, weight: Weight) -> Weight:
+        """The weight of an outcome at h, pulled back along e: k ↪ h under g. It must be linear."""
+        return weight
+
+    def carry(self, e: Embedding, weight: Weight) -> Weight:
+        """A weight at the domain, seen from the codomain. An inclusion must not change it."""
+        return weight
+
+    def outcomes(self, given: Given, classes: Iterable[Class], mass: Mass) -> Dist[Class]:
+        """Any formal sum of these classes, whose `mass` is taken with every new node dead."""
+        if type(self).carry is not ReweightingStore.carry:
+            given.within(f"weights mention no node, as `{type(self).__name__}` has no `outcomes`")
+        chances = given.mixture(classes, mass)
+        if given.formal and not identical(chances.mass, ONE):
+            return chances
+        scales = ((c, p, self.chance(c, ONE)) for c, p in chances.items())
+        return Dist((c, p if is_zero(scale) else ratio(p, scale)) for c, p, scale in scales)
+
+    def chance(self, c: Class, weight: Weight) -> Weight:
+        """What a term adds to the mass of its sum."""
+        return self.reweight(c.base, c.extension, c.record, weight)
+
+
+def collected(X: Presheaf, store: ReweightingStore, outcome: Dist[Class]) -> Dist[Class]:
+    """The normal form of a sum. A value with symmetries gets the mean of its weight over them."""
+
+    def terms() -> Iterator[tuple[Class, Weight]]:
+        for c, weight in outcome.items():
+            form, embeddings = collections(X, store, c)
+            weights = [store.reweight(c.base, e, c.record, weight) for e in embeddings]
+            yield form, ratio(total(weights), len(weights)) if len(weights) > 1 else weights[0]
+
+    return Dist(terms())

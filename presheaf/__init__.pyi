@@ -3,6 +3,8 @@ from .budget import max_states
 from .constant import BOOL, UNIT, Constant
 from .coproduct import Coproduct
 from .distribution import Dist
+from .effects.pointwise import Pointwise
+from .effects.sets import Identity, Lists, SetMonad
 from .exponential import Exponential, Table, curry, uncurry
 from .finite.cartesian import check_exponential
 from .finite.graphs import GRAPH, from_networkx, graph, to_networkx
@@ -56,17 +58,21 @@ __all__ = [
     "Family",
     "FinitePresheaf",
     "Given",
+    "Identity",
     "Isomorphism",
     "Kleisli",
+    "Lists",
     "Map",
     "Mass",
     "Monad",
     "MonadFault",
     "Nodes",
+    "Pointwise",
     "Presheaf",
     "Presheaves",
     "Product",
     "Representable",
+    "SetMonad",
     "Sieve",
     "Subobject",
     "Symbolic",

@@ -16,6 +16,7 @@ from cat.errors import IllFormed, LimitExceeded, MemocatError
 from cat.opaque import Inspected
 from cat.watch import PACKAGES, is_toolkits, is_users
 from cat.worlds import Worlds
+from presheaf.effects.wrapper import Wrapper
 from presheaf.laws.given import NoCase
 from presheaf.monad import Computation, Monad
 from presheaf.weight import Symbolic
@@ -57,12 +58,23 @@ def adds_only_operations(T: Monad) -> bool:
     inherited = {name: member for cls in reversed(ours) for name, member in vars(cls).items()}
     names = (name for name, member in inherited.items() if not hasattr(member, "law"))
     parts = (getattr(T, name) for name in ("base", *names) if not name.startswith(("__", "_abc")))
-    return all(map(is_ours, parts))
+    return all(map(is_ours, parts)) and all(
+        adds_only_operations(part) if isinstance(part, Monad) else is_ours(part)
+        for part in _parts(T).values()
+    )
+
+
+def _parts(T: Monad) -> dict[str, object]:
+    """What the toolkit's code in T calls on, and may be a user's."""
+    return dict(vars(T)) if isinstance(T, Wrapper) else {}
 
 
 def guarded(T: Monad) -> Monad:
     """A copy of T that validates what each of the user's own methods returns."""
     watched = copy.copy(T)
+    for name, part in _parts(T).items():
+        if isinstance(part, Monad):
+            vars(watched)[name] = guarded(part)
     for name, method in inspect.getmembers(type(T), inspect.isfunction):
         users = is_users(method.__code__.co_filename) and name not in vars(T)
         if users and any(_computes(vars(cls).get(name)) for cls in type(T).__mro__):

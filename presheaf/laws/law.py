@@ -130,7 +130,7 @@ def operation(
     return declare
 
 
-def operations_of(T: Monad) -> dict[str, Operation]:
+def operations_of(T: object) -> dict[str, Operation]:
     """The operations that T's classes declare, by name."""
     return dict(_operations(type(T).__mro__))
 

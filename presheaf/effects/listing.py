@@ -1,0 +1,76 @@
+"""The elements of a monad on sets over a finite set, as the checker goes through them."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import islice
+
+from cat.errors import IllFormed, LimitExceeded
+from cat.world import World
+from presheaf.effects.sets import SetMonad, Values
+from presheaf.laws.given import Given
+from presheaf.notation import show_value
+from presheaf.presheaf import Presheaf
+
+MAX_ELEMENTS = 5_000
+"""Over one set."""
+
+
+def gives(monad: SetMonad, method: str) -> bool:
+    """Whether it has a method of its own, in place of the default."""
+    return method in vars(monad) or getattr(type(monad), method) is not getattr(SetMonad, method)
+
+
+def require_listing(monad: SetMonad) -> None:
+    if gives(monad, "elements") == gives(monad, "of_size"):
+        raise IllFormed(
+            f"{monad} needs one of `elements(values)`, for all its elements over a finite set, "
+            "and `of_size(values, n)`, for those of each size"
+        )
+    for name, n in {"size": monad.size, "total_size": monad.total_size or 0}.items():
+        if type(n) is not int or n < 0:
+            raise IllFormed(f"the `{name}` of {monad} cannot be {n!r}; choose from 0, 1, 2, …")
+
+
+def listed(monad: SetMonad, values: Values, size: int | None) -> list[object]:
+    """The elements of one size, or else all."""
+    every = monad.elements(values) if size is None else monad.of_size(values, size)
+    if len(found := list(islice(every, MAX_ELEMENTS + 1))) > MAX_ELEMENTS:
+        raise LimitExceeded(f"{monad} has over {MAX_ELEMENTS:,} elements on {len(values)} values")
+    return found
+
+
+class _Size(int):
+    """A size, among the picks of a run."""
+
+
+def any_size(monad: SetMonad, given: Given) -> int:
+    """Any size that the bounds still allow in this run."""
+    most, bounds = monad.size, f"each element of {monad} has size at most {monad.size}"
+    if monad.total_size is not None:
+        picked = (options[index] for index, options in given.picks)
+        most = min(most, monad.total_size - sum(n for n in picked if isinstance(n, _Size)))
+        bounds += f", and those met in one run at most {monad.total_size} in all"
+    given.within(bounds)
+    return int(given.pick(map(_Size, range(most + 1))))
+
+
+class Tabulated:
+    """An element over X(g) that is compared and shown by its table."""
+
+    def __init__(self, monad: SetMonad, X: Presheaf, g: World, element: object) -> None:
+        self.element = element
+        self._tabulate = lambda: monad.tabulate(element, tuple(X.at(g)))
+
+    @cached_property
+    def table(self) -> object:
+        return self._tabulate()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tabulated) and self.table == other.table
+
+    def __hash__(self) -> int:
+        return 0  # A table may be a dict, and is costly to make.
+
+    def __repr__(self) -> str:
+        return show_value(self.table)

@@ -3,8 +3,13 @@ from .budget import max_states
 from .constant import BOOL, UNIT, Constant
 from .coproduct import Coproduct
 from .distribution import Dist
+from .effects.exceptions import ExceptT
+from .effects.morphism import Morphism
 from .effects.pointwise import Pointwise
 from .effects.sets import Identity, Lists, SetMonad
+from .effects.state import ReaderT, StateT
+from .effects.transformer import Transformer
+from .effects.writer import Monoid, WriterT
 from .exponential import Exponential, Table, curry, uncurry
 from .finite.cartesian import check_exponential
 from .finite.graphs import GRAPH, from_networkx, graph, to_networkx
@@ -54,6 +59,7 @@ __all__ = [
     "Counterexample",
     "Dist",
     "Elements",
+    "ExceptT",
     "Exponential",
     "Family",
     "FinitePresheaf",
@@ -66,20 +72,26 @@ __all__ = [
     "Mass",
     "Monad",
     "MonadFault",
+    "Monoid",
+    "Morphism",
     "Nodes",
     "Pointwise",
     "Presheaf",
     "Presheaves",
     "Product",
+    "ReaderT",
     "Representable",
     "SetMonad",
     "Sieve",
+    "StateT",
     "Subobject",
     "Symbolic",
     "SymbolicBranch",
     "Table",
+    "Transformer",
     "UnorderedPairs",
     "Weight",
+    "WriterT",
     "characteristic",
     "check_classifier",
     "check_exponential",

@@ -35,6 +35,8 @@ class Monad(ABC):
     """Printed with every report, if the monad is a restriction of a better known one."""
     piecewise = False
     """True if unknowns stand in for definitions by cases. Then only numbers can refute."""
+    _structural = True
+    """Whether the laws of unit, bind and the action are asked of it."""
 
     @abstractmethod
     def unit(self, X: Presheaf[E], g: World, x: E) -> Computation[E]: ...

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from itertools import islice
 
@@ -60,7 +61,7 @@ class Tabulated:
 
     def __init__(self, monad: SetMonad, X: Presheaf, g: World, element: object) -> None:
         self.element = element
-        self._tabulate = lambda: monad.tabulate(element, tuple(X.at(g)))
+        self._tabulate: Callable[[], object] = lambda: monad.tabulate(element, tuple(X.at(g)))
 
     @cached_property
     def table(self) -> object:

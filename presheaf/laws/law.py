@@ -101,6 +101,8 @@ def equation(
 
 def stating(name: str, **fields: Any) -> Callable[[F], F]:
     """The same, with any of the fields of a `Law`."""
+    if fields.get("structural"):
+        fields.setdefault("applies", lambda T: T._structural)
 
     def declare(method: F) -> F:
         vars(method)["law"] = Law(name, method, **fields)

@@ -14,6 +14,8 @@ from cat.worlds import Worlds
 from memocat import siblings
 from memocat.errors import BadChoice
 from memocat.shadowing import hidden_in
+from presheaf.effects.pointwise import AnyMonad, Pointwise
+from presheaf.effects.sets import SetMonad
 from presheaf.laws.guard import explain
 from presheaf.monad import Monad
 
@@ -59,7 +61,7 @@ class MonadFile:
             names = [
                 name
                 for name, value in vars(module).items()
-                if isinstance(value, Monad)
+                if isinstance(value, Monad | SetMonad)
                 or (_is_monad_class(value) and value.__module__ == module.__name__)
             ]
             raise BadChoice.among(
@@ -106,7 +108,7 @@ class MonadFile:
 MonadSource = Monad | MonadFile
 
 
-def locate(monad: str | Monad | type[Monad]) -> MonadSource:
+def locate(monad: str | AnyMonad) -> MonadSource:
     """From a name, FILE.py:NAME, a monad or its class."""
     if not isinstance(monad, str):
         return usable(monad() if isinstance(monad, type) else monad, repr(monad))
@@ -143,6 +145,7 @@ def load_model(name: str) -> coend.Model:
 
 
 def usable(T: object, name: str) -> Monad:
+    T = Pointwise(T) if isinstance(T, SetMonad) else T
     if not isinstance(T, Monad):
         raise BadChoice(f"{name} is not a monad: it must be a presheaf.Monad, or a class of one")
     if not isinstance(getattr(T, "base", None), Worlds):
@@ -151,4 +154,4 @@ def usable(T: object, name: str) -> Monad:
 
 
 def _is_monad_class(value: object) -> bool:
-    return isinstance(value, type) and issubclass(value, Monad)
+    return isinstance(value, type) and issubclass(value, Monad | SetMonad)

@@ -28,6 +28,7 @@ from .finite.omega import (
 from .finite.subobjects import Subobject, subobjects
 from .finite.tables import FinitePresheaf
 from .finite.yoneda import Elements, check_yoneda, yoneda
+from .formal_sum import FormalSum
 from .kleisli import Kleisli
 from .laws.case import Counterexample
 from .laws.given import Given, Mass
@@ -40,16 +41,21 @@ from .orbit import decomposition, orbit_of
 from .presheaf import Presheaf
 from .product import Product
 from .representable import Representable
+from .semiring import BOOLEANS, INFINITY, NATURALS, TROPICAL, Semiring, Sum
 from .unordered import UnorderedPairs
 from .weight import Symbolic, SymbolicBranch, Weight, substitute, unknown
 
 __all__ = [
     "ATOMS",
     "BOOL",
+    "BOOLEANS",
     "EDGE",
     "EXTENSION",
     "FUNCTIONS",
     "GRAPH",
+    "INFINITY",
+    "NATURALS",
+    "TROPICAL",
     "UNIT",
     "Cocone",
     "Computation",
@@ -63,6 +69,7 @@ __all__ = [
     "Exponential",
     "Family",
     "FinitePresheaf",
+    "FormalSum",
     "Given",
     "Identity",
     "Isomorphism",
@@ -81,10 +88,12 @@ __all__ = [
     "Product",
     "ReaderT",
     "Representable",
+    "Semiring",
     "SetMonad",
     "Sieve",
     "StateT",
     "Subobject",
+    "Sum",
     "Symbolic",
     "SymbolicBranch",
     "Table",

@@ -36,6 +36,7 @@ class Pointwise(Wrapper):
             raise IllFormed(f"expected a presheaf.SetMonad, not {monad!r}")
         require_listing(self.monad)
         self.base = self.monad.base if base is None else base
+        self.name = str(self.monad) if type(self) is Pointwise else ""
         self._tabulates = gives(self.monad, "tabulate")
         self._bounded = gives(self.monad, "of_size")
         self._declare()
@@ -99,9 +100,6 @@ class Pointwise(Wrapper):
             for name, signature in operations.items()
         }
         yield from ({"theory": vars(cls)["theory"]} for cls in classes if "theory" in vars(cls))
-
-    def _title(self) -> str:
-        return str(self.monad)
 
     def arbitrary(self, X: Presheaf, g: World, given: Given) -> Outcome:
         size = any_size(self.monad, given) if self._bounded else None

@@ -14,6 +14,10 @@ EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 STATEFUL = ["commutativity", "affineness"]
 NULL_ROWS = ["bind-naturality", "commutativity"]
 BY_CASES = ["functor-composition", "fresh-naturality"]
+BY_LENGTH = [
+    *("functor-identity", "functor-composition", "bind-naturality", "left-unit", "right-unit"),
+    *("associativity", "strength"),
+]
 
 # monad: (refuted, tested). Every other law is proved.
 FINDINGS = {
@@ -31,6 +35,7 @@ FINDINGS = {
     "multiset": (["affineness"], []),
     "tropical": (["affineness"], []),
     "distribution": ([], []),
+    "list": (STATEFUL, BY_LENGTH),
     "nodes": ([], []),
     "names": ([], []),
     "local-state": (STATEFUL, []),

@@ -69,6 +69,8 @@ class Tropical(Choosing, Failing):
     name = "tropical"
     base, allocates = Inj, False
     semiring = TROPICAL
+    parameter_scales = (4, 4, 20, 20, 100, 10**4, 10**9)
+    """A cost may exceed 1, so a counterexample is also sought with parameters up to these."""
 
     @operation(parameters=["c"], result=UNIT)
     def pay(self, g: World, c: Weight) -> Computation:

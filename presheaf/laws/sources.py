@@ -22,12 +22,14 @@ class Generic(Given):
 
     point: dict[str, Fraction] | None = None
     """If set, unknowns take these values. One that is missing is given a value, and added."""
+    scale = 1
+    """What a law's own parameters are then multiplied by."""
 
     @property
     def formal(self) -> bool:
         return self.point is None
 
-    def _unknown(self, name: str, among: int = 1) -> Weight:
+    def _unknown(self, name: str, among: Fraction | int = 1) -> Weight:
         x = private_unknown(name)
         if self.point is None:
             return x
@@ -38,7 +40,7 @@ class Generic(Given):
         return self.point.setdefault(unknowns_in(x).pop(), value / among)
 
     def _weight(self, name: str, named: bool) -> Weight:
-        return self._unknown(name)
+        return self._unknown(name, Fraction(1, self.scale) if named else 1)
 
     def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
         weights = [self._unknown(self._numbered(letter), count - 1) for _ in range(count - 1)]

@@ -34,7 +34,7 @@ Cost: TypeAlias = Fraction | int | Infinity
 
 class MinPlus(Semiring[Cost]):
     zero, one = INFINITY, 0
-    samples = (1, 2, 5, Fraction(1, 3))
+    samples = (1, 2, 5, 10, 100, Fraction(1, 3))
     absorptive = selective = True
 
     def add(self, a: Cost, b: Cost) -> Cost:

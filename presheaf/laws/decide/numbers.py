@@ -90,10 +90,11 @@ def confirmed(attempt: Attempt) -> Counterexample | None:
     failure, given = attempt.failure, attempt.failed_on
     if not (failure and isinstance(given, Generic) and given.has_weights):
         return failure
-    for n in range(CONFIRMATIONS):
+    beyond_one = getattr(attempt.monad, "parameter_scales", ())
+    for n, scale in enumerate([*[1] * CONFIRMATIONS, *beyond_one]):
         with suppress(NoCase, ZeroDivisionError):
             point: dict[str, Fraction] = {}
-            if actual := _replay(attempt, given, point, given.seed or "point" * n):
+            if actual := _replay(attempt, given, point, given.seed or "point" * n, scale):
                 if given.stands_in:
                     return actual
                 shown = str(failure)
@@ -128,12 +129,12 @@ def _mentions(text: str, name: str) -> bool:
 
 
 def _replay(
-    attempt: Attempt, given: Given, point: dict[str, Fraction], seed: str
+    attempt: Attempt, given: Given, point: dict[str, Fraction], seed: str, scale: int = 1
 ) -> Counterexample | None:
     """The same picks, with numbers for unknowns. Free weights must now sum to 1."""
     script = [index for index, _ in given.picks]
     again = (Generic if isinstance(given, Free) else attempt.kind)(attempt.monad, script)
     if isinstance(again, Generic):
-        again.point = point
+        again.point, again.scale = point, scale
     again.seed, again.copies = seed, given.copies
     return attempt.case.run(attempt.monad, again)

@@ -13,44 +13,18 @@ An unknown fits any weight, and a mixture fits any formal sum of its options wit
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass, field, fields, is_dataclass
-from enum import Enum
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from more_itertools import map_reduce
 
-from cat.world import Node, World
 from presheaf.distribution import Dist
-from presheaf.laws.given import Given, H, Mass, Subject
+from presheaf.laws.given import Given, Mass, Subject
+from presheaf.laws.premises.patterns import Patterns, is_weight, mass_of, parts, skeleton, terms_of
 from presheaf.laws.search import MAX_RUNS, Search
-from presheaf.laws.sources import Generic, Likelihood
-from presheaf.semiring import Semiring, Sum
-from presheaf.semiring.polynomial import Polynomial, polynomials
-from presheaf.semiring.semiring import W
-from presheaf.weight import Symbolic, Weight, identical, ratio, substitute, unknown, unknowns_in
-
-_SUMS = {mass: f"({mass.name} " for mass in Mass}
-
-
-class Patterns(Generic):
-    """Generic elements, in which the weights of a free sum are named after its mass."""
-
-    formal = False
-
-    def exponent(self) -> int:
-        return 0
-
-    def _unknown(self, name: str, among: int = 1) -> Weight:
-        return unknown(f"(any {name})")
-
-    def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
-        return [unknown(f"{_SUMS[Mass.ONE]}{self._numbered(letter)})") for _ in range(count)]
-
-    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
-        return Dist((x, unknown(f"{_SUMS[mass]}{self._numbered('w')})")) for x in options)
-
-    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
-        return Sum(S, dict.fromkeys(options, polynomials(S).unknown(_SUMS[mass])))
+from presheaf.semiring import Sum
+from presheaf.semiring.polynomial import polynomials
+from presheaf.weight import Symbolic, Weight, identical, ratio, substitute, unknowns_in
 
 
 @dataclass(frozen=True)
@@ -86,22 +60,26 @@ class Offers:
 
     @property
     def count(self) -> int:
-        return sum(len(_terms(p)) if _mass(p) else 1 for p in self.patterns)
+        return sum(len(terms_of(p)) if mass_of(p) else 1 for p in self.patterns)
 
     def missed(self, value: object, *, mixed: bool = False) -> Miss | None:
         """None if the value is offered. If `mixed`, it stands for a mixture of values."""
         if self.bounded or self._among(value, self.patterns, mixed):
             return None
         match value, self.patterns:
-            case Dist() | Sum(), [pattern] if mass := _mass(pattern):
-                others = (x for x in _terms(value) if not self._among(x, _terms(pattern), mixed))
+            case Sum(), [Sum() as pattern] if not pattern.formal():
+                return Miss(next(iter(value.formal()), value))
+            case Dist() | Sum(), [pattern] if mass := mass_of(pattern):
+                others = (
+                    x for x in terms_of(value) if not self._among(x, terms_of(pattern), mixed)
+                )
                 return Miss(next(others, mass))
         return Miss(value)
 
     def _among(self, value: object, patterns: Iterable[object], mixed: bool) -> bool:
         if id(patterns) not in self._indices:
-            self._indices[id(patterns)] = map_reduce(patterns, _skeleton)
-        candidates = self._indices[id(patterns)].get(_skeleton(value), ())
+            self._indices[id(patterns)] = map_reduce(patterns, skeleton)
+        candidates = self._indices[id(patterns)].get(skeleton(value), ())
         return any(self._instance(value, pattern, mixed) for pattern in candidates)
 
     def _instance(self, value: object, pattern: object, mixed: bool) -> bool:
@@ -112,13 +90,13 @@ class Offers:
         self, value: object, pattern: object, mixed: bool, pairs: list[tuple[Weight, Symbolic]]
     ) -> bool:
         """Whether the shapes agree. Each weight that meets an unknown goes on the list."""
-        if _is_weight(pattern) and isinstance(value, Symbolic | Fraction | int):
+        if is_weight(pattern) and isinstance(value, Symbolic | Fraction | int):
             if isinstance(pattern, Symbolic):
                 pairs.append((value, pattern))
             return isinstance(pattern, Symbolic) or (
                 not isinstance(value, Symbolic) and value == pattern
             )
-        if isinstance(pattern, Dist) and isinstance(value, Dist) and (mass := _mass(pattern)):
+        if isinstance(pattern, Dist) and isinstance(value, Dist) and (mass := mass_of(pattern)):
             terms = all(self._among(x, pattern, mixed) for x in value)
             if chance := self.chance:
                 value = Dist((x, chance(x, w)) for x, w in value.items())
@@ -132,9 +110,9 @@ class Offers:
         if isinstance(pattern, Dist) and isinstance(value, Dist):
             keys = [*pattern, *value]
             value, pattern = ([d.probability(x) for x in keys] for d in (value, pattern))
-        ours, theirs = _parts(value), _parts(pattern)
+        ours, theirs = parts(value), parts(pattern)
         if ours is None or theirs is None:
-            return _is_weight(value) == _is_weight(pattern) and value == pattern
+            return is_weight(value) == is_weight(pattern) and value == pattern
         return ours.keys() == theirs.keys() and all(
             self._fits(ours[key], theirs[key], mixed, pairs) for key in ours
         )
@@ -142,7 +120,7 @@ class Offers:
     def _sum_fits(self, value: object, pattern: object, mixed: bool) -> bool:
         if not (isinstance(value, Sum) and isinstance(pattern, Sum)):
             return False
-        S, terms, mass = value.semiring, value.formal(), _mass(pattern)
+        S, terms, mass = value.semiring, value.formal(), mass_of(pattern)
         if not (mass and pattern.semiring == S):
             return (S, terms) == (pattern.semiring, pattern.formal())
         offered = all(self._among(x, pattern.formal(), mixed) for x in terms)
@@ -165,57 +143,9 @@ def _solvable(pairs: list[tuple[Weight, Symbolic]]) -> bool:
     return True
 
 
-def _terms(value: object) -> Mapping[Hashable, object]:
-    return value.formal() if isinstance(value, Sum) else value if isinstance(value, Dist) else {}
-
-
-def _mass(pattern: object) -> Mass | None:
-    """The mass of a free sum, or None if this is no sum whose weights are free."""
-    match next(iter(_terms(pattern).values()), None):
-        case Symbolic() as weight:
-            names = unknowns_in(weight)
-        case Polynomial(_, terms):
-            names = {name for monomial, _ in terms for name, _ in monomial}
-        case _:
-            return None
-    return next((m for m, start in _SUMS.items() if any(n.startswith(start) for n in names)), None)
-
-
 def _has_mass(value: Dist[Hashable], mass: Mass) -> bool:
     if any(not isinstance(w, Symbolic) and w < 0 for w in value.values()):
         return False
     if mass.may_vanish:
         return mass is Mass.ANY or isinstance(value.mass, Symbolic) or value.mass <= 1
     return identical(value.mass, 1) and (mass is Mass.ONE or len(value) == 1)
-
-
-def _is_weight(value: object) -> bool:
-    return isinstance(value, Symbolic | Fraction | int) and not isinstance(value, bool)
-
-
-def _parts(value: object) -> Mapping[object, object] | None:
-    """What a value is made of, by position or name. None if it is compared as a whole."""
-    match value:
-        case Node() | World() | Enum() | type():
-            return None
-        case tuple() | list():
-            return dict(enumerate(value))
-        case Mapping():
-            return value
-    if is_dataclass(value):
-        return {f.name: getattr(value, f.name) for f in fields(value) if f.compare}
-    has_unknown = any(isinstance(x, Symbolic) for x in getattr(value, "__dict__", {}).values())
-    return dict(vars(value).items()) if has_unknown else None
-
-
-def _skeleton(value: object) -> Hashable:
-    """A value without its weights. A value and a pattern that it fits have one skeleton."""
-    if isinstance(value, bool | str | Node | World):
-        return value
-    if isinstance(value, tuple | list):
-        return tuple(map(_skeleton, value))
-    if is_dataclass(value):
-        return type(value), *map(_skeleton, (_parts(value) or {}).values())
-    if isinstance(value, Mapping) and not isinstance(value, Dist | Sum):
-        return frozenset((_skeleton(x), _skeleton(y)) for x, y in value.items())
-    return None

@@ -1,4 +1,4 @@
-"""The speed of finite category theory, as Markdown tables:  python tests/benchmarks/finite.py
+"""The speed of finite category theory.
 
 Times are CPU seconds within one process: the best of three, or of fewer once three seconds are
 spent. Every answer is checked. The inputs are random, from fixed seeds.

@@ -20,7 +20,8 @@ from typing_extensions import TypeVar
 from cat.bigraph import ATOM, FUN, Bigraph, Row, as_bigraph
 from cat.world import Node
 from coend.classes import Class
-from coend.effects.memo import Bias, Memo
+from coend.effects.descriptions import Bias
+from coend.effects.memo import Memo
 from presheaf.bigraphs import ATOMS, FUNCTIONS
 from presheaf.constant import Constant
 from presheaf.distribution import Dist

@@ -17,11 +17,10 @@ from cat.figure import (
     square,
     text,
 )
-from presheaf.distribution import Dist
+from presheaf.formal_sum import FormalSum
 from presheaf.laws.case import Counterexample
 from presheaf.monad import Computation
 from presheaf.notation import show_value
-from presheaf.numerals import show
 
 MOST_TERMS = 48
 
@@ -44,7 +43,7 @@ _ANY = "the values given | the left side | the right side | outcomes | build | r
 
 def outcome(value: object, marked: Collection[object] = ()) -> Figure:
     """A formal sum, with some of its terms marked; or any other value."""
-    if not isinstance(value, Dist):
+    if not isinstance(value, FormalSum):
         return figure_of(value) if isinstance(value, Drawable) else text(show_value(value), wrap=60)
     shown = (
         sorted(value, key=lambda x: (x not in marked, str(x)))
@@ -53,23 +52,23 @@ def outcome(value: object, marked: Collection[object] = ()) -> Figure:
     )
     terms = []
     for n, x in enumerate(shown[:MOST_TERMS]):
-        weight = show(value[x])
+        weight = show_value(value[x])
         weight = weight if len(weight) < 200 else f"{weight[:60]} … {weight[-60:]}"
         term = above([text(weight, RED if x in marked else INK, wrap=34), outcome(x)])
         term = boxed(term, RED, "#fff5f5", 6) if x in marked else boxed(term, "none", pad=6)
         terms.append(beside([text("+"), term]) if n else term)
     if len(shown) > MOST_TERMS:
         terms.append(text(f"+ {len(shown) - MOST_TERMS:,} more", FAINT))
-    return flow(terms) if terms else text("0")
+    return flow(terms) if terms else text(str(value))
 
 
-draw.register(Dist, outcome)
+draw.register(FormalSum, outcome)
 
 
 def sides(left: object, right: object) -> Figure:
     """Two outcomes, with the terms on which they differ marked."""
     marked = set()
-    if isinstance(left, Dist) and isinstance(right, Dist):
+    if isinstance(left, FormalSum) and type(right) is type(left):
         marked = set(left.differences(right))
     rows = (("left ", left), ("right", right))
     return above(

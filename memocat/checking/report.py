@@ -157,8 +157,8 @@ def _counterexample_json(c: object) -> Json | None:
     differences = [
         {
             "class": show_value(x),
-            "left": show(c.left.probability(x)),
-            "right": show(c.right.probability(x)),
+            "left": show_value(c.left.weight(x)),
+            "right": show_value(c.right.weight(x)),
         }
         for x in c.differences
     ]

@@ -11,7 +11,7 @@ from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.world import World
 from presheaf.computation import Computation, Outcome, State
-from presheaf.distribution import Dist
+from presheaf.formal_sum import FormalSum
 from presheaf.laws.given import Given, NoCase, Note
 from presheaf.laws.law import Law
 from presheaf.monad import Monad
@@ -101,8 +101,8 @@ class Counterexample(Drawable):
 
     @property
     def differences(self) -> list[object]:
-        """The outcomes that the sides weigh differently, if the sides are distributions."""
-        if isinstance(self.left, Dist) and isinstance(self.right, Dist):
+        """The outcomes that the sides weigh differently, if the sides are formal sums."""
+        if isinstance(self.left, FormalSum) and type(self.right) is type(self.left):
             return self.left.differences(self.right)
         return []
 
@@ -117,7 +117,7 @@ class Counterexample(Drawable):
         rows += [("given", f"{name} = {show_value(value)}") for name, value in self.given]
         rows += [("left", show_value(self.left)), ("right", show_value(self.right))]
         for outcome in self.differences:
-            left, right = (ket(outcome, d.probability(outcome)) for d in (self.left, self.right))
+            left, right = (ket(outcome, d.weight(outcome)) for d in (self.left, self.right))
             rows.append(("differ", f"{left}  ≠  {right}"))
         rows += [("as at", show_point(self.point))] if self.point else []
         return rows

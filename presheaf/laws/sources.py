@@ -167,6 +167,18 @@ class Corners(Vertices):
         return _of_mass(mass, Sum(S, [(x, self._random.choice(S.known[1:])) for x in options]))
 
 
+class MixedCorners(Corners):
+    """The same for each weight apart: a state's and a record's too."""
+
+    def _weight(self, name: str, named: bool) -> Weight:
+        return self.pick([ZERO, ONE, HALF])
+
+    def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
+        parts = [1 if positive else self.pick([0, 1]) for _ in range(count)]
+        parts = parts if any(parts) else [1] * count
+        return [Fraction(part, sum(parts)) for part in parts]
+
+
 class Samples(Given):
     """Small rational values. They favour what unknowns hide: zeros, ones and repeated shapes."""
 

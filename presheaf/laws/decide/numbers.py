@@ -14,7 +14,7 @@ from presheaf.laws.decide.attempt import Attempt, Kind
 from presheaf.laws.decide.effort import Effort
 from presheaf.laws.given import Given, NoCase
 from presheaf.laws.search import at_random
-from presheaf.laws.sources import HALF, Corners, Free, Generic, Samples, Vertices
+from presheaf.laws.sources import HALF, Corners, Free, Generic, MixedCorners, Samples, Vertices
 from presheaf.notation import show_point
 from presheaf.weight import Symbolic
 from presheaf.weight.divisors import zeros
@@ -22,6 +22,8 @@ from presheaf.weight.spelling import spelled
 
 CONFIRMATIONS = 4
 """Points tried before a symbolic difference is given up as unconfirmed."""
+MIXED_CORNERS = 90
+"""Tried where a user's code has looked: all those of four weights. A third, with computations."""
 MAX_DIVISORS, MAX_ZEROS = 6, 8
 NONZERO = "the divisor "
 
@@ -77,6 +79,8 @@ def on_numbers(generic: Attempt, effort: Effort) -> tuple[Counterexample | None,
             yield numbers(Corners).search(effort.corners)
         if effort.vertices and generic.masses:
             yield numbers(Vertices).search(effort.vertices)
+        if generic.looks:
+            yield numbers(MixedCorners).search(MIXED_CORNERS // (3 if generic.quantified else 1))
 
     for attempt in attempts() if generic.has_weights else ():
         if attempt.failure:

@@ -87,10 +87,10 @@ class Bigraph(World):
 
     def with_edges(self, edges: Iterable[tuple[tuple[Node, Node], bool]]) -> Bigraph:
         """The same nodes, with some (function, atom) entries overwritten."""
-        rows = list(self.rows)
+        rows, edges = list(self.rows), list(edges)
         for (f, a), edge in edges:
             rows[a.number] = (*rows[a.number][: f.number], edge, *rows[a.number][f.number + 1 :])
-        return Bigraph(self.functions, tuple(rows))
+        return Bigraph(self.functions, tuple(rows)) if edges else self
 
     def restrict(self, nodes: Sequence[Node]) -> Bigraph:
         fs = [number for sort, number in nodes if sort == FUN]

@@ -24,6 +24,8 @@ from cat.worlds import Worlds
 
 class _Bigraphs(Worlds):
     def free_amalgam(self, i: Embedding, j: Embedding) -> Amalgam:
+        if i.dom is i.cod and i.image == i.cod.nodes:
+            return Amalgam(i, j, j, Embedding.inclusion(j.cod, j.cod))
         h, apex = as_bigraph(i.cod), as_bigraph(j.cod)
         placed, new = dict(zip(i.image, j.image, strict=True)), i.complement
         for node in new:
@@ -32,12 +34,11 @@ class _Bigraphs(Worlds):
                 apex = apex.with_function((False,) * apex.atoms)
             else:
                 apex = apex.with_atom((False,) * apex.functions)
-        if new:
-            fs, atoms = h.nodes_of(FUN), h.nodes_of(ATOM)
-            pairs = (
-                p for n in new for p in (product([n], atoms) if n.sort == FUN else product(fs, [n]))
-            )
-            apex = apex.with_edges([((placed[f], placed[a]), h.edge(f, a)) for f, a in pairs])
+        fs, atoms = h.nodes_of(FUN), h.nodes_of(ATOM)
+        pairs = (
+            p for n in new for p in (product([n], atoms) if n.sort == FUN else product(fs, [n]))
+        )
+        apex = apex.with_edges([((placed[f], placed[a]), h.edge(f, a)) for f, a in pairs])
         left = Embedding.unchecked(h, apex, tuple([placed[n] for n in h.nodes]))
         return Amalgam(i, j, left, Embedding.inclusion(j.cod, apex))
 

@@ -13,6 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from cat.drawable import Drawable
 from cat.errors import IllFormed
@@ -51,11 +52,8 @@ class Embedding(Drawable):
     @staticmethod
     def onto(h: World, nodes: Iterable[Node]) -> Embedding:
         """The embedding into h whose image is the given distinct nodes, in their order."""
-        given = tuple(nodes)
-        if given == h.nodes:
-            return Embedding.unchecked(h, h, given)
-        image = tuple([n for sort in h.sorts for n in given if n.sort == sort])
-        return Embedding.unchecked(h.restrict(image), h, image)
+        image = _sort_by_sort(h.sorts, tuple(nodes))
+        return Embedding.unchecked(h if image == h.nodes else h.restrict(image), h, image)
 
     def __call__(self, node: Node) -> Node:
         return self.image[self.dom.nodes.index(node)]
@@ -82,3 +80,8 @@ class Embedding(Drawable):
     def __str__(self) -> str:
         moved = [f"{n} ↦ {m}" for n, m in zip(self.dom.nodes, self.image, strict=True) if n != m]
         return f"{self.dom} ↪ {self.cod}" + (f" by {', '.join(moved)}" if moved else "")
+
+
+@lru_cache(maxsize=1 << 12)
+def _sort_by_sort(sorts: tuple[str, ...], nodes: tuple[Node, ...]) -> tuple[Node, ...]:
+    return tuple(n for sort in sorts for n in nodes if n.sort == sort)

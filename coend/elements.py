@@ -46,7 +46,7 @@ class Elements(Monad):
     """If false, no outcome has new nodes, and the coend is X(g) × Record."""
 
     def normal_form(self, X: Presheaf, c: Class) -> Class:
-        return collect(X, self.store, c)[0]
+        return c if c.world is c.base else collect(X, self.store, c)[0]
 
     def validate(self, X: Presheaf, g: World, outcome: Outcome) -> None:
         validate_outcome(X, g, outcome, self.mass, self.store)

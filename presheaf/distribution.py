@@ -11,7 +11,7 @@ True
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 from cat.watch import look, watched
@@ -32,16 +32,19 @@ class Dist(FormalSum[A, Weight]):
 
     def __init__(self, terms: Mapping[A, Weight] | Iterable[tuple[A, Weight]] = ()) -> None:
         limit = state_limit()
-        groups: dict[A, list[Weight]] = {}
-        for outcome, weight in terms.items() if hasattr(terms, "items") else terms:
-            groups.setdefault(outcome, []).append(exact(weight))
-            if len(groups) > limit:
+        self._weights: dict[A, Weight] = {}
+        weights, repeats = self._weights, dict[A, list[Weight]]()
+        for outcome, given in terms.items() if hasattr(terms, "items") else terms:
+            weight, size = exact(given), len(weights)
+            first = weights.setdefault(outcome, weight)  # Outcomes are slow to hash.
+            if len(weights) == size:
+                repeats.setdefault(outcome, [first]).append(weight)
+            elif size >= limit:
                 raise too_many_states()
-        self._weights: dict[A, Weight] = {
-            outcome: weight
-            for outcome, weights in groups.items()
-            if not is_zero(weight := weights[0] if len(weights) == 1 else total(weights))
-        }
+        for outcome, summands in repeats.items():
+            weights[outcome] = total(summands)
+        for outcome in [x for x, p in weights.items() if is_zero(p)]:
+            del weights[outcome]
 
     @staticmethod
     def dirac(outcome: B) -> Dist[B]:
@@ -53,7 +56,7 @@ class Dist(FormalSum[A, Weight]):
     @staticmethod
     def bernoulli(bias: Weight) -> Dist[bool]:
         """A coin that shows true with the given probability."""
-        return Dist([(True, bias), (False, 1 - bias)])
+        return _coin(exact(bias))
 
     @staticmethod
     def independent(factors: Iterable[Dist[B]]) -> Dist[tuple[B, ...]]:
@@ -72,15 +75,18 @@ class Dist(FormalSum[A, Weight]):
 
     def map(self, f: Callable[[A], B]) -> Dist[B]:
         """The image under a function."""
-        if len(self._weights) == 1 and self.mass is ONE:
+        if self._is_certain():
             return Dist.dirac(f(*self._weights))
         return Dist([(f(x), p) for x, p in self._weights.items()])
 
     def bind(self, f: Callable[[A], Dist[B]]) -> Dist[B]:
         """Draw an outcome, then draw from its image."""
-        if len(terms := self._weights) == 1 and self.mass is ONE:
-            return f(*terms)
-        return Dist((y, times(p, q)) for x, p in terms.items() for y, q in f(x).items())
+        if self._is_certain():
+            return f(*self._weights)
+        return Dist((y, times(p, q)) for x, p in self._weights.items() for y, q in f(x).items())
+
+    def _is_certain(self) -> bool:
+        return len(self._weights) == 1 and next(iter(self._weights.values())) is ONE
 
     @property
     def mass(self) -> Weight:
@@ -122,3 +128,8 @@ class Dist(FormalSum[A, Weight]):
     def __repr__(self) -> str:
         terms = sorted(self.items(), key=lambda term: repr(term[0]))
         return f"Dist({ {x: 1 if identical(p, 1) else p for x, p in terms}!r})"
+
+
+@lru_cache(maxsize=256)
+def _coin(bias: Weight) -> Dist[bool]:
+    return Dist([(True, bias), (False, 1 - bias)])

@@ -6,13 +6,12 @@
 (よ({a0}) + よ({a0, a1}))
 """
 
-from collections.abc import Iterable
 from itertools import permutations
 
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.finset import E
-from cat.world import Node, World
+from cat.world import World
 from cat.worlds import Worlds
 from presheaf.coproduct import Coproduct
 from presheaf.maps import Isomorphism, Map
@@ -27,14 +26,11 @@ def labellings(X: Presheaf[E], i: Embedding, x: E) -> list[tuple[Embedding, E]]:
     k extends g by the support of x. A rigid X numbers those nodes in one way, by first
     occurrence. Any other X gives every numbering.
     """
-    orders: Iterable[Iterable[Node]]
     if X.rigid:
         new = [n for n in dict.fromkeys(X.support(i.cod, x)) if n not in i.image]
-        if not new:
-            return [(i, X.pull(i, x))]
-        orders = [new]
-    else:
-        orders = permutations(n for n in i.complement if X.needs(i.cod, x, n))
+        e = Embedding.onto(i.cod, (*i.image, *new)) if new else i
+        return [(e, X.pull(e, x))]
+    orders = permutations(n for n in i.complement if X.needs(i.cod, x, n))
     embeddings = [Embedding.onto(i.cod, (*i.image, *order)) for order in orders]
     return [(e, X.pull(e, x)) for e in embeddings]
 

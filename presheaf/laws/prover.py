@@ -44,12 +44,15 @@ class Prover:
         self.monad = T if self._ours else guarded(T)
         self._structure_is_ours = adds_only_operations(T)
         self.linearity = tuple(linearity(T))
+        self._trusted: dict[tuple[str, cases.Types], bool] = {}
         self._examined: set[str] = set()
 
     def trusts(self, law: Law, types: tuple[Presheaf, ...]) -> bool:
         """Whether no code of a user's runs."""
         ours = self._ours or (law.structural and self._structure_is_ours)
-        return ours and is_our_function(law.equations) and not list(users_parts(types))
+        if ours and (key := (law.name, types)) not in self._trusted:
+            self._trusted[key] = is_our_function(law.equations) and not list(users_parts(types))
+        return ours and self._trusted[key]
 
     def cases(self, goal: Goal) -> Iterator[Case]:
         for h in goal.worlds:

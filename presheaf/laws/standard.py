@@ -99,7 +99,8 @@ def strength(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Pres
             T.bind(st(X, x, m), X * Z, lambda i, p: st(X, p[0], k(i, p[1]))),
         )
 
-    yield given.pick([unitor, associator, unit, bind])()
+    # The axiom for the unit has no Z, so it is enough to try it with one.
+    yield given.pick([unitor, associator, *[unit] * (Y == Z), bind])()
 
 
 @law("commutativity", types=2)

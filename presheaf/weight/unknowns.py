@@ -6,6 +6,7 @@ w1 - w1′
 """
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from presheaf.weight.polynomials import engine
 from presheaf.weight.spelling import MARK
@@ -20,6 +21,7 @@ def unknown(name: str, *arguments: Weight) -> Symbolic:
     return Symbolic(engine().function_symbol(name, *quotients))
 
 
+@lru_cache(maxsize=4096)
 def private_unknown(name: str) -> Symbolic:
     """An unknown that differs from every parameter of a user's.
 

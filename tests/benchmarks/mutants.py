@@ -11,6 +11,7 @@ import multiprocessing
 import signal
 import sys
 from collections import Counter
+from functools import partial
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 
@@ -19,6 +20,7 @@ from timing import ROOT, heading, row
 
 FILES = [
     "coend/monad.py",
+    "coend/elements.py",
     "coend/classes.py",
     "coend/effects/memo.py",
     "coend/effects/memoizing.py",
@@ -48,15 +50,21 @@ def fate(mutant, reduce):
     from memocat import check_laws
 
     try:
-        for bound in (1, 2):  # What fails on the smaller bound fails on the default one too.
+        for bound in (0, 1, 2):  # What fails on a smaller bound fails on the default one too.
             report = check_laws(functions=bound, atoms=bound, reduce=reduce)
-            if not report.proved:
+            if not all(law.proved for law in report.laws if law.cases or bound == 2):
                 return "refuted" if report.refuted else "not proved"
     except MemocatError as error:
         if isinstance(error.__cause__, TimeoutError):
             raise
         return "rejected"
     return "survives"
+
+
+def fates(pool, every, reduce):
+    for n, end in enumerate(pool.imap(partial(fate, reduce=reduce), every), start=1):
+        print(f"{n}/{len(every)} {end}: {every[n - 1].name}", file=sys.stderr)
+        yield end
 
 
 def main():
@@ -68,15 +76,15 @@ def main():
 
     every = [m for file in FILES for m in mutants(file, (ROOT / file).read_text("utf-8"), skip)]
     with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
-        fates = pool.starmap(fate, [(m, None) for m in every], chunksize=1)
+        ends = list(fates(pool, every, None))
         if "--no-reduce" in sys.argv:
-            plain = pool.starmap(fate, [(m, False) for m in every], chunksize=1)
-            unlike = [(m.name, a, b) for m, a, b in zip(every, fates, plain, strict=True) if a != b]
+            plain = list(fates(pool, every, False))
+            unlike = [(m.name, a, b) for m, a, b in zip(every, ends, plain, strict=True) if a != b]
             print(f"{len(unlike)} mutants fare otherwise without the reductions", *unlike, sep="\n")
-    survivors = [m for m, end in zip(every, fates, strict=True) if end == "survives"]
+    survivors = [m for m, end in zip(every, ends, strict=True) if end == "survives"]
     reasons = {name: why for why, names in SURVIVORS.items() for name in names}
     heading("mutants", "count")
-    for end, count in Counter(end for end in fates if end != "survives").most_common():
+    for end, count in Counter(end for end in ends if end != "survives").most_common():
         row(end, count)
     for why, count in Counter(reasons.get(m.name, "UNEXPLAINED") for m in survivors).most_common():
         row(f"survives: {why}", count)

@@ -101,7 +101,8 @@ def _prove(prover: Prover, goal: Goal, world: World, functors: Types | None) -> 
     every = (Case(law, world, path, types) for path in base.paths_into(world, law.arrows))
     for case in generating(law, world, types) if generated else every:
         try:
-            found = _at_once(prover, case)
+            idle = generated and all(e.image == world.nodes for e in case.embeddings)
+            found = _idle(prover, law, types, world.sizes) if idle else _at_once(prover, case)
         except Inspected:
             if not (generated and all(pays(base, law, h) for h in goal.worlds)):
                 raise
@@ -139,9 +140,14 @@ def _instances(base: Worlds, case: Case, worlds: Sequence[World]) -> Iterator[Ca
 
 
 @lru_cache(maxsize=1 << 12)
+def _idle(prover: Prover, law: Law, types: Types, sizes: Sizes) -> Tally | None:
+    """The case along the identity."""
+    world = opaque_world(prover.base, sizes) or prover.base.empty
+    return _at_once(prover, at_the_identity(law, world, types))
+
+
 def _has_cases(prover: Prover, law: Law, types: Types, sizes: Sizes) -> set[bool]:
-    case = at_the_identity(law, opaque_world(prover.base, sizes) or prover.base.empty, types)
-    tally = _at_once(prover, case)
+    tally = _idle(prover, law, types, sizes)
     return {True, False} if tally is None else {bool(tally.cases)}
 
 

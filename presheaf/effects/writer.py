@@ -122,8 +122,10 @@ class WriterT(Plain, Transformer):
             listed = ", ".join(show_value(w) or repr(w) for w in self.logs.elements)
             given.within(f"each given log is one of {listed}, though their products go further")
 
-    @stating("monoid", everywhere=True)
+    @stating("monoid")
     def _is_a_monoid(self, given: Given, g: World) -> Equations:
+        if g.nodes:  # It does not speak of the world.
+            return
         self._note_bound(given)
         one, times = self._one, self._times
         a, b, c = (given.pick(self.logs.elements, name) for name in "abc")

@@ -8,7 +8,6 @@ from .effects.morphism import Morphism
 from .effects.pointwise import Pointwise
 from .effects.sets import Identity, Lists, SetMonad
 from .effects.state import ReaderT, StateT
-from .effects.transformer import Transformer
 from .effects.writer import Monoid, WriterT
 from .exponential import Exponential, Table, curry, uncurry
 from .finite.cartesian import check_exponential
@@ -97,7 +96,6 @@ __all__ = [
     "Symbolic",
     "SymbolicBranch",
     "Table",
-    "Transformer",
     "UnorderedPairs",
     "Weight",
     "WriterT",

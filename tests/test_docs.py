@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from coend import Memo
+from coend import Memo, RestrictedStore, ReweightingStore, Store
 from memocat.cli import commands
 from presheaf.laws.plan import laws_of
 
@@ -58,11 +58,23 @@ def test_python(page):
             names = test.globs
 
 
-def test_the_tutorial_quotes_its_files():
+@pytest.mark.parametrize("page", ["own-effects.md", "transformers.md"])
+def test_the_tutorials_quote_their_files(page):
     files = [file.read_text("utf-8") for file in (DOCS / "examples").glob("*.py")]
-    for _, code in blocks(DOCS / "own-effects.md", "python"):
+    for _, code in blocks(DOCS / page, "python"):
         assert any(code in text for text in files), code
-    assert (DOCS / "examples/random_graph.py").read_text("utf-8").count("\n") == 49
+
+
+def test_the_first_effect_is_a_whole_file_of_ten_lines_at_most():
+    _, code = blocks(DOCS / "own-effects.md", "python")[0]
+    assert code == (DOCS / "examples/option.py").read_text("utf-8")
+    assert len([line for line in code.splitlines() if line]) <= 10
+
+
+@pytest.mark.parametrize("store", [Store, RestrictedStore, ReweightingStore])
+def test_the_tutorial_lists_every_method_of_a_store(store):
+    page = (DOCS / "own-effects.md").read_text("utf-8")
+    assert [name for name in vars(store) if name[0] != "_" and f"`{name}(" not in page] == []
 
 
 def test_the_notebooks_and_pictures_are_made_from_the_tours():

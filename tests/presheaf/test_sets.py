@@ -1,0 +1,169 @@
+"""Monads on sets, taken pointwise: the examples, and honest mistakes."""
+
+import pickle
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+from cat import BiGrph, Inj, structures
+from cat.errors import IllFormed, LimitExceeded
+from lang import denote, parse
+from memocat import check_laws, load_monad
+from presheaf import ATOMS, BOOL, UNIT, Lists, MonadFault, Pointwise, SetMonad, equation, operation
+from presheaf.laws.guard import adds_only_operations, is_ours
+
+EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
+SMALL = {"atoms": 0, "types": "bool"}
+Option = type(load_monad(f"{EXAMPLES}/option.py:Option").monad)
+
+
+@pytest.mark.parametrize("base", [Inj, BiGrph, structures("point", "point < point: irreflexive")])
+def test_a_finite_monad_is_proved_on_any_base(base):
+    report = check_laws(Pointwise(Option, base), functions=1, atoms=1)
+    assert [check.name for check in report.laws if not check.proved] == ["affineness"]
+    assert "`Option.elements` offers every computation" in report["associativity"].assumes[0]
+
+
+def test_the_size_is_reported_and_is_the_size_reached():
+    class Truncating(Lists):
+        def bind(self, m, f):
+            return super().bind(m[:3], f)
+
+    def right_unit(size):
+        monad = Truncating()
+        monad.size = size
+        return check_laws(monad, laws="right-unit", **SMALL)["right-unit"]
+
+    assert right_unit(3).verdict == "tested" and "size at most 3" in right_unit(3).assumes[0]
+    assert len(right_unit(4).counterexample.right) == 4
+
+
+@pytest.mark.parametrize(("total", "verdict"), [(3, "tested"), (4, "refuted")])
+def test_the_total_size_is_reached_too(total, verdict):
+    monad = type("Short", (Lists,), {"total_size": total})
+    check = check_laws(monad, laws="commutativity", **SMALL)["commutativity"]
+    assert check.verdict == verdict
+    assert check.refuted or "at most 3 in all" in check.assumes[0]
+
+
+def test_the_theory_of_choice_over_lists():
+    report = check_laws(Lists, theory=EXAMPLES / "theories/nondeterminism.mem", **SMALL)
+    assert [check.verdict for check in report.laws] == ["tested"] * 3 + ["refuted"] * 2
+
+
+@pytest.mark.parametrize(
+    "name", ["SetsOfDistributions", "DistributionsOfSets", "NaiveListT", "ZipList"]
+)
+def test_the_classic_non_monads(name):
+    laws = ["left-unit", "right-unit", "associativity"]
+    report = check_laws(f"{EXAMPLES}/non_monads.py:{name}", laws=laws, **SMALL)
+    assert report.refuted == ["associativity"]
+    assert len(report["associativity"].counterexample.given) <= 5
+
+
+def test_continuations():
+    report = check_laws(f"{EXAMPLES}/continuations.py:Continuations", **SMALL)
+    assert report.refuted == ["commutativity", "affineness", "quantifiers-commute"]
+    assert report["symmetric"].proved
+
+
+def test_every_quantifier_over_two_values_has_one_size():
+    monad, values = load_monad(f"{EXAMPLES}/continuations.py:Continuations").monad, (False, True)
+    tables = [monad.tabulate(m, values) for n in range(3) for m in monad.of_size(values, n)]
+    assert len(tables) == len(set(tables)) == 16
+
+
+class Logged(SetMonad):
+    """A writer that counts up to 2, but forgets to list that count."""
+
+    def pure(self, x):
+        return x, 0
+
+    def bind(self, m, f):
+        y, n = f(m[0])
+        return y, min(2, m[1] + n)
+
+    def elements(self, values):
+        return [(x, n) for x in values for n in (0, 1)]
+
+
+def test_nothing_is_proved_from_a_list_that_misses_an_element():
+    check = check_laws(Logged, laws="associativity", **SMALL)["associativity"]
+    assert check.verdict == "tested" and "extend `Logged.elements`" in check.assumes[0]
+
+
+def test_nor_from_one_that_misses_what_an_operation_returns():
+    class Hopeful(Option):
+        def elements(self, values):
+            return values
+
+        @operation(result=UNIT)
+        def fail(self):
+            return None
+
+    check = check_laws(Hopeful, laws="affineness", **SMALL)["affineness"]
+    assert check.verdict == "tested" and "`fail`" in check.assumes[0]
+
+
+def test_a_bind_that_changes_its_argument_is_refuted():
+    class Reversing(Lists):
+        def bind(self, m, f):
+            m.reverse()
+            return super().bind(m, f)
+
+    assert check_laws(Reversing, laws="right-unit", **SMALL).refuted
+
+
+class Peeking(Option):
+    @operation(ATOMS, result=BOOL)
+    def first(self, a):
+        return a.number == 0
+
+    @operation(BOOL, result=UNIT)
+    def require(self, b):
+        return () if b else None
+
+
+def test_operations_are_checked_and_called():
+    assert check_laws(Peeking, laws=["first-naturality", "require-naturality"]).refuted == [
+        "first-naturality"
+    ]
+    T = Pointwise(Peeking)
+    runs = [denote(parse(f"require({b}); true", T), T).outcome for b in ("true", "false")]
+    assert runs == [True, None]
+
+
+def test_a_users_monad_is_never_taken_for_ours():
+    assert is_ours(Pointwise(Lists)) and adds_only_operations(Pointwise(Lists))
+    assert not is_ours(Pointwise(Peeking)) and not adds_only_operations(Pointwise(Peeking))
+
+
+def test_it_can_be_sent_to_a_worker():
+    T = pickle.loads(pickle.dumps(Pointwise(Lists)))
+    assert (str(T), T.choose(Inj.empty).outcome) == ("list", [True, False])
+
+
+def _named(name, method, decorator):
+    method.__name__ = name
+    return {name: decorator(method)}
+
+
+@pytest.mark.parametrize(
+    ("members", "error", "words"),
+    [
+        ({"elements": SetMonad.elements}, IllFormed, "needs one of"),
+        ({"of_size": Lists.of_size}, IllFormed, "needs one of"),
+        ({"size": -1}, IllFormed, "`size` of Mine cannot be -1"),
+        ({"elements": lambda self, values: count()}, LimitExceeded, "too many"),
+        ({"bind": lambda self, m, f: m.x}, MonadFault, r"AttributeError.*test_sets.py, line"),
+        (_named("op", lambda self: None, operation()), IllFormed, "needs its type"),
+        (_named("op", lambda self: 7, operation(result=BOOL)), MonadFault, "7, which is no value"),
+        (_named("act", lambda self: (), operation(result=UNIT)), IllFormed, "cannot be called"),
+        (_named("eq", lambda self: (), equation("eq")), IllFormed, "as `theory` text"),
+    ],
+    ids=range(9),
+)
+def test_errors(members, error, words):
+    with pytest.raises(error, match=words):
+        check_laws(type("Mine", (Option,), members), **SMALL)

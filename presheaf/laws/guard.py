@@ -54,25 +54,19 @@ def is_ours(value: object) -> bool:
 
 def adds_only_operations(T: Monad) -> bool:
     """Whether T is one of the toolkit's monads but for operations, equations and plain data."""
+    if isinstance(T, Wrapper):  # Its methods are ours, but they call on its parts.
+        return is_ours(T)
     ours = [cls for cls in type(T).__mro__ if is_our_class(cls)]
     inherited = {name: member for cls in reversed(ours) for name, member in vars(cls).items()}
     names = (name for name, member in inherited.items() if not hasattr(member, "law"))
     parts = (getattr(T, name) for name in ("base", *names) if not name.startswith(("__", "_abc")))
-    return all(map(is_ours, parts)) and all(
-        adds_only_operations(part) if isinstance(part, Monad) else is_ours(part)
-        for part in _parts(T).values()
-    )
-
-
-def _parts(T: Monad) -> dict[str, object]:
-    """What the toolkit's code in T calls on, and may be a user's."""
-    return dict(vars(T)) if isinstance(T, Wrapper) else {}
+    return all(map(is_ours, parts))
 
 
 def guarded(T: Monad) -> Monad:
     """A copy of T that validates what each of the user's own methods returns."""
     watched = copy.copy(T)
-    for name, part in _parts(T).items():
+    for name, part in vars(T).items() if isinstance(T, Wrapper) else ():
         if isinstance(part, Monad):
             vars(watched)[name] = guarded(part)
     for name, method in inspect.getmembers(type(T), inspect.isfunction):

@@ -7,7 +7,6 @@ import pytest
 
 from cat.errors import IllFormed
 from coend import Distribution, LocalState, Memo, MemoPushout, Multiset, NameGeneration, Powerset
-from coend.classes import Class
 from memocat import check_laws
 from presheaf import (
     BOOLEANS,
@@ -90,7 +89,7 @@ def test_a_component_that_reads_the_support():
         return Sum(BOOLEANS, {c: True for c, n in m.items() if n == 1})
 
     def flattened(d):
-        return Dist((c, 1) for c in d).map(lambda c: Class(c.base, c.world, c.value, ()))
+        return Dist((c, 1) for c in d)
 
     assert check_laws(Morphism.on_outcomes(Multiset, Powerset, lonely), **SMALL).refuted
     with pytest.raises(MonadFault, match="weights that sum to 1"):
@@ -106,7 +105,7 @@ def test_the_sources_premises_are_checked():
 
     head = Morphism.on_outcomes(Hopeful, Lists, lambda xs: xs[:1])
     check = check_laws(head, **SMALL)["preserves-bind"]
-    assert check.verdict == "tested" and "`choose`" in check.assumes[0]
+    assert check.verdict == "tested" and "extend `Hopeful.elements`" in check.assumes[0]
 
 
 def test_a_users_function_is_not_ours():

@@ -20,7 +20,7 @@ Option = type(load_monad(f"{EXAMPLES}/option.py:Option").monad)
 
 @pytest.mark.parametrize("base", [Inj, BiGrph, structures("point", "point < point: irreflexive")])
 def test_a_finite_monad_is_proved_on_any_base(base):
-    report = check_laws(Pointwise(Option, base), functions=1, atoms=1)
+    report = check_laws(Pointwise(Option, base), functions=1, atoms=1, types="bool")
     assert [check.name for check in report.laws if not check.proved] == ["affineness"]
     assert "`Option.elements` offers every computation" in report["associativity"].assumes[0]
 

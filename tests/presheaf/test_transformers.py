@@ -60,11 +60,9 @@ def holds(T, law):
 
 
 @pytest.mark.parametrize("transformer", REFUTED)
-@pytest.mark.parametrize(
-    "inner", [Identity, Memo, pytest.param(MemoJoint, marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("inner", [Identity, Memo, pytest.param(MemoJoint, marks=pytest.mark.slow)])
 def test_laws_and_lift(transformer, inner):
-    T, bound = transformer(inner), {"functions": 1, "atoms": int(inner is not Memo)}
+    T, bound = transformer(inner), {"functions": 1, "atoms": 1, "types": "atom"}
     report = check_laws(T, **bound)
     assert report.refuted == unproved(report) == REFUTED[transformer]
     assert not report.notes
@@ -100,9 +98,13 @@ def test_over_the_gallery(name):
         (ExceptT(Identity, BOOL), "raise(true) === raise(false)", "refuted"),
         (ExceptT(ExceptT(Identity)), "raise() === inner_raise()", "refuted"),
         (ExceptT(Memo), "fresh() = fresh() === false", "proved"),
-        (WriterT(Identity), "given a: bool, b: bool in tell(a); tell(b) === tell(a or b)", "proved"),
+        (
+            WriterT(Identity),
+            "given a: bool, b: bool in tell(a); tell(b) === tell(a or b)",
+            "proved",
+        ),
         (StateT(LocalState), "let a <- new(get()) in inner_get(a) === get()", "proved"),
-        (StateT(Lists), "given m(): unit in m(); fail() === fail()", "tested"),
+        (ReaderT(Lists), "given m(): unit in m(); fail() === fail()", "tested"),
     ],
     ids=range(14),
 )
@@ -143,7 +145,7 @@ def test_names_that_are_taken():
 def test_a_monoid_is_not_trusted(monoid, refuted):
     laws = ["left-unit", "right-unit", "associativity", "monoid"]
     report = check_laws(WriterT(Distribution, monoid), laws=laws, **SMALL)
-    assert report.refuted == unproved(report) == refuted
+    assert report.refuted == refuted and report.proved == (not refuted)
 
 
 class Bill(Store):
@@ -212,7 +214,11 @@ def test_the_inner_monad_is_guarded():
 
 def test_a_users_part_makes_the_whole_a_users():
     assert is_ours(T := StateT(WriterT(ExceptT(Memo)))) and adds_only_operations(T)
-    for part in (Paying, WriterT(Memo, Monoid(False, or_, [True])), type("Mine", (StateT,), {})(Paying)):
+    for part in (
+        Paying,
+        WriterT(Memo, Monoid(False, or_, [True])),
+        type("Mine", (StateT,), {})(Paying),
+    ):
         assert not is_ours(ExceptT(part)) and not adds_only_operations(ExceptT(part))
 
 

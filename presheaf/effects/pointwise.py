@@ -16,7 +16,7 @@ from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.world import World
 from cat.worlds import Worlds
-from presheaf.computation import Arrow, Computation, E, F, Outcome
+from presheaf.computation import Arrow, Computation, E, F, Outcome, State
 from presheaf.effects.listing import Tabulated, any_size, gives, listed, require_listing
 from presheaf.effects.sets import SetMonad
 from presheaf.effects.wrapper import Wrapper, as_operation
@@ -104,6 +104,11 @@ class Pointwise(Wrapper):
     def arbitrary(self, X: Presheaf, g: World, given: Given) -> Outcome:
         size = any_size(self.monad, given) if self._bounded else None
         return given.pick(_outcomes(self, X, g, size))
+
+    def arbitrary_state(self, g: World, given: Given) -> State:
+        if self._tabulates:
+            given.assumes[f"`{type(self.monad).__name__}.tabulate` tells all elements apart"] = None
+        return ()
 
     def _listings(self) -> Mapping[str, Callable[..., object]]:
         every = {} if self._bounded else {"computation": self.monad.elements}

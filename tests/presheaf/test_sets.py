@@ -66,6 +66,7 @@ def test_continuations():
     report = check_laws(f"{EXAMPLES}/continuations.py:Continuations", **SMALL)
     assert report.refuted == ["commutativity", "affineness", "quantifiers-commute"]
     assert report["symmetric"].proved
+    assert "`Continuations.tabulate` tells all elements apart" in report["symmetric"].assumes
 
 
 def test_every_quantifier_over_two_values_has_one_size():

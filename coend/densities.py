@@ -53,7 +53,9 @@ class Densities(ReweightingStore[tuple[()], tuple[()]]):
     def _generic(self, given: Given, classes: list[Class], mass: Mass) -> Dist[Class]:
         """Each term has an unknown function of each number. Such products span the polynomials."""
         given.assumes[POLYNOMIAL] = None
-        scales = given.mixture(enumerate(classes), mass)
+        # With one node at most, a single term is already any polynomial, so copies merge.
+        copies = ((n * (len(c.world.nodes) > 1), c) for n, c in enumerate(classes))
+        scales = given.mixture(copies, mass)
         terms = [
             (c, prod((given.function_of(hidden(node)) for node in c.world.nodes), start=w))
             for (_, c), w in scales.items()

@@ -54,7 +54,8 @@ def outcome(value: object, marked: Collection[object] = ()) -> Figure:
     for n, x in enumerate(shown[:MOST_TERMS]):
         weight = show_value(value[x])
         weight = weight if len(weight) < 200 else f"{weight[:60]} … {weight[-60:]}"
-        term = above([text(weight, RED if x in marked else INK, wrap=34), outcome(x)])
+        label = [] if value[x] is True else [text(weight, RED if x in marked else INK, wrap=34)]
+        term = above([*label, outcome(x)])
         term = boxed(term, RED, "#fff5f5", 6) if x in marked else boxed(term, "none", pad=6)
         terms.append(beside([text("+"), term]) if n else term)
     if len(shown) > MOST_TERMS:

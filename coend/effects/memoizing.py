@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from cat.bigraph import ATOM, FUN, Row, as_bigraph
 from cat.bigraphs import BiGrph
 from cat.embedding import Embedding
+from cat.errors import IllFormed
 from cat.world import Node, World
 from coend.effects.distribution import Probabilistic
 from coend.effects.generation import Generative
@@ -13,10 +14,10 @@ from coend.monad import Record
 from presheaf.bigraphs import ATOMS, FUNCTIONS
 from presheaf.computation import State
 from presheaf.distribution import Dist
-from presheaf.laws.given import Given
+from presheaf.laws.given import Given, Mass
 from presheaf.laws.law import Equation, stating
 from presheaf.monad import Arrow, Computation
-from presheaf.weight import Weight, total
+from presheaf.weight import Weight, identical, total
 
 
 class Memoizing(Probabilistic, Generative):
@@ -85,4 +86,7 @@ class Memoizing(Probabilistic, Generative):
 
 def chance(m: Computation, state: State) -> Weight:
     """The probability that a Boolean computation returns true."""
-    return total(weight for c, weight in m(state).items() if c.value)
+    outcome = m(state)
+    if getattr(m.monad, "mass", None) is Mass.ANY and not identical(outcome.mass, 1):
+        raise IllFormed(f"the body of a mem must have mass 1, so cannot score; it gave {outcome}")
+    return total(weight for c, weight in outcome.items() if c.value)

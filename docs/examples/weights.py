@@ -4,8 +4,7 @@ from fractions import Fraction
 
 from cat import Inj
 from coend import Choosing, NameGeneration, Probabilistic, ReweightingStore, Scoring
-from presheaf import Mass, operation
-from presheaf.semiring import Semiring
+from presheaf import Mass, Semiring, operation
 
 
 class Measure(Scoring, Probabilistic):

@@ -16,6 +16,7 @@ from cat.world import World
 from presheaf.distribution import Dist
 from presheaf.laws.mass import Mass, NoCase
 from presheaf.semiring import Semiring, Sum
+from presheaf.semiring.axioms import assumed
 from presheaf.semiring.semiring import W
 from presheaf.weight import Symbolic, Weight, is_zero, unknown
 from presheaf.weight.spelling import MARK
@@ -121,6 +122,7 @@ class Choices(ABC):
             raise IllFormed(f"over a semiring, the mass is Mass.ANY or Mass.ONE, and not {mass}")
         self.masses.add(mass)
         self.semirings.add(semiring)
+        self.assumes |= dict.fromkeys(assumed(semiring))
         self.has_weights = True
         if not ((listed := list(dict.fromkeys(options))) or mass.may_vanish):
             raise NoCase

@@ -23,8 +23,8 @@ EXAMPLES = Path(__file__).parents[2] / "docs" / "examples" / "weights.py"
 T = BetaBernoulli()
 
 
-def check(law, monad=T):
-    return check_laws(monad, theory=TheoryFile("laws.mem", f"law it: {law}"), atoms=1)["it"]
+def check(law, urns=1):
+    return check_laws(T, theory=TheoryFile("laws.mem", f"law it: {law}"), atoms=urns)["it"]
 
 
 @pytest.mark.parametrize(("i", "j"), [(1, 1), (2, 3), (7, 1)])
@@ -58,6 +58,21 @@ def test_laws_over_all_densities(law, verdict):
     found = check(law)
     assert found.verdict == verdict
     assert found.refuted or any("of any degree" in text for text in found.assumes)
+
+
+def test_a_law_whose_formulas_grow_too_large_is_still_tried(monkeypatch):
+    monkeypatch.setattr("presheaf.weight.symbolic.MAX_TERMS", 3)
+    given = "given m(): urn in draw(m()) = (draw(m()) = draw(m())) === "
+    assert check(given + "flip(1/2)", urns=0).refuted
+    found = check(given + "(draw(m()) = draw(m())) = draw(m())", urns=0)
+    assert found.verdict == "tested"
+    assert any("too large" in text for text in found.assumes)
+
+
+def test_a_function_of_two_urns_is_more_than_one_product():
+    urns = "".join(f"let {u} <- urn(1, 1) in " for u in "uvxy")
+    left, right = (f"{urns}(k(u, {a}) and k(x, {b}), u, v, x, y)" for a, b in ("vy", "yv"))
+    assert check(f"given k(urn, urn): bool in {left} === {right}").refuted
 
 
 def test_a_counterexample_is_an_actual_computation():

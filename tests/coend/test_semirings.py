@@ -7,8 +7,18 @@ from random import Random
 
 import pytest
 
-from cat import IllFormed, Inj, Names
-from coend import Choosing, Class, Failing, Multiset, NonemptyPowerset, Powerset, Tropical
+from cat import IllFormed, Inj, MemocatError, Names
+from coend import (
+    Choosing,
+    Class,
+    Failing,
+    Memo,
+    Multiset,
+    NonemptyPowerset,
+    Powerset,
+    Scoring,
+    Tropical,
+)
 from coend.effects.generation import Generative
 from lang import denote, parse
 from memocat import check_laws
@@ -270,6 +280,14 @@ def test_a_sum_is_a_monad_on_sets():
         k = {"a": ka, "b": kb}.get
         assert m.bind(k).bind(k) == m.bind(lambda x, k=k: k(x).bind(k))
         assert m.bind(k).mass == m.weight("a") * ka.mass + m.weight("b") * kb.mass
+
+
+def test_memoization_with_scores():
+    T = type("Scored", (Scoring, Memo), {})()
+    program = "let f <- mem x. flip(1/2) in let a <- fresh() in if f @ a then score(2) else ()"
+    assert weights(program, T) == {(): Fraction(3, 2)}
+    with pytest.raises(MemocatError, match="must have mass 1"):
+        weights("(mem x. (score(2); true)) @ fresh()", T)
 
 
 def test_a_divisor_may_be_zero_beyond_one():

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from cat.errors import LimitExceeded
 from cat.watch import Looks, watching
 from presheaf.laws.case import Case, Counterexample
 from presheaf.laws.given import Given, Mass, Subject
@@ -42,6 +43,8 @@ class Attempt:
     has_semirings: bool = False
     nonlinear: bool = False
     """Whether some run was cut short, as it read a sum whose weights were unknown."""
+    too_large: bool = False
+    """Whether some run was cut short, as a power of a generic element had too many terms."""
     has_records: bool = False
     has_weights: bool = False
     quantified: bool = False
@@ -73,6 +76,10 @@ class Attempt:
                 failure = self.case.run(self.monad, given, self._meet)
         except NotLinear:
             failure, self.nonlinear, self.exhaustive = None, True, False
+        except LimitExceeded:
+            if not (given.stands_in and (self.case.law.degree or 1) > 1):
+                raise
+            failure, self.too_large, self.exhaustive = None, True, False
         finally:
             self.exhaustive &= not given.sampled
         for X, _, _ in given.met:

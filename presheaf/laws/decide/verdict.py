@@ -117,6 +117,8 @@ def _witnesses(attempt: Attempt) -> Iterator[Counterexample | None]:
 def _shortfall(attempt: Attempt) -> str:
     if attempt.failure:
         return "not proved: the sides differ as formulas, though at no point that was tried"
+    if attempt.too_large:
+        return "not proved: it runs its variables so often that the formulas grow too large"
     if attempt.nonlinear:
         return "not proved: the code reads which outcomes a sum has, so it may not be linear"
     if not attempt.exhaustive:

@@ -15,6 +15,7 @@ from coend.classes import Class
 from coend.store import Store
 from presheaf.computation import Effect
 from presheaf.distribution import Dist
+from presheaf.semiring.sums import Sum
 
 
 @dataclass(frozen=True)
@@ -48,4 +49,4 @@ def in_words(T: Effect, outcome: object) -> object:
         return replace(c, record=Words(c.record, store.show_record(c.base, c.world, c.record)))
 
     own = type(store).show_record is not Store.show_record
-    return outcome.map(worded) if own and isinstance(outcome, Dist) else outcome
+    return outcome.map(worded) if own and isinstance(outcome, Dist | Sum) else outcome

@@ -6,48 +6,58 @@ A formal sum is shown term by term. Any other outcome is shown whole.
 from collections.abc import Hashable, Iterator, Mapping
 
 from coend.describing import in_words, state_in_words
-from lang.denotational.denotation import Instance
+from lang.denotational.denotation import Instance, evidence
 from lang.denotational.equivalence import Witness
 from lang.program import Program
+from memocat.results import in_order
 from memocat.terminal import table
-from memocat.text import figures, outcome_lines
+from memocat.text import figures, posterior_lines
 from presheaf.distribution import Dist
+from presheaf.formal_sum import FormalSum
 from presheaf.monad import Computation
 from presheaf.notation import show_value
+from presheaf.weight import Weight
 
 
-def sections(program: Program, instance: Instance) -> Iterator[tuple[str, object]]:
-    """For each state, a heading and the outcome. A closed program seldom needs a heading."""
+def sections(program: Program, instance: Instance) -> Iterator[tuple[str, object, Weight | None]]:
+    """For each state, a heading if one is needed, the outcome, and any evidence."""
     m = instance.computation
     outcomes = m.outcomes()
     for state, outcome in outcomes:
         headed = program.context or len(outcomes) > 1
-        yield _heading(instance.environment, m, state) if headed else "", in_words(m.monad, outcome)
+        heading = _heading(instance.environment, m, state) if headed else ""
+        yield heading, in_words(m.monad, outcome), evidence(m, state) if program.observes else None
 
 
-def lines(outcome: object, observes: bool, indent: str) -> list[str]:
+def lines(outcome: object, mass: Weight | None, indent: str) -> list[str]:
     if isinstance(outcome, Dist):
-        return outcome_lines(outcome, observes, indent) or [f"{indent}no outcome"]
-    return [indent + show_value(outcome)]
+        found = posterior_lines(outcome, mass, indent)
+    elif isinstance(outcome, FormalSum):
+        # A set's weights are all true, and go without saying.
+        rows = [(show_value(x), "" if w is True else figures(w)) for x, w in in_order(outcome)]
+        found = table(rows, indent)
+    else:
+        found = [indent + show_value(outcome)]
+    return found or [f"{indent}no outcome"]
 
 
 def denotation_lines(program: Program, instances: list[Instance]) -> list[str]:
     found = []
     for instance in instances:
-        for heading, outcome in sections(program, instance):
+        for heading, outcome, mass in sections(program, instance):
             found += [f"  {heading}"] if heading else []
-            found += lines(outcome, program.observes, "    " if heading else "  ")
+            found += lines(outcome, mass, "    " if heading else "  ")
     return found
 
 
 def witness_lines(witness: Witness) -> list[str]:
     state, *outcomes = witness.difference
     left, right = (in_words(witness.left.monad, outcome) for outcome in outcomes)
-    if isinstance(left, Dist) and isinstance(right, Dist):
+    if isinstance(left, FormalSum) and isinstance(right, FormalSum):
         differences = set(left.differences(right))
         rows: list[tuple[str, ...]] = [("outcome", "left", "right", "")]
         for x in sorted({*left, *right}, key=str):
-            weights = (figures(side.probability(x)) for side in (left, right))
+            weights = (figures(side.weight(x)) for side in (left, right))
             rows.append((show_value(x), *weights, "≠" * (x in differences)))
     else:
         rows = [("left", show_value(left)), ("right", show_value(right))]

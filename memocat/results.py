@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from cat.bigraph import ATOM, FUN
 from cat.world import World
-from lang.observation import posterior
 from presheaf.distribution import Dist
+from presheaf.formal_sum import FormalSum
 from presheaf.notation import show_value
 from presheaf.numerals import show
+from presheaf.weight import Weight, ratio
 
 if TYPE_CHECKING:
     from lang.denotational.denotation import Instance
@@ -40,15 +41,22 @@ def context_json(g: World, environment: Mapping[str, object]) -> Json:
     return {"world": world_json(g), "context": {x: value_json(v) for x, v in environment.items()}}
 
 
-def outcomes_json(
-    outcomes: Dist[A], observes: bool, fields: Callable[[A], Json] | None = None
-) -> Json:
+def outcomes_json(outcomes: Dist[A], observes: bool) -> Json:
     """Outcomes, normalised if the program observes."""
-    evidence = {"evidence": show(outcomes.mass)} if observes else {}
-    if observes and outcomes:
-        outcomes = posterior(outcomes)[0]
-    rows = [{**(fields or result_json)(x), "probability": show(p)} for x, p in in_order(outcomes)]
-    return {"outcomes": rows, **evidence}
+    return _outcomes(outcomes, outcomes.mass if observes else None, result_json)
+
+
+def normalised(outcomes: Dist[A], evidence: Weight | None) -> Dist[A]:
+    if evidence is None:
+        return outcomes
+    return Dist((x, ratio(p, evidence)) for x, p in outcomes.items())
+
+
+def _outcomes(outcomes: Dist[A], evidence: Weight | None, fields: Callable[[A], Json]) -> Json:
+    rows = [
+        fields(x) | {"probability": show(p)} for x, p in in_order(normalised(outcomes, evidence))
+    ]
+    return {"outcomes": rows} | ({} if evidence is None else {"evidence": show(evidence)})
 
 
 def result_json(x: object) -> Json:
@@ -85,6 +93,7 @@ def witness_json(witness: Witness) -> Json:
 def _from(m: Computation, state: object, observes: bool) -> Json:
     from coend.classes import Class  # `memocat run` starts sooner without these.
     from coend.describing import store_of
+    from lang.denotational.denotation import evidence
 
     store, outcome = store_of(m.monad), m(state)
 
@@ -93,8 +102,12 @@ def _from(m: Computation, state: object, observes: bool) -> Json:
         return result_json(x) | record
 
     if isinstance(outcome, Dist):
-        return store.state_fields(m.world, state) | outcomes_json(outcome, observes, fields)
-    return store.state_fields(m.world, state) | {"outcome": show_value(outcome)}
+        result = _outcomes(outcome, evidence(m, state) if observes else None, fields)
+    elif isinstance(outcome, FormalSum):
+        result = {"outcomes": [fields(x) | {"weight": value_json(w)} for x, w in in_order(outcome)]}
+    else:
+        result = {"outcome": show_value(outcome)}
+    return store.state_fields(m.world, state) | result
 
 
 def trace_json(trace: Trace) -> Json:

@@ -8,12 +8,12 @@ from textwrap import indent as indented
 from typing import TYPE_CHECKING
 
 from cat.text import count
-from lang.observation import posterior
-from memocat.results import A, in_order
+from memocat.results import A, in_order, normalised
 from memocat.terminal import table
 from presheaf.distribution import Dist
 from presheaf.notation import show_value
 from presheaf.numerals import show
+from presheaf.weight import Weight
 
 if TYPE_CHECKING:
     from cat.verdict import Check
@@ -28,12 +28,15 @@ _ROUNDING = Context(prec=6, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 def outcome_lines(outcomes: Dist[A], observes: bool, indent: str = "  ") -> list[str]:
     """One outcome a line, with its probability. With `observe`, normalised."""
-    evidence = (
-        [f"{indent}given evidence of probability {figures(outcomes.mass)}"] if observes else []
+    return posterior_lines(outcomes, outcomes.mass if observes else None, indent)
+
+
+def posterior_lines(outcomes: Dist[A], evidence: Weight | None, indent: str) -> list[str]:
+    rows = [(show_value(x), figures(p)) for x, p in in_order(normalised(outcomes, evidence))]
+    given = (
+        [] if evidence is None else [f"{indent}given evidence of probability {figures(evidence)}"]
     )
-    if observes and outcomes:
-        outcomes = posterior(outcomes)[0]
-    return table([(show_value(x), figures(p)) for x, p in in_order(outcomes)], indent) + evidence
+    return table(rows, indent) + given
 
 
 def figures(weight: object) -> str:

@@ -27,10 +27,12 @@ from lang.program import Program
 from lang.signature import PAPER, Signature
 from lang.types import Type
 from presheaf.constant import UNIT
+from presheaf.distribution import Dist
 from presheaf.kleisli import Kleisli
 from presheaf.maps import Map
 from presheaf.monad import Computation, Monad
 from presheaf.presheaf import Presheaf
+from presheaf.weight import Weight
 
 
 def denotation(model: Monad | None = None) -> Functor[Type | None, Program | None, Presheaf, Map]:
@@ -101,6 +103,16 @@ def denote_open(program: Program, model: Monad | None = None) -> Iterator[Instan
     return (
         Instance(environment(program, values), f(g, values).evaluated()) for g, values in orbits
     )
+
+
+def evidence(m: Computation, state: object) -> Weight | None:
+    """The mass that `observe` kept, if the outcome is a distribution.
+
+    The result is dropped first, so that a density over its new nodes is integrated out.
+    """
+    T = m.monad
+    kept = T.map(Map(m.type, UNIT, lambda h, x: ()), m)(state) if isinstance(T, Monad) else None
+    return kept.mass if isinstance(kept, Dist) else None
 
 
 def is_invariant(program: Program) -> bool:

@@ -43,8 +43,6 @@ def everywhere(law, T):
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['monad']}-{row['name']}")
 def test_conformance(row):
-    if row["monad"] not in MONADS:
-        pytest.skip("not in the gallery")
     verdict = check(row["law"], row["monad"]).verdict
     assert verdict == ("proved" if row["holds"] else "refuted")
 
@@ -63,8 +61,6 @@ def test_conformance(row):
     ],
 )
 def test_the_examples(name, monad, refuted):
-    if name in ("beta-bernoulli", "nondeterminism") and not {"list", "beta-bernoulli"} <= {*MONADS}:
-        pytest.skip("not in the gallery")
     found = check_laws(monad, theory=EXAMPLES / f"theories/{name}.mem", functions=1)
     assert found.refuted == refuted
     assert all(law.proved for law in found.laws if law.name not in refuted)

@@ -62,6 +62,40 @@ def test_a_signatures_relations_have_their_names(memocat):
     assert [each.get("relations") for each in outcomes] == [{"edge": [["v0", "v1"]]}, None]
 
 
+@pytest.mark.parametrize(
+    ("monad", "text", "row", "fields"),
+    [
+        ("powerset", "choose(); true", "[true]", {"weight": True}),
+        ("multiset", "choose(); true", "[true]  2", {"weight": "2"}),
+        ("tropical", "(if choose() then pay(3) else pay(2)); true", "[true]  2", {"weight": "2"}),
+    ],
+)
+def test_other_weights(memocat, monad, text, row, fields):
+    denote = ["denote", "--monad", monad, "a.mem"]
+    assert memocat(*denote, "--html", "a.html", a=text).out.splitlines()[1:] == [f"  {row}"]
+    assert memocat(*denote, "--json").json[0]["outcomes"] == [
+        {"value": True, "edges": [], **fields}
+    ]
+    assert memocat(*denote, a="fail()").out.splitlines()[1:] == ["  no outcome"]
+    result = memocat("equiv", "--monad", monad, "a.mem", "b.mem", "--html", "a.html", b="()")
+    assert (result.code, result.out.count("≠")) == (1, 1)
+
+
+def test_an_outcome_that_is_no_formal_sum(memocat):
+    result = memocat("denote", "--json", "a.mem", a="effect list\nnot choose()")
+    assert re.fullmatch(r".false, true.", result.json[0]["outcome"])
+    assert memocat("equiv", "a.mem", "b.mem", "--html", "a.html", b="choose()").code == 1
+
+
+def test_evidence_integrates_a_density(memocat, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from coend import BetaBernoulli, Conditioning\nclass M(Conditioning, BetaBernoulli): pass"
+    )
+    text = "let u <- urn(1, 1) in observe draw(u); u"
+    (found,) = memocat("denote", "--json", "--monad", "mine.py:M", "a.mem", a=text).json
+    assert (found["evidence"], found["outcomes"][0]["probability"]) == ("1/2", "2*p(u0)")
+
+
 def test_types_in_the_papers_spelling(memocat):
     result = memocat("laws", "--json", "--types", "𝔽 × 𝔸", "--law", "right-unit", "--atoms", 0)
     assert result.json[0]["types"] == ["fun * atom"]

@@ -15,13 +15,13 @@ import pytest
 from memocat.checking.check import check_laws
 from memocat.checking.job import Job, TheoryFile
 from memocat.monads import locate
-from presheaf.monad import Monad
+from presheaf.effects.pointwise import AnyMonad
 
 __all__ = ["law_tests"]
 
 
 def law_tests(
-    monad: str | Monad | type[Monad] | None = None,
+    monad: str | AnyMonad | None = None,
     *,
     theory: str | os.PathLike[str] | None = None,
     refuted: Collection[str] = (),

@@ -24,7 +24,7 @@ from memocat.checking.workers.parcel import Parcel
 from memocat.errors import BadChoice
 from memocat.monads import locate
 from memocat.terminal import complain
-from presheaf.monad import Monad
+from presheaf.effects.pointwise import AnyMonad
 from presheaf.presheaf import Presheaf
 
 WORTH_A_POOL = 0.3
@@ -33,7 +33,7 @@ MAX_JOBS = 256
 
 
 def check_laws(
-    monad: str | Monad | type[Monad] | None = None,
+    monad: str | AnyMonad | None = None,
     *,
     functions: int = 2,
     atoms: int = 2,

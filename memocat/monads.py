@@ -15,7 +15,7 @@ from memocat import siblings
 from memocat.errors import BadChoice
 from memocat.shadowing import hidden_in
 from presheaf.effects.pointwise import AnyMonad, Pointwise
-from presheaf.effects.sets import SetMonad
+from presheaf.effects.sets import Lists, SetMonad
 from presheaf.laws.guard import explain
 from presheaf.monad import Monad
 
@@ -39,6 +39,7 @@ MONADS = MappingProxyType(
             coend.NonemptyPowerset(),
             coend.Multiset(),
             coend.Tropical(),
+            Pointwise(Lists()),
             coend.RandomGraph(),
             coend.BetaBernoulli(),
         )

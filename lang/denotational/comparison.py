@@ -13,6 +13,7 @@ from typing import NamedTuple
 from lang.denotational.equivalence import Witness, distinguish
 from lang.denotational.naturality import FEWEST, Naturality
 from lang.program import Program
+from presheaf.laws.guard import is_ours
 from presheaf.monad import Monad
 
 
@@ -27,6 +28,7 @@ def compare(left: Program, right: Program, T: Monad) -> Comparison:
     if witness := distinguish(left, right, T):
         return Comparison(witness)
     natural, assumes = Naturality(T).of(left, right)
+    assumes += () if is_ours(T) else ("the monad laws hold, which `memocat laws` checks",)
     if natural:
         return Comparison(None, "at all worlds and biases", assumes)
     if witness := distinguish(left, right, T, within=(FEWEST,) * len(T.base.empty.sorts)):

@@ -43,8 +43,6 @@ def everywhere(law, T):
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row['monad']}-{row['name']}")
 def test_conformance(row):
-    if row["monad"] not in MONADS:
-        pytest.skip("not in the gallery")
     verdict = check(row["law"], row["monad"]).verdict
     assert verdict == ("proved" if row["holds"] else "refuted")
 

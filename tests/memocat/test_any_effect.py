@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from memocat import MONADS
 from memocat.testing import law_tests
 
 EXAMPLES = Path(__file__).parents[2] / "docs/examples"
@@ -82,7 +81,6 @@ def test_other_weights(memocat, monad, text, row, fields):
     assert (result.code, result.out.count("≠")) == (1, 1)
 
 
-@pytest.mark.skipif("list" not in MONADS, reason="not in the gallery")
 def test_an_outcome_that_is_no_formal_sum(memocat):
     result = memocat("denote", "--json", "a.mem", a="effect list\nnot choose()")
     assert re.fullmatch(r".false, true.", result.json[0]["outcome"])

@@ -13,7 +13,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import product
-from typing import Generic
+from typing import Any, Generic
 
 from typing_extensions import TypeVar
 
@@ -22,7 +22,7 @@ from cat.worlds import Worlds
 from presheaf.constant import BOOL, UNIT
 from presheaf.laws.law import operation
 
-M = TypeVar("M", default=object)
+M = TypeVar("M", default=Any)
 Values = Sequence[Hashable]
 
 

@@ -27,7 +27,7 @@ _EFFECT = r"(?:\s|#.*)*+effect(?:\s|#.*)++(?!(?:or|and)(?![\w'′-]))(\w[^\s#\x1
 
 def normalise(text: str) -> str:
     """The text as the parser sees it: LF line ends, composed accents, no invisible spaces."""
-    text = re.sub("\r\n?", "\n", text.removeprefix("\ufeff"))
+    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     for space in "\u200b\u2060\ufeff":
         text = text.replace(space, " ")
     return unicodedata.normalize("NFC", text)
@@ -70,6 +70,8 @@ def _parse(text: str, start: str) -> object:
 
 
 def _refuse_deep_brackets(text: str) -> None:
+    if text.count("(") <= MAX_NESTING:
+        return
     depth = 0
     for found in re.finditer(r"#[^\n]*|[()]", text):
         depth += (found[0] == "(") - (found[0] == ")")

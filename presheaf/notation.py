@@ -23,6 +23,8 @@ def show_value(value: object) -> str:
             return str(value).lower()
         case Symbolic() | Fraction() | int():
             return show(value)
+        case "":
+            return '""'
         case dict() | frozendict():
             return ", ".join(f"{show_value(x)} ↦ {show_value(y)}" for x, y in value.items())
         case _ if type(value).__str__ is not object.__str__:

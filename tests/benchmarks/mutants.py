@@ -18,15 +18,14 @@ from pathlib import Path
 from mutations import mutants
 from timing import ROOT, heading, row
 
-FILES = [
-    "coend/monad.py",
-    "coend/elements.py",
-    "coend/classes.py",
-    "coend/effects/memo.py",
-    "coend/effects/memoizing.py",
-]
-NOT_OF_T = ("__str__", "_listings", "_remedy", "_naturality", "MemoPushout.", "NotInvariant.")
-"""Messages, the statements of laws, and other monads."""
+FILES = {
+    "coend/monad.py": r"(?!CoendMonad.amalgamate)",
+    "coend/elements.py": r"Elements.(normal_form|shapes)",
+    "coend/classes.py": r"(?!collections|Class.__str__)",
+    "coend/effects/memo.py": r"Biases|Memo\.",
+    "coend/effects/memoizing.py": r"(?!Memoizing.(_listings|mem_naturality))",
+}
+"""Each with its functions that define T: not messages, statements of laws or other monads."""
 SURVIVORS = json.loads(Path(__file__).with_name("survivors.json").read_text("utf-8"))
 SECONDS = 300
 
@@ -71,10 +70,9 @@ def main():
     sys.path.insert(0, str(ROOT))
     import click, flint, jinja2, lark, more_itertools, symengine  # noqa: E401, F401, I001
 
-    def skip(name):
-        return any(part in name for part in NOT_OF_T)
-
-    every = [m for file in FILES for m in mutants(file, (ROOT / file).read_text("utf-8"), skip)]
+    every = [
+        m for f, keep in FILES.items() for m in mutants(f, (ROOT / f).read_text("utf-8"), keep)
+    ]
     with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
         ends = list(fates(pool, every, None))
         if "--no-reduce" in sys.argv:

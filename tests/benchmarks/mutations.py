@@ -6,6 +6,7 @@ go wrong in them is which world, embedding or record is passed, so those are cha
 
 import ast
 import copy
+import re
 from dataclasses import dataclass
 
 CONFUSED = [
@@ -99,14 +100,14 @@ def sites(node):
                 yield from sites(child)
 
 
-def mutants(file, text, skip):
-    """Every source that differs from the text in one expression of one function."""
+def mutants(file, text, pattern):
+    """Every source that differs from the text in one expression, of a function that matches."""
     tree = ast.parse(text)
     imported = {
         a.name for node in tree.body if isinstance(node, ast.ImportFrom) for a in node.names
     }
     for name, function in functions(tree):
-        if skip(name):
+        if not re.match(pattern, name):
             continue
         bound = (n for n in ast.walk(function) if isinstance(n, ast.arg | ast.Name))
         names = {getattr(n, "arg", None) or n.id for n in bound} & local(function)
@@ -114,12 +115,13 @@ def mutants(file, text, skip):
         for parent, field, index in list(sites(function)):
             held = getattr(parent, field)
             old = held if index is None else held[index]
-            context = ast.unparse(parent) if isinstance(old, ast.Name | ast.Constant) else None
+            small = isinstance(old, ast.Name | ast.Constant | ast.Attribute)
+            context = ast.unparse(parent) if small and isinstance(parent, ast.expr) else None
             for new in variants(old, names):
                 replaced = new if index is None else [*held[:index], new, *held[index + 1 :]]
                 setattr(parent, field, copy.copy(replaced))
-                before = context if context and isinstance(parent, ast.expr) else ast.unparse(old)
-                after = ast.unparse(parent if before is context else new)
+                before = context or ast.unparse(old)
+                after = ast.unparse(parent if context else new)
                 yield Mutant(file, name, before, after, ast.unparse(tree))
                 setattr(parent, field, held)
 

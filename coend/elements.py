@@ -16,7 +16,7 @@ from coend.reweighting import ReweightingStore, collected
 from coend.store import RestrictedStore, Store
 from coend.supported import stays_supported
 from coend.validation import validate_outcome
-from coend.well_defined import bind_well_defined
+from coend.well_defined import bind_well_defined, symmetric_values
 from presheaf.computation import E, Outcome, State
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given, H, Mass
@@ -31,6 +31,10 @@ Record: TypeAlias = Any
 Terms = Mapping[tuple[World, Any, Record], Any]
 """Each world, value and record, with its weight: rational, or in a `Weighted`'s semiring."""
 Move: TypeAlias = Callable[[Class], Outcome]
+
+
+def _allocates(T: Monad) -> bool:
+    return getattr(T, "allocates", False)
 
 
 def _is_restricted(T: Monad) -> bool:
@@ -145,6 +149,10 @@ class Elements(Monad):
     def well_defined(self, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
         shapes, any_sum = partial(self.shapes, X, g, given), partial(self._any_sum, given)
         return bind_well_defined(self, self.store, any_sum, shapes, given, g, X, Y)
+
+    @stating("normal-form-symmetry", types=1, degree=1, structural=True, applies=_allocates)
+    def _symmetric(self, given: Given, g: World, X: Presheaf) -> Equations:
+        return symmetric_values(self, given, g, X)
 
     @stating("supported", types=2, degree=1, premise=True, applies=_is_restricted)
     def _supported(self, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:

@@ -1,4 +1,4 @@
-"""The law that bind respects the coend: it cannot tell representatives of a class apart."""
+"""The laws that a monad respects the coend: it cannot tell representatives of a class apart."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import permutations, starmap
@@ -10,10 +10,13 @@ from coend.reweighting import ReweightingStore
 from coend.store import Store
 from presheaf.computation import Computation, E, Outcome, State
 from presheaf.distribution import Dist
+from presheaf.laws.derived import pair
 from presheaf.laws.given import Given
 from presheaf.laws.law import Equations
+from presheaf.maps import Map
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
+from presheaf.unordered import UnorderedPairs
 from presheaf.weight import Weight
 
 
@@ -59,3 +62,14 @@ def bind_well_defined(
         least = Computation(T, X, g, lambda s: pairs(s).map(lambda pair: pair[1]))
     k = given.arrow(X, Y, g)
     yield "m >>= k = m′ >>= k, for m ~ m′", T.bind(padded, Y, k), T.bind(least, Y, k)
+
+
+def symmetric_values(T: Monad, given: Given, g: World, X: Presheaf[E]) -> Equations:
+    """Two new nodes in an unordered pair have no first. This is stated at the empty world alone."""
+    if g.nodes or not X.rigid:
+        return
+    both = pair(T, given.computation(X, g), given.computation(X, g, "n"))
+    swapped = Monad.map(T, Map(X * X, X * X, lambda h, xs: xs[::-1]), both)
+    unordered = Map(X * X, UnorderedPairs(X), lambda h, xs: frozenset(xs))
+    claim = "x ← m; y ← n; η{x, y}  =  x ← m; y ← n; η{y, x}"
+    yield claim, Monad.map(T, unordered, both), Monad.map(T, unordered, swapped)

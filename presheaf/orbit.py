@@ -6,6 +6,7 @@
 (よ({a0}) + よ({a0, a1}))
 """
 
+from collections.abc import Mapping
 from itertools import permutations
 
 from cat.embedding import Embedding
@@ -54,8 +55,17 @@ def symmetries(X: Presheaf, g: World, k: World, x: object) -> list[Embedding]:
 
 
 def in_print(*values: object) -> tuple[str, str]:
-    """An order on values. A repr breaks ties only, since that of a set lists it in any order."""
-    return show_value(values), repr(values)
+    """An order on values, whatever the order of their tables. A repr only breaks ties."""
+
+    def text(value: object) -> str:
+        match value:
+            case Mapping():
+                return ", ".join(sorted(f"{text(x)} ↦ {text(y)}" for x, y in value.items()))
+            case tuple() if type(value) is tuple:
+                return f"({', '.join(map(text, value))})"
+        return show_value(value)
+
+    return text(values), repr(values)
 
 
 def decomposition(X: Presheaf[E], base: Worlds) -> Isomorphism:

@@ -95,6 +95,27 @@ class Model(Memoizing):
         claim, left, right = self._law_as_printed(given, g)
         yield f"{claim}, applied to each atom", self.map(ask, left), self.map(ask, right)
 
+    @equation("mem-coin")
+    def _coin(self, given: Given, g: World) -> Equations:
+        θ, a = given.parameter("θ"), given.pick(ATOMS.at(g), "a")
+        call = Map(FUNCTIONS, BOOL, lambda h, f: h.edge(f, a))
+        yield (
+            "f ← mem flip(θ); f @ a  =  flip(θ)",
+            self.map(call, self.mem_flip(g, θ)),
+            self.flip(g, θ),
+        )
+
+    @equation("mem-idle-call")
+    def _idle_call(self, given: Given, g: World) -> Equations:
+        """A body may call any function at its argument, fresh or not."""
+        u, f = self.arbitrary_body(g, given), given.pick(FUNCTIONS.at(g), "f")
+
+        def body(i: Embedding, x: Node) -> Computation:
+            call = self.unit(BOOL, i.cod, EDGE(i.cod, (i(f), x)))
+            return self.bind(call, BOOL, lambda j, _: u(i >> j, j(x)))
+
+        yield "mem x. (f @ x; u(x))  =  mem u", self.mem(g, body), self.mem(g, u)
+
     @equation("mem-literal", default=False)
     def literal(self, given: Given, g: World) -> Equations:
         """The paper's law, read in T(2^A)."""

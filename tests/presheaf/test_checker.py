@@ -24,6 +24,7 @@ from presheaf import (
     max_states,
 )
 from presheaf.laws.plan import laws_of
+from presheaf.orbit import labellings
 
 
 def with_store(**methods):
@@ -156,7 +157,31 @@ class ChainSkipsAStep(Memo):
         return super().chain(m, steps[1:] if len(steps) == 2 else steps)
 
 
+class TakesTheFirstLabelling(Memo):
+    def normal_form(self, X, c):
+        e, x = labellings(X, c.extension, c.value)[0]
+        return Class(c.base, e.dom, x, self.store.forget(c.base, e, c.record))
+
+
+class MemFlipNegates(Memo):
+    def mem_flip(self, g, θ):
+        return super().mem_flip(g, 1 - θ)
+
+
+class TriesTheBodyAtNoAtom(Memo):
+    """A body that looks its argument up fails there, and is then taken to be false."""
+
+    def at_fresh_atom(self, g, body, state, row):
+        try:
+            return chance(body(self.base.identity(g), Node("atom", g.atoms)), state)
+        except IndexError:
+            return 0
+
+
 BROKEN = [
+    (TakesTheFirstLabelling, "normal-form-symmetry"),
+    (MemFlipNegates, "mem-coin"),
+    (TriesTheBodyAtNoAtom, "mem-idle-call"),
     (ChainSkipsAStep, "chain-definition"),
     (ForgetsNewBiases, "right-unit"),
     (MisplacesBiases, "associativity"),

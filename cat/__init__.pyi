@@ -1,20 +1,20 @@
-from .adjunction import Adjunction, InducedMonad
 from .amalgam import Amalgam, amalgams
 from .bigraph import Bigraph
 from .bigraphs import BiGrph
 from .category import Category
 from .colimits import Colimit, coequalizer, colimit, coproduct, pushout
 from .coslice import Coslice, Triangle
-from .diagram import Diagram
 from .embedding import Embedding
 from .errors import IllFormed, LimitExceeded, MemocatError
 from .finite import FiniteCategory
 from .finset import FiniteSet, FinSet, Function
+from .finset.lazy import LazySet, max_elements
 from .functor import Functor, NaturalTransformation
+from .functor.adjunction import Adjunction, InducedMonad
 from .homomorphism import BiGrphHom, GraphPushout, Homomorphism, graph_pushout
 from .inj import Inj, Names
-from .lazy import LazySet, max_elements
 from .limits import Limit, equalizer, limit, product, pullback
+from .limits.diagram import Diagram
 from .opposite import Opposite
 from .partial import PartialBigraph
 from .presentation.category import Presented, presented

@@ -19,9 +19,9 @@ The apex extends g', and holds no node that is in neither h nor g'.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
+from cat.pictures.drawable import Drawable
 from cat.world import Node, World
 
 

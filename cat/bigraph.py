@@ -20,7 +20,7 @@ from functools import cache
 from itertools import product
 
 from cat.errors import IllFormed
-from cat.watch import watched
+from cat.inspection.watch import watched
 from cat.world import Node, World
 
 FUN, ATOM = "fun", "atom"

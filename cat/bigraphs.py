@@ -17,7 +17,7 @@ from math import factorial, gcd, prod
 from cat.amalgam import Amalgam
 from cat.bigraph import ATOM, FUN, Bigraph, Row, as_bigraph
 from cat.embedding import Embedding
-from cat.opaque import opaque
+from cat.inspection.opaque import opaque
 from cat.world import Node, World
 from cat.worlds import Worlds
 
@@ -56,7 +56,7 @@ class _Bigraphs(Worlds):
         return int(
             sum(
                 share * other_share * 2 ** sum(gcd(m, n) for m in cycles for n in others)
-                for (cycles, share), (others, other_share) in product(*map(_cycle_types, sizes))
+                for (cycles, share), (others, other_share) in product(*map(cycle_types, sizes))
             )
         )
 
@@ -101,7 +101,7 @@ def _lines(g: Bigraph) -> Sequence[Row]:
     return [tuple(row[f] for row in g.rows) for f in range(g.functions)]
 
 
-def _cycle_types(n: int) -> Iterator[tuple[tuple[int, ...], Fraction]]:
+def cycle_types(n: int) -> Iterator[tuple[tuple[int, ...], Fraction]]:
     """Each cycle type of the permutations of n things, with its share of them."""
 
     def partitions(rest: int, most: int) -> Iterator[tuple[int, ...]]:

@@ -9,7 +9,9 @@ import drawsvg
 from cat.amalgam import Amalgam
 from cat.bigraph import ATOM, FUN
 from cat.embedding import Embedding
-from cat.figure import (
+from cat.homomorphism import GraphPushout, Homomorphism
+from cat.partial import PartialBigraph
+from cat.pictures.figure import (
     AMBER,
     BLUE,
     FAINT,
@@ -24,8 +26,6 @@ from cat.figure import (
     square,
     text,
 )
-from cat.homomorphism import GraphPushout, Homomorphism
-from cat.partial import PartialBigraph
 from cat.signature import drawing as relations
 from cat.signature.drawing import Point
 from cat.signature.links import Link

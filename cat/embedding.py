@@ -15,8 +15,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from cat.drawable import Drawable
 from cat.errors import IllFormed
+from cat.pictures.drawable import Drawable
 from cat.world import Node, World
 
 

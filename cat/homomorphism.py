@@ -18,10 +18,10 @@ from itertools import product
 from cat.bigraph import ATOM, FUN, Bigraph, as_bigraph
 from cat.category import Category
 from cat.colimits import pushout
-from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, Function
+from cat.pictures.drawable import Drawable
 from cat.universal import check_pushout
 from cat.verdict import Check
 from cat.world import Node, World

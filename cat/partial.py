@@ -14,7 +14,7 @@ from dataclasses import dataclass, field, replace
 from frozendict import frozendict
 
 from cat.bigraph import ATOM, FUN
-from cat.drawable import Drawable
+from cat.pictures.drawable import Drawable
 from cat.world import Node
 
 

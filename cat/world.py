@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import ClassVar, NamedTuple, Self
 
-from cat.drawable import Drawable
+from cat.pictures.drawable import Drawable
 
 
 class Node(NamedTuple):

@@ -167,7 +167,7 @@ class Worlds(Category[World, Embedding]):
         return exhaust("structure", cases())
 
     def opaque_extension(self, g: World, sort: str) -> World | None:
-        """One world that stands for all of `g.extensions(sort)`; see `cat.opaque`."""
+        """One world that stands for all of `g.extensions(sort)`; see `cat.inspection.opaque`."""
         return None
 
     def _validate(self, sizes: Sizes) -> None:

@@ -1,7 +1,6 @@
 from .classes import Class
 from .coend import Coend
 from .composition import compose
-from .densities import Densities, hidden
 from .effects.beta_bernoulli import BetaBernoulli, Urns
 from .effects.distribution import Conditioning, Distribution, Probabilistic, Scoring
 from .effects.generation import NameGeneration, NodeGeneration
@@ -26,10 +25,11 @@ from .kan.restriction import restrict
 from .kan.right import RightKan, check_right_kan, right_kan, right_kan_adjunction
 from .literal import check_normal_form, literal_coend
 from .monad import CoendMonad
+from .monad.weighted import Weighted
 from .profunctor import Profunctor
-from .reweighting import ReweightingStore
 from .store import RestrictedStore, Store
-from .weighted import Weighted
+from .store.densities import Densities, hidden
+from .store.reweighting import ReweightingStore
 from .zigzags import Collection, Zigzag, collection, zigzag
 
 __all__ = [

@@ -9,8 +9,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Generic
 
-from cat.drawable import Drawable
 from cat.embedding import Embedding
+from cat.pictures.drawable import Drawable
 from cat.world import World
 from coend.store import R, Store
 from presheaf.computation import E

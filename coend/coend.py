@@ -16,8 +16,8 @@ from typing import Generic
 
 from cat.category import A, O
 from cat.colimits import Colimit
-from cat.diagram import Diagram
 from cat.finset import FiniteSet, FinSet, Function
+from cat.limits.diagram import Diagram
 from cat.universal import check_colimit
 from cat.verdict import Check
 from coend.profunctor import Profunctor

@@ -4,7 +4,7 @@ from collections.abc import Collection as Container
 from collections.abc import Iterator
 
 from cat.drawing import graph, moves
-from cat.figure import FAINT, INK, RED, Figure, above, arrow, beside, boxed, draw, text
+from cat.pictures.figure import FAINT, INK, RED, Figure, above, arrow, beside, boxed, draw, text
 from cat.world import Node
 from coend.classes import Class
 from coend.zigzags import Collection, Zigzag

@@ -2,8 +2,8 @@
 
 from textwrap import shorten
 
-from cat.figure import FAINT, Figure, above, beside, draw, figure_of, text
-from coend.describing import in_words, state_in_words
+from cat.pictures.figure import FAINT, Figure, above, beside, draw, figure_of, text
+from coend.store.describing import in_words, state_in_words
 from lang.denotational.equivalence import Witness
 from lang.operational.configuration import Configuration
 from presheaf.drawing import sides

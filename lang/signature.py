@@ -13,7 +13,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
-from cat.text import count
+from cat.pictures.text import count
 from lang.errors import Position, ProgramError
 from lang.types import ATOM, BOOL, FUN, UNIT, Context, Type, factors
 

@@ -5,7 +5,7 @@ A formal sum is shown term by term. Any other outcome is shown whole.
 
 from collections.abc import Hashable, Iterator, Mapping
 
-from coend.describing import in_words, state_in_words
+from coend.store.describing import in_words, state_in_words
 from lang.denotational.denotation import Instance, evidence
 from lang.denotational.equivalence import Witness
 from lang.program import Program

@@ -1,6 +1,6 @@
 """The picture of a report: its verdicts, then its counterexamples."""
 
-from cat.figure import AMBER, GREEN, RED, Figure, above, draw, figure_of, text
+from cat.pictures.figure import AMBER, GREEN, RED, Figure, above, draw, figure_of, text
 from cat.verdict import Verdict
 from memocat.checking.report import Report
 

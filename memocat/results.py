@@ -10,7 +10,7 @@ from cat.world import World
 from presheaf.distribution import Dist
 from presheaf.formal_sum import FormalSum
 from presheaf.notation import show_value
-from presheaf.numerals import show
+from presheaf.notation.numerals import show
 from presheaf.weight import Weight, ratio
 
 if TYPE_CHECKING:
@@ -92,7 +92,7 @@ def witness_json(witness: Witness) -> Json:
 
 def _from(m: Computation, state: object, observes: bool) -> Json:
     from coend.classes import Class  # `memocat run` starts sooner without these.
-    from coend.describing import store_of
+    from coend.store.describing import store_of
     from lang.denotational.denotation import evidence
 
     store, outcome = store_of(m.monad), m(state)

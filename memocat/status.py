@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from cat.text import printable
+from cat.pictures.text import printable
 
 QUIET_SECONDS = 2.0
 REDRAW_SECONDS = 0.1

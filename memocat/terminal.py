@@ -10,7 +10,7 @@ from typing import Any, TextIO
 
 import click
 
-from cat.text import printable
+from cat.pictures.text import printable
 from memocat.errors import Exit
 from memocat.status import STATUS
 

@@ -7,12 +7,12 @@ from fractions import Fraction
 from textwrap import indent as indented
 from typing import TYPE_CHECKING
 
-from cat.text import count
+from cat.pictures.text import count
 from memocat.results import A, in_order, normalised
 from memocat.terminal import table
 from presheaf.distribution import Dist
 from presheaf.notation import show_value
-from presheaf.numerals import show
+from presheaf.notation.numerals import show
 from presheaf.weight import Weight
 
 if TYPE_CHECKING:

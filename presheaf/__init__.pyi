@@ -37,11 +37,11 @@ from .maps import Isomorphism, Map
 from .monad import Computation, Monad
 from .nodes import Nodes
 from .orbit import decomposition, orbit_of
+from .orbit.unordered import UnorderedPairs
 from .presheaf import Presheaf
 from .product import Product
 from .representable import Representable
 from .semiring import BOOLEANS, INFINITY, NATURALS, TROPICAL, Semiring, Sum
-from .unordered import UnorderedPairs
 from .weight import Symbolic, SymbolicBranch, Weight, substitute, unknown
 
 __all__ = [

@@ -9,13 +9,13 @@ from typing import Any, Generic, Protocol, TypeAlias
 
 from typing_extensions import TypeVar
 
-from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
+from cat.pictures.drawable import Drawable
 from cat.world import World
 from cat.worlds import Worlds
-from presheaf.latex import of_outcome
 from presheaf.notation import show_value
+from presheaf.notation.latex import of_outcome
 from presheaf.presheaf import Presheaf
 
 State: TypeAlias = Any

@@ -12,7 +12,7 @@ from typing import Any
 from cat.category import A, Category, O
 from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.lazy import listed
+from cat.finset.lazy import listed
 from cat.world import Node, World
 from presheaf.maps import Map
 from presheaf.presheaf import Extend, Presheaf, every_extension, shared_schema

@@ -14,10 +14,10 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property, lru_cache
 from typing import TypeVar
 
-from cat.watch import look, watched
+from cat.inspection.watch import look, watched
 from presheaf.budget import state_limit, too_many_states
 from presheaf.formal_sum import SUPPORT, FormalSum
-from presheaf.latex import of_terms
+from presheaf.notation.latex import of_terms
 from presheaf.weight import ONE, ZERO, Symbolic, Weight, exact, identical, is_zero, times, total
 
 A = TypeVar("A", bound=Hashable)

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from cat.drawable import Drawable
-from cat.figure import (
+from cat.pictures.drawable import Drawable
+from cat.pictures.figure import (
     FAINT,
     INK,
     RED,

@@ -27,7 +27,7 @@ from cat.category import Category
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.finset import E
-from cat.lazy import LazySet
+from cat.finset.lazy import LazySet
 from cat.world import World
 from presheaf.finite.natural import Family, Natural
 from presheaf.maps import Map

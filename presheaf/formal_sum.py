@@ -4,7 +4,7 @@ from abc import abstractmethod
 from collections.abc import Hashable, ItemsView, Iterator, Mapping
 from typing import Self, TypeVar
 
-from cat.drawable import Drawable
+from cat.pictures.drawable import Drawable
 from presheaf.notation import ket
 
 A = TypeVar("A", bound=Hashable)

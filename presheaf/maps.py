@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from cat.category import Category, O
-from cat.drawable import Drawable
 from cat.errors import IllFormed
 from cat.finset import E, F, FiniteSet, Function
-from cat.lazy import listed
+from cat.finset.lazy import listed
+from cat.pictures.drawable import Drawable
 from cat.presentation.category import exactly
 from cat.verdict import Check, Checks, brief, exhaust
 from presheaf.finite.board import components

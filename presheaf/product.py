@@ -13,7 +13,7 @@ from typing import Any
 from cat.category import A, Category, O
 from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.lazy import LazySet, sized
+from cat.finset.lazy import LazySet, sized
 from cat.world import Node, World
 from presheaf.budget import state_limit, too_many_states
 from presheaf.maps import Map

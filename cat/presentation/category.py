@@ -17,13 +17,13 @@ from typing import TypeVar, cast
 from more_itertools import map_reduce, unique_everseen
 
 from cat.category import Category
-from cat.drawable import Drawable
 from cat.errors import IllFormed
 from cat.functor import B, Functor, P
-from cat.membership import check_ends
+from cat.functor.membership import check_ends
+from cat.pictures.drawable import Drawable
+from cat.pictures.text import printable
 from cat.presentation.enumeration import enumerate_arrows
 from cat.presentation.path import Path, Quiver, Word
-from cat.text import printable
 from cat.verdict import brief
 
 K = TypeVar("K", bound=Hashable)

@@ -1,6 +1,6 @@
 """The picture of a presentation: its generators as a quiver, with its equations below."""
 
-from cat.figure import FAINT, Figure, above, draw, text
+from cat.pictures.figure import FAINT, Figure, above, draw, text
 from cat.presentation.category import Presented
 from cat.presentation.quiver import Edge, label, quiver
 

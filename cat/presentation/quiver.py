@@ -8,7 +8,7 @@ from typing import NamedTuple
 import drawsvg
 from more_itertools import map_reduce
 
-from cat.figure import INK, Figure, text
+from cat.pictures.figure import INK, Figure, text
 
 Places = Mapping[Hashable, complex]
 

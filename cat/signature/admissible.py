@@ -11,13 +11,13 @@ from itertools import islice
 
 from cat.embedding import Embedding
 from cat.errors import IllFormed
+from cat.pictures.text import count
 from cat.signature.canonical import canonical
 from cat.signature.cells import independent
 from cat.signature.gluing import glued
 from cat.signature.structure import Structure
 from cat.signature.syntax import Relation, Signature
 from cat.signature.table import sizes_of, small_sizes, table
-from cat.text import count
 from cat.worlds import Sizes
 
 MAX_SPANS = 2_000

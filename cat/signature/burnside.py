@@ -8,7 +8,7 @@ from math import prod
 
 from more_itertools import split_into
 
-from cat.bigraphs import _cycle_types
+from cat.bigraphs import cycle_types
 from cat.signature.cells import cells, members
 from cat.signature.table import Table
 
@@ -18,7 +18,7 @@ def count_classes(t: Table) -> int:
     related = {node.sort for entry in t.entries for node in entry.nodes}
     moved = [nodes for sort, nodes in t.of_sort.items() if sort in related]
     total = 0
-    for types in product(*(_cycle_types(len(nodes)) for nodes in moved)):
+    for types in product(*(cycle_types(len(nodes)) for nodes in moved)):
         to = {
             node: cycle[n - 1]
             for nodes, (lengths, _) in zip(moved, types, strict=True)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 import drawsvg
 from more_itertools import map_reduce
 
-from cat.figure import FAINT, Figure, beside, text
+from cat.pictures.figure import FAINT, Figure, beside, text
 from cat.signature.links import Link
 from cat.signature.syntax import applied
 from cat.world import Node

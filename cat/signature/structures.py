@@ -19,7 +19,7 @@ from more_itertools import ilen
 from cat.amalgam import Amalgam
 from cat.embedding import Embedding
 from cat.errors import IllFormed, LimitExceeded
-from cat.opaque import opaque
+from cat.inspection.opaque import opaque
 from cat.signature.admissible import no_amalgam, require_admissible
 from cat.signature.burnside import count_classes
 from cat.signature.canonical import canonical

@@ -15,8 +15,8 @@ from math import comb
 from cat.errors import IllFormed, LimitExceeded
 from cat.signature.structures import structures
 from cat.world import Node, World
-from coend.densities import Densities, hidden
 from coend.effects.distribution import Probabilistic
+from coend.store.densities import Densities, hidden
 from presheaf.computation import Computation
 from presheaf.constant import BOOL
 from presheaf.laws.law import operation

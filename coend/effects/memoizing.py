@@ -10,7 +10,7 @@ from cat.errors import IllFormed
 from cat.world import Node, World
 from coend.effects.distribution import Probabilistic
 from coend.effects.generation import Generative
-from coend.monad import Record
+from coend.monad.elements import Record
 from presheaf.bigraphs import ATOMS, FUNCTIONS
 from presheaf.computation import State
 from presheaf.distribution import Dist

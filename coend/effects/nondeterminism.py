@@ -11,7 +11,7 @@
 
 from cat.inj import Inj
 from cat.world import World
-from coend.weighted import Weighted
+from coend.monad.weighted import Weighted
 from presheaf.computation import Computation
 from presheaf.constant import BOOL, UNIT
 from presheaf.laws.given import Mass

@@ -23,7 +23,7 @@ from presheaf.laws.given import Given
 from presheaf.laws.law import Equations, equation, operation
 from presheaf.monad import Computation
 from presheaf.nodes import Nodes
-from presheaf.numerals import show
+from presheaf.notation.numerals import show
 from presheaf.weight import Symbolic, Weight, exact, identical
 
 Graphs = structures("vertex", "edge(vertex, vertex): symmetric irreflexive")

@@ -14,10 +14,10 @@ from functools import cache, cached_property, lru_cache, partial
 from itertools import starmap
 from typing import NamedTuple
 
-from cat.adjunction import Adjunction
 from cat.errors import IllFormed
+from cat.finset.lazy import LazySet, sized
 from cat.functor import Functor
-from cat.lazy import LazySet, sized
+from cat.functor.adjunction import Adjunction
 from cat.universal import check_universal
 from cat.verdict import Check
 from coend.coend import Coend

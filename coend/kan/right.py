@@ -16,11 +16,11 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 
-from cat.adjunction import Adjunction
 from cat.category import Category
 from cat.errors import IllFormed
+from cat.finset.lazy import LazySet
 from cat.functor import Functor
-from cat.lazy import LazySet
+from cat.functor.adjunction import Adjunction
 from cat.universal import check_universal
 from cat.verdict import Check
 from coend.end import End, natural_transformations

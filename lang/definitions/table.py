@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
-from cat.text import count
+from cat.pictures.text import count
 from lang import syntax as s
 from lang.binding import free_variables
 from lang.errors import ProgramError

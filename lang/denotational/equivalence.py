@@ -10,7 +10,7 @@ True
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
-from cat.drawable import Drawable
+from cat.pictures.drawable import Drawable
 from cat.world import World
 from cat.worlds import Sizes
 from lang.binding import free_variables

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from rpds import HashTrieMap
 
-from cat.drawable import Drawable
 from cat.partial import PartialBigraph
+from cat.pictures.drawable import Drawable
 from cat.world import Node
 from lang.binding import free_variables
 from lang.errors import ProgramError

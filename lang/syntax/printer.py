@@ -3,7 +3,7 @@
 from lang.limits import deep
 from lang.syntax import forms as s
 from lang.syntax.term import Term, text_of
-from presheaf.numerals import show as show_number
+from presheaf.notation.numerals import show as show_number
 
 OPEN, OR, AND, NOT, EQUAL, APPLY, CLOSED = range(7)
 Chain = s.Let | s.Match | s.Sequence

@@ -16,7 +16,7 @@ from pathlib import Path
 from filelock import lock_descriptor, unlock_descriptor
 
 from cat.errors import MemocatError
-from cat.text import count
+from cat.pictures.text import count
 from memocat.checking.digest.subject import Subject
 from memocat.checking.records import FORMAT, VERSION, Record, decode, encode, is_torn_header
 from memocat.terminal import complain

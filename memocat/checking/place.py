@@ -8,7 +8,7 @@ from contextlib import suppress
 from types import FrameType
 from typing import NamedTuple
 
-from cat.watch import is_users
+from cat.inspection.watch import is_users
 from presheaf.laws.case import Case
 from presheaf.laws.plan import Plan, Task
 

@@ -10,9 +10,9 @@ from presheaf.coproduct import Coproduct
 from presheaf.exponential import Exponential
 from presheaf.laws.guard import is_ours
 from presheaf.laws.plan import Plan
+from presheaf.orbit.unordered import UnorderedPairs
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
-from presheaf.unordered import UnorderedPairs
 
 MAX_WORLDS = 10_000
 MAX_EMBEDDINGS = 200_000

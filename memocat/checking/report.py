@@ -5,16 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from cat.bigraph import ATOM, FUN
-from cat.drawable import Drawable
 from cat.embedding import Embedding
-from cat.text import count
+from cat.pictures.drawable import Drawable
+from cat.pictures.text import count
 from cat.verdict import Check, Verdict
 from memocat.results import Json, world_json
 from memocat.terminal import table
 from presheaf.laws.case import Counterexample
 from presheaf.laws.plan import Plan
 from presheaf.notation import is_blank, show_value
-from presheaf.numerals import show
+from presheaf.notation.numerals import show
 from presheaf.weight.spelling import spelled
 
 FORMAT_VERSION = 1

@@ -14,9 +14,9 @@ from cat.worlds import Worlds
 from memocat.errors import BadChoice
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.nodes import Nodes
+from presheaf.orbit.unordered import UnorderedPairs
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
-from presheaf.unordered import UnorderedPairs
 
 MAX_CONSTANT = 16
 MAX_LENGTH = 200

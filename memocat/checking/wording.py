@@ -5,9 +5,9 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from cat.verdict import Check
-from coend.describing import Words, in_words, store_of
 from coend.effects.model import Model
 from coend.store import Store
+from coend.store.describing import Words, in_words, store_of
 from memocat.checking.report import Report
 from presheaf.laws.case import Counterexample
 from presheaf.laws.plan import Plan

@@ -27,8 +27,10 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 @click.option(
     "--monad",
     metavar="NAME",
-    help="memo, local-state or another of docs/effects.md, or FILE.py:NAME. An unknown name gets "
-    "the full list. Default: the theory's effect, or memo.",
+    help="memo, memo-pushout, memo-observe, memo-joint, memo-joint-positive, "
+    "memo-joint-unrestricted, memo-joint-observe, distribution, nodes, names, local-state, "
+    "global-state, powerset, nonempty-powerset, multiset, tropical, list, random-graph, "
+    "beta-bernoulli, or FILE.py:NAME. Default: the theory's effect, or memo.",
 )
 @click.option("--theory", metavar="FILE", help="Check the laws that this file states.")
 @click.option("--functions", default=2, metavar="L", help="The most functions in a world.")

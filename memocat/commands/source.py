@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cat.text import columns, printable
+from cat.pictures.text import columns, printable
 from lang.errors import Position, ProgramError
 from lang.file import File
 from lang.parser import normalise, parse_file

@@ -9,8 +9,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from cat.bigraph import ATOM, FUN
-from cat.figure import figure_of
-from cat.text import printable
+from cat.pictures.figure import figure_of
+from cat.pictures.text import printable
 from cat.world import Node
 from lang.denotational.denotation import Instance
 from lang.denotational.equivalence import Witness
@@ -21,8 +21,8 @@ from memocat import denotations, text
 from memocat.checking.report import Report, coverage
 from memocat.commands.source import Source
 from presheaf.drawing import outcome
-from presheaf.latex import of_outcome
 from presheaf.notation import show_value
+from presheaf.notation.latex import of_outcome
 
 
 def laws_page(report: Report) -> str:

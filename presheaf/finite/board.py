@@ -4,9 +4,9 @@ from collections.abc import Callable, Hashable, Iterable
 from itertools import islice
 
 from cat.category import Category
-from cat.lazy import LazySet, show_size, sized
+from cat.finset.lazy import LazySet, show_size, sized
+from cat.pictures.text import printable
 from cat.presentation.category import Presented
-from cat.text import printable
 from presheaf.finite.numbering import Element, SetValued
 from presheaf.notation import show_value
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from itertools import compress
 from typing import TypeVar
 
-from cat.joins.plan import Link, plan
-from cat.joins.search import number_of_solutions
-from cat.lazy import LazySet
+from cat.finset.lazy import LazySet
+from cat.limits.joins.plan import Link, plan
+from cat.limits.joins.search import number_of_solutions
 from presheaf.finite.numbering import Element, Numbering
 
 T = TypeVar("T")

@@ -10,7 +10,7 @@ from itertools import cycle, islice
 from more_itertools import map_reduce
 
 from cat.category import Category
-from cat.figure import (
+from cat.pictures.figure import (
     AMBER,
     BLUE,
     FAINT,

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 
 from cat.category import Category
 from cat.errors import IllFormed, MemocatError
-from cat.lazy import listed
+from cat.finset.lazy import listed
 from cat.presentation.category import presented
 from cat.verdict import brief
 from presheaf.finite.board import named_generators

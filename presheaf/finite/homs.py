@@ -9,7 +9,7 @@
 from dataclasses import dataclass
 
 from cat.category import Category, alike
-from cat.lazy import LazySet
+from cat.finset.lazy import LazySet
 from presheaf.finite.natural import Kind, Natural
 from presheaf.finite.tables import lying_on, schema_of
 from presheaf.maps import Map

@@ -16,9 +16,9 @@ from frozendict import frozendict
 from more_itertools import map_reduce
 
 from cat.category import Category
-from cat.joins.plan import Domain, Row, Step, plan
-from cat.joins.search import number_of_solutions, solutions
-from cat.lazy import LazySet
+from cat.finset.lazy import LazySet
+from cat.limits.joins.plan import Domain, Row, Step, plan
+from cat.limits.joins.search import number_of_solutions, solutions
 from presheaf.finite.board import show_pairs
 from presheaf.finite.numbering import Element, Numbering, SetValued
 from presheaf.finite.pruning import iso_domains, monic_domains

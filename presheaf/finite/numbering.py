@@ -5,7 +5,7 @@ from typing import Protocol
 
 from cat.category import Category
 from cat.errors import IllFormed
-from cat.lazy import listed
+from cat.finset.lazy import listed
 from cat.verdict import brief
 
 Element = tuple[Hashable, Hashable]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from cat.category import Category
 from cat.errors import IllFormed
-from cat.lazy import LazySet
+from cat.finset.lazy import LazySet
 from cat.universal import Cases, bijection
 from cat.verdict import Check, exhaust
 from presheaf.finite.closed import closed_sets

@@ -7,7 +7,7 @@ from operator import le
 
 from disjoint_set import DisjointSet
 
-from cat.joins.plan import Domain
+from cat.limits.joins.plan import Domain
 from presheaf.finite.numbering import Numbering
 
 _ROUNDS = 16

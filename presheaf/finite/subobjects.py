@@ -16,7 +16,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from cat.category import Category
 from cat.errors import IllFormed
 from cat.finset import FiniteSet
-from cat.lazy import LazySet, listed
+from cat.finset.lazy import LazySet, listed
 from cat.verdict import brief
 from presheaf.finite.closed import closed_sets
 from presheaf.finite.numbering import Element, Numbering

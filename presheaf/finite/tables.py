@@ -20,8 +20,8 @@ from frozendict import frozendict
 from cat.category import Category, alike
 from cat.errors import IllFormed
 from cat.finset import E, FiniteSet, FinSet, Function
+from cat.finset.lazy import listed
 from cat.functor import Functor
-from cat.lazy import listed
 from cat.presentation.category import Presented, exactly
 from cat.verdict import brief
 from presheaf.finite.board import named_generators

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from cat.drawable import Drawable
 from cat.embedding import Embedding
 from cat.errors import IllFormed
+from cat.pictures.drawable import Drawable
 from cat.world import World
 from presheaf.computation import Computation, Outcome, State
 from presheaf.formal_sum import FormalSum

@@ -13,8 +13,9 @@ from types import FunctionType, MethodType
 from typing import Any
 
 from cat.errors import IllFormed, LimitExceeded, MemocatError
-from cat.opaque import Inspected
-from cat.watch import PACKAGES, is_toolkits, is_users
+from cat.inspection.opaque import Inspected
+from cat.inspection.packages import PACKAGES
+from cat.inspection.watch import is_toolkits, is_users
 from cat.worlds import Worlds
 from presheaf.effects.wrapper import Wrapper
 from presheaf.laws.given import NoCase

@@ -11,7 +11,7 @@ from itertools import product
 from typing import TypeAlias
 
 from cat.errors import IllFormed, LimitExceeded
-from cat.watch import PACKAGES
+from cat.inspection.packages import PACKAGES
 from presheaf.notation import show_value
 from presheaf.semiring.semiring import Semiring, W
 

@@ -14,17 +14,17 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Generic, TypeVar
 
 from cat.errors import IllFormed
-from cat.watch import look
+from cat.inspection.watch import look
 from presheaf.budget import state_limit, too_many_states
 from presheaf.formal_sum import SUPPORT, A, FormalSum
-from presheaf.latex import of_terms, of_text
 from presheaf.notation import ket, show_value
+from presheaf.notation.latex import of_terms, of_text
 from presheaf.semiring.axioms import is_homomorphism
 from presheaf.semiring.instances import BOOLEANS
 from presheaf.semiring.polynomial import Polynomial, Scalar, polynomials
 from presheaf.semiring.semiring import Semiring, W
 from presheaf.weight import Symbolic, SymbolicBranch
-from presheaf.weight.symbolic import HASH, VALUE, _proving
+from presheaf.weight.symbolic import HASH, VALUE, is_proving
 
 B = TypeVar("B", bound=Hashable)
 V = TypeVar("V", bound=Hashable)
@@ -116,7 +116,7 @@ class Sum(FormalSum[A, Scalar[W]], Generic[A, W]):
         return [x for x in {**self, **other} if self.weight(x) != other.weight(x)]
 
     def _look(self) -> None:
-        if _proving.get() and self.has_unknowns:
+        if is_proving() and self.has_unknowns:
             look(SUPPORT, depth=2)
             raise NotLinear(f"the sum {self} has unknown weights, so it cannot be read")
 

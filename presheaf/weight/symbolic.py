@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NoReturn, TypeAlias
 
 from cat.errors import IllFormed, LimitExceeded, MemocatError
-from cat.watch import look
+from cat.inspection.watch import look
 from presheaf.weight.polynomials import Expression, engine, fraction, lowest_terms, number
 from presheaf.weight.spelling import as_printed, source
 
@@ -18,6 +18,7 @@ ZERO, ONE = Fraction(0), Fraction(1)
 VALUE, HASH = "the value of a weight", "the hash of a weight"
 
 _proving = ContextVar("proving", default=False)
+is_proving = _proving.get
 _divisors: ContextVar[list[Symbolic] | None] = ContextVar("divisors", default=None)
 
 

@@ -19,8 +19,8 @@ from mutations import mutants
 from timing import ROOT, heading, row
 
 FILES = {
-    "coend/monad.py": r"(?!CoendMonad.amalgamate)",
-    "coend/elements.py": r"Elements.(normal_form|shapes)",
+    "coend/monad/__init__.py": r"(?!CoendMonad.amalgamate)",
+    "coend/monad/elements.py": r"Elements.(normal_form|shapes)",
     "coend/classes.py": r"(?!collections|Class.__str__)",
     "coend/effects/memo.py": r"Biases|Memo\.",
     "coend/effects/memoizing.py": r"(?!Memoizing.(_listings|mem_naturality))",

@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import pytest
 
 from cat import BiGrph, Embedding, IllFormed, LimitExceeded, Node, Worlds, amalgams
-from cat.opaque import Inspected, Opaque
+from cat.inspection.opaque import Inspected, Opaque
 from cat.signature.structure import Structure
 from cat.signature.structures import structures
 from presheaf import Nodes
@@ -172,10 +172,10 @@ def test_an_opaque_extension_stands_for_exactly_the_extensions(text):
     base = structures(text)
     for g, sort in product(small(base, 2), base.empty.sorts):
         h = base.opaque_extension(g, sort)
-        unknowns = list(dict.fromkeys(v for v in h.values if isinstance(v, Opaque)))
+        unknowns = list(dict.fromkeys(id(v) for v in h.values if isinstance(v, Opaque)))
         choices = product([False, True], repeat=len(unknowns))
         tables = (dict(zip(unknowns, choice, strict=True)) for choice in choices)
-        instances = [Structure(h.table, tuple(to.get(v, v) for v in h.values)) for to in tables]
+        instances = [Structure(h.table, tuple(to.get(id(v), v) for v in h.values)) for to in tables]
         assert instances == list(g.extensions(sort))
 
 

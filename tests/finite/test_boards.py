@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from cat import IllFormed, MemocatError, presented
-from cat.figure import BLUE
+from cat.pictures.figure import BLUE
 from coend import left_kan
 from presheaf import (
     ATOMS,

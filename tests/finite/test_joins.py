@@ -20,8 +20,8 @@ from cat import (
     product,
     pullback,
 )
-from cat.joins.plan import plan
-from cat.joins.search import number_of_solutions, solutions
+from cat.limits.joins.plan import plan
+from cat.limits.joins.search import number_of_solutions, solutions
 from tests.finite.samples import category, presheaf, randoms
 
 

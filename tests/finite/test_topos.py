@@ -129,7 +129,7 @@ def test_presheaves_must_share_a_schema():
         (lambda: homs(ATOMS, ATOMS), "FinitePresheaf.of"),
         (lambda: list((BOOL**BOOL).at("V")), "FinitePresheaf.of"),
         (lambda: omega(Inj), "finite category"),
-        (lambda: homs(PATH, ATOMS), "Nodes is no presheaf on"),
+        (lambda: homs(PATH, ATOMS), "is no world with nodes of the sort atom"),
         (lambda: PATH**2, "expected a presheaf, not 2"),
         (lambda: cat.pullback(*homs(EDGE, PATH)), "two functions"),
     ]:

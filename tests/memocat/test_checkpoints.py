@@ -229,7 +229,7 @@ def test_the_toolkit_itself_edited(file, tmp_path):
     for package in ("cat", "presheaf", "coend", "lang", "memocat"):
         shutil.copytree(ROOT / package, tmp_path / package)
     check = "import memocat; memocat.check_laws('names', laws='left-unit', checkpoint='kept.jsonl')"
-    edit = "import coend.monad; open('lang/grammar.lark', 'a').write('// Edited.');"
+    edit = "import coend.monad; open('lang/parser/grammar.lark', 'a').write('// Edited.');"
     said = [
         subprocess.check_output([sys.executable, "-c", s], cwd=tmp_path, stderr=subprocess.STDOUT)
         for s in (check, check, edit + check, check)

@@ -279,6 +279,11 @@ def test_a_bound_out_of_reach(memocat, arguments, size):
     assert (result.code, size in result.err) == (3, True)
 
 
+def test_help_lists_every_monad(memocat):
+    text = "".join(memocat("laws", "--help").out.split())
+    assert all(name in text for name in MONADS)
+
+
 def test_an_unknown_monad_gets_the_full_list(memocat):
     text = memocat("laws", "--monad", "?").err
     assert all(name in text for name in MONADS)

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from cat import MemocatError
-from cat.opaque import Inspected
+from cat.inspection.opaque import Inspected
 from coend import Memo
 from memocat import check_laws, load_monad, status
 from memocat.checking import workers

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from cat import IllFormed, LimitExceeded
 from presheaf import Dist, SymbolicBranch, max_states, substitute, unknown
-from presheaf.numerals import show
+from presheaf.notation.numerals import show
 from presheaf.weight import identical, proving, ratio
 
 p, q = unknown("p"), unknown("q")

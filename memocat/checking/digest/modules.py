@@ -12,8 +12,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from cat import IMPORTED
-from cat.packages import PACKAGES
-from cat.watch import is_users
+from cat.inspection.packages import PACKAGES
+from cat.inspection.watch import is_users
 from memocat.checking.digest.bytecode import imports
 from memocat.shadowing import ROOT
 from memocat.siblings import Text

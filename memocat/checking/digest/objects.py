@@ -17,7 +17,7 @@ from types import (
 )
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
-from cat.packages import PACKAGES
+from cat.inspection.packages import PACKAGES
 from cat.world import World
 from cat.worlds import Worlds
 from coend.store import Store

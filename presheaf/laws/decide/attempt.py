@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from cat.errors import LimitExceeded
-from cat.watch import Looks, watching
+from cat.inspection.watch import Looks, watching
 from presheaf.laws.case import Case, Counterexample
 from presheaf.laws.given import Given, Mass, Subject
 from presheaf.laws.search import MAX_RUNS, Search, shrunk

@@ -11,7 +11,7 @@ from types import ModuleType
 
 from cat.embedding import Embedding
 from cat.errors import MemocatError
-from cat.opaque import Inspected, opaque
+from cat.inspection.opaque import Inspected, opaque
 from cat.world import World
 from cat.worlds import Sizes, Worlds
 from presheaf.laws.case import Case

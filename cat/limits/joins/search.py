@@ -1,6 +1,6 @@
 """Running a plan: its solutions one at a time, and their number without listing them.
 
->>> from cat.joins.plan import plan
+>>> from cat.limits.joins.plan import plan
 >>> parity = [0, 1, 0]
 >>> steps = plan([range(3), range(3), range(2)], [(0, parity, 2), (1, parity, 2)])
 >>> list(solutions(steps)), number_of_solutions(steps)
@@ -14,7 +14,7 @@ from operator import itemgetter
 
 from more_itertools import split_before
 
-from cat.joins.plan import Row, Step
+from cat.limits.joins.plan import Row, Step
 
 Tally = tuple[tuple[int, ...], dict[Row, int]]
 """Some variables, and in how many ways each row of values for them goes on."""

@@ -16,10 +16,8 @@ from cat.amalgam import Amalgam
 from cat.embedding import Embedding
 from cat.world import World
 from coend.classes import Class
-from coend.elements import Elements
-from coend.elements import Record as Record
-from coend.elements import Terms as Terms
-from coend.validation import validate_class
+from coend.monad.elements import Elements, Record, Terms
+from coend.monad.validation import validate_class
 from presheaf.computation import E, Outcome, State
 from presheaf.distribution import Dist
 from presheaf.monad import Arrow, Computation

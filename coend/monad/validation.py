@@ -6,8 +6,8 @@ from itertools import starmap
 from cat.errors import IllFormed
 from cat.world import World
 from coend.classes import Class
-from coend.reweighting import ReweightingStore
 from coend.store import Store
+from coend.store.reweighting import ReweightingStore
 from presheaf.distribution import Dist
 from presheaf.laws.given import Mass
 from presheaf.notation import show_value

@@ -14,10 +14,11 @@ from collections.abc import Hashable, Iterable
 
 from cat.errors import IllFormed
 from cat.world import World
-from coend.monad import CoendMonad, Terms
-from coend.reweighting import ReweightingStore
+from coend.monad import CoendMonad
+from coend.monad.elements import Terms
+from coend.monad.validation import validate_sum
 from coend.store import RestrictedStore
-from coend.validation import validate_sum
+from coend.store.reweighting import ReweightingStore
 from presheaf.computation import Computation, Outcome, State
 from presheaf.constant import UNIT
 from presheaf.laws.given import Given, H, Mass

@@ -6,8 +6,8 @@ from itertools import permutations, starmap
 from cat.embedding import Embedding
 from cat.world import World
 from coend.classes import Class
-from coend.reweighting import ReweightingStore
 from coend.store import Store
+from coend.store.reweighting import ReweightingStore
 from presheaf.computation import Computation, E, Outcome, State
 from presheaf.distribution import Dist
 from presheaf.laws.derived import pair
@@ -15,8 +15,8 @@ from presheaf.laws.given import Given
 from presheaf.laws.law import Equations
 from presheaf.maps import Map
 from presheaf.monad import Monad
+from presheaf.orbit.unordered import UnorderedPairs
 from presheaf.presheaf import Presheaf
-from presheaf.unordered import UnorderedPairs
 from presheaf.weight import Weight
 
 

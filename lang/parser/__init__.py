@@ -14,10 +14,10 @@ from lark import Lark, UnexpectedInput
 from platformdirs import user_cache_path
 
 from lang import syntax as s
-from lang.building import Build
 from lang.errors import Position, ProgramError
 from lang.file import Effect, File
 from lang.limits import MAX_NESTING, too_deep
+from lang.parser.building import Build
 from lang.signature import PAPER
 from lang.types import Type
 
@@ -64,7 +64,7 @@ def _parse(text: str, start: str) -> object:
     try:
         return _parser().parse(text, start=start)
     except UnexpectedInput as error:
-        from lang.diagnosis import diagnose
+        from lang.parser.diagnosis import diagnose
 
         raise diagnose(text, error, _parser()) from None
 

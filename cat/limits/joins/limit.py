@@ -6,11 +6,11 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from math import prod
 
-from cat.diagram import Diagram
 from cat.finset import FiniteSet, Function
-from cat.joins.plan import Link, plan
-from cat.joins.search import number_of_solutions, solutions
-from cat.lazy import LazySet, most_listed
+from cat.finset.lazy import LazySet, most_listed
+from cat.limits.diagram import Diagram
+from cat.limits.joins.plan import Link, plan
+from cat.limits.joins.search import number_of_solutions, solutions
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from math import prod
 from cat.embedding import Embedding
 from cat.world import Node, World
 from coend.classes import Class
-from coend.reweighting import ReweightingStore
+from coend.store.reweighting import ReweightingStore
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given, Mass
 from presheaf.weight import ONE, Symbolic, Weight, identical, total, unknown

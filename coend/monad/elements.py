@@ -12,11 +12,11 @@ from typing import Any, TypeAlias, cast
 from cat.embedding import Embedding
 from cat.world import World
 from coend.classes import Class, collect
-from coend.reweighting import ReweightingStore, collected
+from coend.monad.supported import stays_supported
+from coend.monad.validation import validate_outcome
+from coend.monad.well_defined import bind_well_defined, symmetric_values
 from coend.store import RestrictedStore, Store
-from coend.supported import stays_supported
-from coend.validation import validate_outcome
-from coend.well_defined import bind_well_defined, symmetric_values
+from coend.store.reweighting import ReweightingStore, collected
 from presheaf.computation import E, Outcome, State
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given, H, Mass

@@ -3,7 +3,7 @@
 Hashing an unknown, or counting the terms of a sum, cannot be forbidden, as the toolkit does
 both all the time. So such a value reports each look, and the checker keeps those of a user.
 
->>> from cat.opaque import Opaque
+>>> from cat.inspection.opaque import Opaque
 >>> def peek(edge):
 ...     return isinstance(edge, bool)
 >>> with watching() as looks:
@@ -22,7 +22,7 @@ from functools import cache
 from pathlib import Path
 from types import FrameType
 
-from cat.packages import PACKAGES as PACKAGES
+from cat.inspection.packages import PACKAGES
 
 Looks = dict[tuple[str, str], None]
 """What was looked at, and by which function, in order."""
@@ -68,7 +68,7 @@ def look(what: str, depth: int = 1) -> None:
 
 @cache
 def is_toolkits(file: str) -> bool:
-    root = Path(__file__).resolve().parents[1]
+    root = Path(__file__).resolve().parents[2]
     return any(Path(file).resolve().is_relative_to(root / package) for package in PACKAGES)
 
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from presheaf.formal_sum import A, FormalSum, W
 from presheaf.notation import show_value
-from presheaf.numerals import show
+from presheaf.notation.numerals import show
 from presheaf.weight import Symbolic, Weight
 from presheaf.weight.spelling import as_printed
 

@@ -22,7 +22,7 @@ from typing_extensions import TypeVar
 
 from cat.category import A, Category, FullSubcategory, O, alike
 from cat.errors import IllFormed
-from cat.membership import check_ends
+from cat.functor.membership import check_ends
 from cat.opposite import Opposite
 from cat.verdict import Check, Checks, brief, exhaust
 

@@ -12,11 +12,11 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from cat.diagram import Diagram, of_sets
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, FinSet, Function
 from cat.functor import Functor
-from cat.joins.limit import columns
+from cat.limits.diagram import Diagram, of_sets
+from cat.limits.joins.limit import columns
 
 J = TypeVar("J", bound=Hashable)
 U = TypeVar("U")

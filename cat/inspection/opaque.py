@@ -6,13 +6,13 @@ value of them, and one run covers all worlds of a size (docs/proofs.md).
 >>> if Opaque():
 ...     pass
 Traceback (most recent call last):
-cat.opaque.Inspected: an opaque value was inspected
+cat.inspection.opaque.Inspected: an opaque value was inspected
 """
 
 import sys
 from typing import Any, NoReturn
 
-from cat import watch
+from cat.inspection import watch
 
 EDGE = "an opaque value"
 
@@ -25,7 +25,7 @@ class Opaque:
     """An unknown value. It equals itself, and asking what else it equals raises.
 
     So does looking it up in a table. It may be hashed only as a part of a larger value, such
-    as a world. That, its repr and its class are reported to `cat.watch`.
+    as a world. That, its repr and its class are reported to `cat.inspection.watch`.
     """
 
     __slots__ = ()
@@ -60,8 +60,3 @@ class Opaque:
 def opaque(count: int) -> tuple[Any, ...]:
     """So many new opaque values."""
     return tuple(Opaque() for _ in range(count))
-
-
-def watched() -> bool:
-    """Whether looks are being collected. A world must then not answer with a cached hash."""
-    return watch.watched() is not None

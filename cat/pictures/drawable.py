@@ -11,7 +11,7 @@ class Drawable:
 
     def svg(self) -> str:
         """A picture, as an SVG document. Jupyter shows it too."""
-        from cat.figure import figure_of
+        from cat.pictures.figure import figure_of
 
         return figure_of(self).svg()
 

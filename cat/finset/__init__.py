@@ -18,7 +18,7 @@ from typing_extensions import TypeVar
 
 from cat.category import Category
 from cat.errors import IllFormed
-from cat.text import count
+from cat.pictures.text import count
 from cat.verdict import brief
 
 E = TypeVar("E", default=Any)

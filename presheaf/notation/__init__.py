@@ -12,7 +12,7 @@ from fractions import Fraction
 from frozendict import frozendict
 
 from cat.world import Node, World, show_link
-from presheaf.numerals import show
+from presheaf.notation.numerals import show
 from presheaf.weight import Symbolic
 from presheaf.weight.spelling import spelled
 

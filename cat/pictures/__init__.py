@@ -1,0 +1,1 @@
+"""Figures, the values that have one, and text that is safe to show."""

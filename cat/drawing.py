@@ -1,4 +1,4 @@
-"""Pictures of worlds and their maps. A function is a hollow node, and an atom a solid one."""
+"""Pictures of worlds and their maps. A function is a hollow node, and any other is solid."""
 
 import math
 from collections.abc import Collection, Iterable, Sequence
@@ -77,7 +77,9 @@ def graph(
 
     dotted = {"stroke": FAINT, "stroke_dasharray": "1 4", "stroke_linecap": "round"}
     strokes = [(link, dotted) for link in undefined] + [(link, style(link)) for link in plain]
-    elements = [
+    rings = [point for node, point in places.items() if node in ringed]
+    elements = [drawsvg.Circle(x, y, 10, fill="#fff3c4", stroke=AMBER) for x, y in rings]
+    elements += [
         drawsvg.Line(*places[m], *places[n], stroke_width=1.6, **look)
         for link, look in strokes
         for m, n in pairwise(link)
@@ -86,8 +88,6 @@ def graph(
     for node, (x, y) in places.items():
         ink, label = colour([node]), labels[node]
         fill = "white" if node.sort == FUN else ink
-        if node in ringed:
-            elements.append(drawsvg.Circle(x, y, 10, fill="#fff3c4", stroke=AMBER))
         elements.append(drawsvg.Circle(x, y, 5, fill=fill, stroke=ink, stroke_width=1.6))
         side = -1 if x < middle or (x == middle and node.sort == FUN) else 1
         elements.append(label.around(x + side * (15 + label.width / 2), y))

@@ -38,7 +38,6 @@ _SQUARES = {
     "affineness": "TX | T1 | 1 | T1 | T(!) | id | ! | η",
 }
 _NATURALITY = "arguments at g | TX(g) | arguments at g′ | TX(g′) | {0} | T(e) | e | {0}"
-_ANY = "the values given | the left side | the right side | outcomes | build | run | build | run"
 
 
 def outcome(value: object, marked: Collection[object] = ()) -> Figure:
@@ -89,14 +88,21 @@ def _computation(m: Computation) -> Figure:
     return above(rows, 14, 0)
 
 
+def has_square(c: Counterexample) -> bool:
+    """Whether the law is a known square. One written as programs is not, whatever its name."""
+    law = c.case.law
+    return not law.text and (law.name in _SQUARES or law.name.endswith("-naturality"))
+
+
+def _failing_square(name: str) -> Figure:
+    shape = _SQUARES.get(name) or _NATURALITY
+    words = [word.format(name.removesuffix("-naturality")) for word in shape.split(" | ")]
+    corners = [boxed(text(word), "none", pad=3) for word in words[:4]]
+    return square(corners, words[4:], text("≠", RED, 28))
+
+
 @draw.register
 def _counterexample(c: Counterexample) -> Figure:
-    name = c.case.law.name
-    operation = name.removesuffix("-naturality")
-    shape = _SQUARES.get(name) or (_ANY if operation == name else _NATURALITY)
-    words = [word.format(operation) for word in shape.split(" | ")]
-    corners = [boxed(text(word), "none", pad=3) for word in words[:4]]
-    failing = square(corners, words[4:], text("≠", RED, 28))
     maps = [
         beside([text(f"e{'′' * n} =", FAINT), figure_of(e)])
         for n, e in enumerate(c.case.embeddings)
@@ -105,11 +111,11 @@ def _counterexample(c: Counterexample) -> Figure:
     facts = [
         text(f"{label}  {value}")
         for label, value in c.rows()
-        if label in ("types", "state", "given")
+        if label in ("types", "state", "given", "as at")
     ]
     parts = [
         text(c.claim, size=14),
-        flow([failing, Figure(20, 0), place]),
+        flow([_failing_square(c.case.law.name), Figure(20, 0), place]) if has_square(c) else place,
         above(facts, 2, 0),
         sides(c.left, c.right),
     ]

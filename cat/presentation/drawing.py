@@ -1,8 +1,8 @@
 """The picture of a presentation: its generators as a quiver, with its equations below."""
 
 from cat.pictures.figure import FAINT, Figure, above, draw, text
+from cat.pictures.quiver import Edge, label, quiver
 from cat.presentation.category import Presented
-from cat.presentation.quiver import Edge, label, quiver
 
 
 @draw.register

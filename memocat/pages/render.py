@@ -1,12 +1,13 @@
 """One function for each command's page."""
 
+import re
 from base64 import b64encode
 from collections.abc import Sequence
 from functools import cache
 from hashlib import sha256
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from cat.bigraph import ATOM, FUN
 from cat.pictures.figure import figure_of
@@ -18,15 +19,15 @@ from lang.operational.configuration import Configuration
 from lang.operational.small_step import Step, Trace
 from lang.program import Program
 from memocat import denotations, text
-from memocat.checking.report import Report, coverage
+from memocat.checking.report import Report
 from memocat.commands.source import Source
-from presheaf.drawing import outcome
+from presheaf.drawing import has_square, outcome
 from presheaf.notation import show_value
 from presheaf.notation.latex import of_outcome
 
 
 def laws_page(report: Report) -> str:
-    return _render("laws", f"The laws of {report.monad}", report=report, coverage=coverage)
+    return _render("laws", f"The laws of {report.monad}", report=report, has_square=has_square)
 
 
 def denote_page(denoted: Sequence[tuple[Source, Program, list[Instance]]]) -> str:
@@ -93,6 +94,11 @@ def _render(template: str, title: str, **values: object) -> str:
     return page.render(title=title, script=Markup(script), script_hash=script_hash, **values)
 
 
+def _with_code(sentence: str) -> Markup:
+    """Escaped, with what stands between backticks set as code."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(printable(sentence))))
+
+
 @cache
 def _environment() -> Environment:
     def finalize(value: object) -> str:
@@ -112,4 +118,5 @@ def _environment() -> Environment:
     )
     environment.filters["picture"] = lambda value: Markup(figure_of(value).svg())
     environment.filters["outcome"] = lambda value: Markup(outcome(value).svg())
+    environment.filters["with_code"] = _with_code
     return environment

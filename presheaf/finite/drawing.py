@@ -26,7 +26,7 @@ from cat.pictures.figure import (
     flow,
     text,
 )
-from cat.presentation.quiver import Edge, label, quiver
+from cat.pictures.quiver import Edge, label, quiver
 from presheaf.finite.board import Names, named_generators, show_action
 from presheaf.finite.graphs import incidence
 from presheaf.finite.subobjects import Subobject

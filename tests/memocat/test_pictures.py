@@ -153,6 +153,28 @@ def test_the_laws_page_draws_each_counterexample(memocat, tmp_path):
     assert (result.code, Page(tmp_path / "a.html").tags.count("svg")) == (1, 2)
 
 
+def test_a_theorys_law_is_no_square_whatever_its_name(memocat, tmp_path):
+    theory = "law affineness: flip(p) === true"
+    assert memocat("laws", "--theory", "a.mem", "--html", "a.html", a=theory).code == 1
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert "as at" in page.partition("</svg>")[0]
+    assert "square" not in page
+    assert "T(!)" not in page
+
+
+def test_what_a_page_assumes_is_set_as_code(memocat, tmp_path):
+    monad = f"{EXAMPLES / 'option.py'}:Option"
+    memocat("laws", "--monad", monad, "--law", "right-unit", "--html", "a.html")
+    assert "<code>Option.elements</code> offers" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def test_a_ring_does_not_hide_the_head_of_an_arrow():
+    Arcs = cat.structures("vertex; arc(vertex, vertex)")
+    h = Arcs.world(2, arc=[(0, 1)])
+    svg = Class(Arcs.empty, h, h.nodes, ()).svg()
+    assert svg.rindex('r="10"') < svg.index("<path")
+
+
 def test_a_failed_write_leaves_the_old_page_whole(memocat, tmp_path, monkeypatch):
     def full(descriptor):
         raise OSError(28, "No space left on device")

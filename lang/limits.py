@@ -9,7 +9,7 @@ from lang.errors import Position, ProgramError
 MAX_NESTING = 500
 """Terms within terms. What follows a `let`, a `match` or a `;` and a left operand do not count."""
 MAX_TYPE_SIZE = 1_000
-"""Booleans, atoms and functions in one value."""
+"""The parts of one value that are not pairs."""
 MAX_DIGITS = 10_000
 """The digits of a literal, and the size of its exponent."""
 MAX_EXPANSION = 200_000

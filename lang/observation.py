@@ -48,17 +48,13 @@ def observations(
     program: Program, results: Callable[[s.Term], Dist[Hashable]]
 ) -> Dist[Observation]:
     """What is seen of a closed program, given a way to find the values that a term returns."""
-    sorts = _sorts(program.type)
+    sorts = types.factors(program.type)
     if types.FUN in sorts and types.ATOM in sorts:
         return results(reading(program)).map(read)
     if types.FUN in sorts or types.ATOM in sorts:
         returned = s.Let(_RESULT, program.term, s.Return(s.Var(_RESULT)))
         return results(returned).map(lambda value: read((value, True)))
     return results(program.term).map(partial(Observation, _EMPTY))
-
-
-def _sorts(type_: types.Type) -> set[types.Type]:
-    return _sorts(type_.left) | _sorts(type_.right) if isinstance(type_, types.Times) else {type_}
 
 
 def reading(program: Program) -> s.Term:

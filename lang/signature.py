@@ -76,8 +76,9 @@ class Signature:
         for base in factors(A):
             if base != UNIT and base not in self.types:
                 message = f"expected {either(map(str, self.types))} (or unit), but found '{base}'"
-                advice = f"; {OTHER_EFFECTS}" * (self is PAPER)
-                raise ProgramError("syntax", message + advice, base.position)
+                whose = f"those are the types of {self.name}, and --monad chooses another effect"
+                advice = OTHER_EFFECTS if self is PAPER else whose
+                raise ProgramError("syntax", f"{message}; {advice}", base.position)
         return A
 
     def context(self, variables: Iterable[Variable]) -> Context:
@@ -90,9 +91,8 @@ class Signature:
         return "flip" in self.operations and bool(self.operations["flip"].arguments)
 
     def listing(self) -> list[str]:
-        return [f"{name}{arity}" for name, arity in self.operations.items()] + [
-            "mem"
-        ] * self.has_mem
+        calls = [f"{name}{arity}" for name, arity in self.operations.items()]
+        return calls + ["mem"] * self.has_mem
 
     def _lacks(self, name: str, position: Position | None) -> NoReturn:
         if name in self.faults:

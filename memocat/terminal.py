@@ -6,7 +6,7 @@ import json
 import os
 import sys
 from collections.abc import Sequence
-from typing import Any, TextIO
+from typing import TextIO
 
 import click
 
@@ -73,7 +73,7 @@ def say(*lines: str, colour: str | None = None, stream: TextIO | None = None) ->
     _print(text, stream)
 
 
-def say_json(data: Any) -> None:
+def say_json(data: object) -> None:
     _print(json.dumps(data), sys.stdout)
 
 

@@ -57,18 +57,15 @@ class Naturality:
             names.append("mem-naturality")
         sizes = " and ".join(map("{} {}".format, self.bound, T.base.empty.sorts))
         assumes = [f"naturality holds beyond {sizes} nodes, up to which it was checked"]
-        for law in (
-            *(laws[n] for name in names for n in called(name, laws)),
-            *(() if ours else also),
-        ):
+        needed = [laws[n] for name in names for n in called(name, laws)]
+        for law in needed if ours else [*needed, *also]:
             if law not in self._tallies:
                 self._tallies[law] = self._check(law)
             tally = self._tallies[law]
             if tally.failure is not None or not (ours or (tally.cases and not tally.unproved)):
                 verdict = "is not proved" if tally.failure is None else "fails"
-                return Premise(
-                    False, (f"nothing is claimed for all worlds, as {law.name} {verdict}",)
-                )
+                why = f"nothing is claimed for all worlds, as {law.name} {verdict}"
+                return Premise(False, (why,))
             assumes += tally.assumes
         return Premise(True, () if ours else merged(assumes))
 

@@ -59,10 +59,8 @@ def signature_of(T: Monad, *, conditioned: bool = False) -> Signature:
         except Exception as error:
             faults[name] = explain(error, getattr(T, name, None), type(T))
             continue
-        arguments, integers = (
-            tuple(map(type_of, operation.arguments)),
-            frozenset(operation.integers),
-        )
+        arguments = tuple(map(type_of, operation.arguments))
+        integers = frozenset(operation.integers)
         operations[name] = Arity(arguments, type_of(result), operation.parameters, integers)
     if conditioned and isinstance(T, Model):
         operations.setdefault("observe", PAPER.operations["observe"])

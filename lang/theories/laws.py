@@ -125,11 +125,15 @@ class _Equation:
     def _orbits(self) -> list[Point]:
         """Smallest first."""
         X, empty = self._Γ.presheaf, self.T.base.empty
-        if not self.claim.computations:
+
+        def orbits() -> list[Point]:
             return sorted(X.orbits(empty), key=lambda orbit: len(orbit[0].nodes))
+
+        if not self.claim.computations:
+            return orbits()
         try:
             with max_states(EXTRA_ORBITS):
-                return sorted(X.orbits(empty), key=lambda orbit: len(orbit[0].nodes))
+                return orbits()
         except (IllFormed, LimitExceeded):
             return self._points(empty)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from memocat.commands import options
-from memocat.files import require_writable, write_whole
+from memocat.pages.saving import require_writable, write_whole
 
 
 @click.command()
@@ -36,7 +36,7 @@ def denote(
     chosen, denoted = None if monad is None else for_programs(monad), []
     batch = Batch(as_json, max_states, max_bytes, model=chosen)
     if html:
-        require_writable(html, [*files, (monad or "").rpartition(":")[0]])
+        require_writable(html, *files, monad=monad)
     for source in map(batch.source, files):
         with batch.on(source):
             T = chosen or for_programs(str(source.effect() or "memo"))

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from memocat.commands import options
-from memocat.files import require_writable, write_whole
+from memocat.pages.saving import require_writable, write_whole
 
 
 @click.command()
@@ -38,7 +38,7 @@ def equiv(
     T = None if monad is None else for_programs(monad)
     batch = Batch(as_json, max_states, max_bytes, model=T)
     if html:
-        require_writable(html, [left, right, (monad or "").rpartition(":")[0]])
+        require_writable(html, left, right, monad=monad)
     sources, parsed, programs = [batch.source(left), batch.source(right)], [], []
     for source in sources:
         with batch.on(source):

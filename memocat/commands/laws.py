@@ -14,7 +14,8 @@ from cat.errors import MemocatError
 from lang.errors import ProgramError
 from memocat.commands import options
 from memocat.errors import Exit
-from memocat.files import MAX_BYTES, require_writable, write_whole
+from memocat.files import MAX_BYTES
+from memocat.pages.saving import require_writable, write_whole
 from memocat.terminal import say, say_json
 
 if TYPE_CHECKING:
@@ -63,8 +64,7 @@ def laws(
     from memocat.checking.progress import progress_display
 
     if html:
-        inputs = [(monad or "").rpartition(":")[0], theory or "", choices["checkpoint"]]
-        require_writable(html, inputs)
+        require_writable(html, theory, choices["checkpoint"], monad=monad)
     with (
         _reading(theory, as_json) as file,
         progress_display() as progress,

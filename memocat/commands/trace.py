@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from memocat.commands import options
-from memocat.files import require_writable, write_whole
+from memocat.pages.saving import require_writable, write_whole
 
 TRACE_STATES = 2_000
 
@@ -24,7 +24,7 @@ def trace(file: str, as_json: bool, html: Path | None, max_states: int, max_byte
 
     batch = Batch(as_json, max_states, max_bytes, ", or use `memocat run`")
     if html:
-        require_writable(html, [file])
+        require_writable(html, file)
     with batch.on(source := batch.source(file)):
         program = source.program()
         branches = list(traces(program))

@@ -244,3 +244,8 @@ test_privacy = law_tests(theory=EXAMPLES / "theories/privacy.mem", refuted=["pri
 def test_a_test_of_a_false_law_fails():
     with pytest.raises(pytest.fail.Exception, match="expected privacy-lost to be proved"):
         law_tests(theory=EXAMPLES / "theories/privacy.mem")("privacy-lost")
+
+
+def test_an_unknown_sort_points_to_the_choice_of_monad(memocat):
+    result = memocat("denote", "a.mem", a="given t: ticket in t")
+    assert "those are the types of memo, and --monad chooses another effect" in result.err

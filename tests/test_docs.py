@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from coend import Memo, RestrictedStore, ReweightingStore, Store
+from coend import Memo, MemoJoint, RestrictedStore, ReweightingStore, Store
 from memocat.cli import commands
 from presheaf.laws.plan import laws_of
 
@@ -71,9 +71,16 @@ def test_the_first_effect_is_a_whole_file_of_ten_lines_at_most():
     assert len([line for line in code.splitlines() if line]) <= 10
 
 
-@pytest.mark.parametrize("store", [Store, RestrictedStore, ReweightingStore])
-def test_the_tutorial_lists_every_method_of_a_store(store):
-    page = (DOCS / "own-effects.md").read_text("utf-8")
+@pytest.mark.parametrize(
+    ("store", "file"),
+    [
+        (Store, "own-effects.md"),
+        (RestrictedStore, "own-effects.md"),
+        (ReweightingStore, "weights.md"),
+    ],
+)
+def test_the_manual_lists_every_method_of_a_store(store, file):
+    page = (DOCS / file).read_text("utf-8")
     assert [name for name in vars(store) if name[0] != "_" and f"`{name}(" not in page] == []
 
 
@@ -111,6 +118,13 @@ def test_the_reference_lists_every_option():
     for command in commands.commands.values():
         for option in command.params:
             assert all(flag in reference for flag in option.opts if flag.startswith("--"))
+
+
+def test_the_reference_lists_every_law_of_the_models():
+    reference = (DOCS / "commands.md").read_text("utf-8")
+    names = [name for T in (Memo(), MemoJoint()) for name in laws_of(T)]
+    general = [re.sub("^(flip|fresh|mem)-naturality", "NAME-naturality", name) for name in names]
+    assert [name for name in general if f"`{name}`" not in reference] == []
 
 
 def test_the_readmes_links():

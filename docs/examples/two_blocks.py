@@ -9,7 +9,7 @@ from itertools import product
 
 from frozendict import frozendict
 
-from cat.signature.structures import structures
+from cat import structures
 from coend import CoendMonad, Store
 from presheaf import BOOL, Dist, Nodes, operation
 

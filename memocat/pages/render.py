@@ -96,7 +96,7 @@ def _render(template: str, title: str, **values: object) -> str:
 
 def _with_code(sentence: str) -> Markup:
     """Escaped, with what stands between backticks set as code."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", escape(printable(sentence))))
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(printable(sentence)))))
 
 
 @cache

@@ -36,6 +36,9 @@ _SQUARES = {
     "associativity": "TX | TY | TX | TZ | >>= k | >>= l | id | >>= (k >=> l)",
     "commutativity": "TX × TY | T(X × TY) | T(TX × Y) | T(X × Y) | run m | run n | run n | run m",
     "affineness": "TX | T1 | 1 | T1 | T(!) | id | ! | η",
+    "preserves-unit": "X | SX | X | TX | η | α | id | η",
+    "preserves-bind": "SX | SY | TX | TY | >>= k | α | α | >>= α ∘ k",
+    "naturality": "SX(g) | SX(g′) | TX(g) | TX(g′) | S(e) | α | α | T(e)",
 }
 _NATURALITY = "arguments at g | TX(g) | arguments at g′ | TX(g′) | {0} | T(e) | e | {0}"
 
@@ -91,7 +94,9 @@ def _computation(m: Computation) -> Figure:
 def has_square(c: Counterexample) -> bool:
     """Whether the law is a known square. One written as programs is not, whatever its name."""
     law = c.case.law
-    return not law.text and (law.name in _SQUARES or law.name.endswith("-naturality"))
+    if law.name.rpartition("-")[2] == "naturality":
+        return bool(c.case.embeddings)
+    return law.name in _SQUARES and not law.text
 
 
 def _failing_square(name: str) -> Figure:

@@ -162,6 +162,11 @@ def test_a_theorys_law_is_no_square_whatever_its_name(memocat, tmp_path):
     assert "T(!)" not in page
 
 
+def test_a_morphism_has_its_own_squares():
+    report = check_laws(f"{EXAMPLES / 'morphisms.py'}:head", laws=["preserves-bind"], jobs=1)
+    assert {"SX", "TY", ">>= α ∘ k"} <= set(texts(report["preserves-bind"].counterexample))
+
+
 def test_what_a_page_assumes_is_set_as_code(memocat, tmp_path):
     monad = f"{EXAMPLES / 'option.py'}:Option"
     memocat("laws", "--monad", monad, "--law", "right-unit", "--html", "a.html")

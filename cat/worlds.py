@@ -9,6 +9,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
+from functools import lru_cache
 from itertools import chain, permutations, product
 from math import perm, prod
 
@@ -84,9 +85,7 @@ class Worlds(Category[World, Embedding]):
 
     def free_amalgam(self, i: Embedding, j: Embedding) -> Amalgam:
         """The disjoint amalgam that joins least. Of graphs, it is their pushout."""
-        for square in amalgams(i, j, disjoint=True):
-            return square
-        raise IllFormed(f"{i} and {j} have no disjoint amalgam")
+        return _first_amalgam(i, j)
 
     def signature(self, g: World) -> Hashable:
         """A value that two worlds share exactly if they are isomorphic."""
@@ -174,3 +173,10 @@ class Worlds(Category[World, Embedding]):
         if len(sizes) != len(self.empty.sorts) or min(sizes) < 0:
             sorts = ", ".join(self.empty.sorts)
             raise IllFormed(f"expected a number, 0 or more, for each of {sorts}; got {sizes}")
+
+
+@lru_cache(maxsize=1 << 12)
+def _first_amalgam(i: Embedding, j: Embedding) -> Amalgam:
+    for square in amalgams(i, j, disjoint=True):
+        return square
+    raise IllFormed(f"{i} and {j} have no disjoint amalgam")

@@ -33,8 +33,10 @@ def effort_on(case: Case) -> Effort:
     if case.renumbered:
         return Effort()
     if law.premise:
-        return [Effort(30, 10, 2), LIGHT, Effort(samples=1)][min(nodes, 2)]
+        return [Effort(2 if law.structural else 12, 0, 1), Effort(samples=1), Effort()][
+            min(nodes, 2)
+        ]
     of_an_operation = law.square and not law.types
     if not is_our_function(law.equations) or law.text or (of_an_operation and nodes <= 1):
         return Effort(750, 100, 10) if nodes <= 1 else Effort(90, 6, 3)
-    return [Effort(10, 20, 3), Effort(2, 4, 1), LIGHT][min(nodes, 2)]
+    return [Effort(2, 6, 2), Effort(2), Effort(samples=1)][min(nodes, 2)]

@@ -19,6 +19,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
+from opcode import opname
 from pathlib import Path
 from types import FrameType
 
@@ -38,6 +39,7 @@ _ON_BEHALF = {
     "probability",
 }
 """Functions that look for their caller."""
+_BUILDING = {"BUILD_MAP", "MAP_ADD"}
 
 
 @contextmanager
@@ -55,15 +57,21 @@ watched = _looks.get
 """The looks so far, or None outside `watching`."""
 
 
-def look(what: str, depth: int = 1) -> None:
-    """Report a look. The value's own methods are so many calls deep, and their caller took it."""
+def look(what: str, depth: int = 1, as_a_key: str = "") -> None:
+    """Report a look. The value's own methods are so many calls deep, and their caller took it.
+
+    A hash may be a look at more than the hash, `as_a_key`, unless it only builds a dict.
+    """
     if (looks := _looks.get()) is None:
         return
     frame: FrameType | None = sys._getframe(depth + 1)
     while frame and (frame.f_code.co_name in _ON_BEHALF or _is_pythons(frame.f_code.co_filename)):
         frame = frame.f_back
     if frame and not is_toolkits(frame.f_code.co_filename):
-        looks[what, frame.f_code.co_qualname.partition(".<locals>")[0]] = None
+        who = frame.f_code.co_qualname.partition(".<locals>")[0]
+        looks[what, who] = None
+        if as_a_key and opname[frame.f_code.co_code[frame.f_lasti]] not in _BUILDING:
+            looks[as_a_key, who] = None
 
 
 @cache

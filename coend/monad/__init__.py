@@ -56,7 +56,7 @@ class CoendMonad(Elements):
                 x = X.act(Embedding.unchecked(c.world, apex, square.left.image), c.value)
                 return form(X, Class(e.cod, apex, x, record))
 
-            apexes: Dist[World] = self.amalgamate(square, state, record)
+            apexes: Dist[World] = self._drawn(self.amalgamate(square, state, record))
             return apexes.map(at)
 
         def run(state: State) -> Outcome:

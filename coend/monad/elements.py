@@ -10,6 +10,7 @@ from functools import cache, partial
 from typing import Any, TypeAlias, cast
 
 from cat.embedding import Embedding
+from cat.errors import IllFormed
 from cat.world import World
 from coend.classes import Class, collect
 from coend.monad.supported import stays_supported
@@ -62,6 +63,11 @@ class Elements(Monad):
 
     def _sum(self, terms: Terms) -> Outcome:
         return Dist(terms)
+
+    def _drawn(self, apexes: Outcome) -> Outcome:
+        if not hasattr(apexes, "items"):
+            raise IllFormed(f"`amalgamate` must return a distribution on worlds, not {apexes!r}")
+        return self._sum(apexes) if isinstance(apexes, dict) else apexes
 
     # What a store may change.
 

@@ -13,8 +13,6 @@ from contextlib import contextmanager
 from io import FileIO
 from pathlib import Path
 
-from filelock import lock_descriptor, unlock_descriptor
-
 from cat.errors import MemocatError
 from cat.pictures.text import count
 from memocat.checking.digest.subject import Subject
@@ -40,6 +38,8 @@ class Checkpoint:
             if self.path.exists() and not self.path.is_file():
                 raise self._refusal("is not a regular file")
             file = FileIO(self.path, "a+")
+        from filelock import lock_descriptor, unlock_descriptor
+
         with file:
             with self._failure_reported("locked"):
                 if not lock_descriptor(file.fileno(), blocking=False):

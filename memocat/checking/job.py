@@ -20,6 +20,7 @@ from memocat.files import read_text
 from memocat.monads import MONADS, MonadSource, load
 from presheaf.laws.guard import faults_reported, is_ours
 from presheaf.laws.plan import Plan
+from presheaf.laws.premises.declarations import require_well_declared
 from presheaf.presheaf import Presheaf
 
 
@@ -77,6 +78,7 @@ class Job:
             theory=texts.laws,
             generators=self.reduce is not False,
         )
+        require_well_declared(T)
         with faults_reported(T, lambda: f"the base of {T}", type(T.base.empty)):
             require_within_reach(plan)
             if not is_ours(T.base) and (check := T.base.check_structure(*plan.bound)).refuted:

@@ -1,5 +1,6 @@
 """The laws that come as text: those that a monad's classes carry, and those of a file."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -52,10 +53,18 @@ class Texts:
 
 
 def _carried_by(T: Monad) -> Iterator[Claim]:
-    """Each class's `theory` adds to those of its bases."""
-    for cls in reversed(type(T).__mro__):
-        if isinstance(text := vars(cls).get("theory"), str) and text.strip():
-            try:
-                yield from claims_of(parse_file(text), T, placed=False)
-            except ProgramError as error:
-                raise IllFormed(f"{cls.__name__}.theory, {error}") from None
+    """Each class's `theory` adds to those of its bases, and the instance's to them all."""
+    carried = {_text(vars(cls).get("theory")): cls.__name__ for cls in reversed(type(T).__mro__)}
+    carried.setdefault(_text(getattr(T, "theory", None)), str(T))
+    for text, owner in carried.items():
+        try:
+            yield from claims_of(parse_file(text), T, placed=False) if text else ()
+        except ProgramError as error:
+            raise IllFormed(f"{owner}.theory, {error}") from None
+
+
+def _text(theory: object) -> str:
+    """One text or several. An attribute of that name which states no law is something else."""
+    parts = theory if isinstance(theory, list | tuple) else [theory]
+    text = "\n".join(part for part in parts if isinstance(part, str))
+    return text if re.search(r"\blaw\b.*:|===|≡", text) else ""

@@ -27,7 +27,7 @@ from presheaf.effects.wrapper import as_law
 from presheaf.laws.given import Given
 from presheaf.laws.guard import is_our_function
 from presheaf.laws.law import Equation, Equations, Law, Operation, operations_of
-from presheaf.laws.premises.assumptions import linearity
+from presheaf.laws.premises.assumptions import is_users_list, linearity, name_of
 from presheaf.laws.premises.closure import by_an_operation
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
@@ -121,8 +121,8 @@ class Morphism(Plain):
         given.monad = self.target
         given.state(left.world)
         given.monad = self
-        if not is_our_function(states := self.target._listings()["state"]):
-            given.assumes[f"`{states.__qualname__}` offers every state of the target"] = None
+        if is_users_list(states := self.target._listings()["state"]):
+            given.assumes[f"`{name_of(states)}` offers every state of the target"] = None
         return claim, left, right
 
     def _members(self) -> Iterator[Mapping[str, object]]:

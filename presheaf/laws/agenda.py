@@ -7,13 +7,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
+from more_itertools import unique_everseen
+
 from cat.worlds import Sizes
 from presheaf.laws import derived, standard
 from presheaf.laws.case import Case
 from presheaf.laws.decide.verdict import Finding
-from presheaf.laws.guard import is_our_function
-from presheaf.laws.law import Law, declared, named_apart
-from presheaf.laws.premises.closure import Closure
+from presheaf.laws.guard import adds_only_operations, is_our_function
+from presheaf.laws.law import Law, declared, named_apart, operations_of
+from presheaf.laws.premises.closure import Closure, types_asked
 from presheaf.laws.prover import Goal, Prover
 from presheaf.laws.reductions.generators import by_generators
 from presheaf.laws.reductions.opaque import opaquely
@@ -61,7 +63,10 @@ class Agenda:
 
     def tasks(self) -> Iterator[Task]:
         """Law by law, and smallest worlds first, so that the first failure is a smallest."""
-        for X in self.types:
+        arguments = (
+            A for operation in operations_of(self.monad).values() for A in operation.arguments
+        )
+        for X in (*self.types, *arguments):
             self._prover.examine(X)
         for name in self.laws:
             yield from self._tasks(name)
@@ -120,9 +125,21 @@ class Agenda:
 
     @cached_property
     def _premises(self) -> dict[str, Law]:
-        own = [law for law in laws_of(self.monad).values() if law.default]
-        closure = Closure(self.monad).laws(law for law in own if not is_our_function(law.equations))
+        own = [law for law in laws_of(self.monad).values() if law.default or law.name in self.laws]
+        users = [law for law in own if not is_our_function(law.equations)]
+        closure = Closure(self.monad).laws(users, self._types_asked(users))
         return {law.name: law for law in (*closure, *own) if law.premise}
+
+    def _types_asked(self, users: list[Law]) -> list[Presheaf]:
+        """Those beyond the plan's at which a user's own list of elements is relied on."""
+        T, base = self.monad, self.monad.base
+        if adds_only_operations(T):
+            return []
+        stated = [law for law in self._laws.values() if law.text and law.name in self.laws]
+        small = [sizes for sizes in base.sizes_up_to(*self.bound) if sum(sizes) <= 2]
+        worlds = [base.of_size(*sizes)[0] for sizes in small]
+        asked = (X for law in (*users, *stated) for X in types_asked(T, law, worlds))
+        return [X for X in unique_everseen(asked) if X not in self.types]
 
     @cached_property
     def _prover(self) -> Prover:

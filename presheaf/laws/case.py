@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -40,7 +41,7 @@ class Case:
     ) -> Counterexample | None:
         """Evaluate both sides of each equation, and compare them. `meet` sees each one's type."""
         results = []
-        with proving():
+        with proving(), suppress(NoCase):  # The claims before an empty pick still stand.
             place = self.embeddings or (self.world,)
             for equation in self.law.equations(T, given, *place, *self.types):
                 claim, left, right = _parts(equation)
@@ -116,7 +117,10 @@ class Counterexample(Drawable):
         rows += [("state", show_value(self.state))] if not is_blank(self.state) else []
         rows += [("given", f"{name} = {show_value(value)}") for name, value in self.given]
         rows += [("left", show_value(self.left)), ("right", show_value(self.right))]
-        for outcome in self.differences:
+        sums = isinstance(self.left, FormalSum) and isinstance(self.right, FormalSum)
+        for outcome in (
+            self.differences if sums and max(len(self.left), len(self.right)) > 1 else ()
+        ):
             left, right = (ket(outcome, d.weight(outcome)) for d in (self.left, self.right))
             rows.append(("differ", f"{left}  ≠  {right}"))
         rows += [("as at", show_point(self.point))] if self.point else []

@@ -25,6 +25,7 @@ A = TypeVar("A")
 H = TypeVar("H", bound=Hashable)
 
 MAX_INTEGER = 3
+INTEGERS = f"integer parameters are at most {MAX_INTEGER}"
 MAX_DEGREE = 4
 
 
@@ -39,8 +40,7 @@ class Note:
 class Choices(ABC):
     """One run's choices. `script` replays the picks of an earlier run."""
 
-    copies = 1
-    """How many terms of one shape an arbitrary computation should offer."""
+    _copies = 1
     seed = ""
     stands_in = False
     """Whether some unknown stood for a function or a semiring's element, and not for a number."""
@@ -57,8 +57,19 @@ class Choices(ABC):
         self.semirings: set[Semiring] = set()
         self.assumes: dict[str, None] = {}
         self.has_records = self.has_weights = self.sampled = self.bounded = self._in_state = False
+        self._in_outcome = self._copied = False
         self._names: set[str] = set()
         self._numbers = Counter[str]()
+
+    @property
+    def copies(self) -> int:
+        """How many terms of one shape an arbitrary computation should offer."""
+        self._copied = True
+        return self._copies
+
+    @copies.setter
+    def copies(self, count: int) -> None:
+        self._copies = count
 
     def pick(self, options: Iterable[A], name: str = "") -> A:
         """Each of finitely many options, in turn. A named pick shows in a counterexample."""
@@ -73,6 +84,7 @@ class Choices(ABC):
 
     def parameter(self, name: str) -> Weight:
         """Any number in [0, 1], for a law's parameter or a state."""
+        self.has_records |= self._in_outcome
         unused = name
         while unused in self._names:
             unused += "′"
@@ -84,7 +96,7 @@ class Choices(ABC):
 
     def integer(self, name: str) -> int:
         """Any positive integer. Only the first few are tried, and the report says so."""
-        self.assumes[f"integer parameters are at most {MAX_INTEGER}"] = None
+        self.assumes[INTEGERS] = None
         return self.pick(range(1, MAX_INTEGER + 1), name)
 
     def bias(self) -> Weight:
@@ -96,7 +108,7 @@ class Choices(ABC):
         self, options: Iterable[H], name: str = "", *, positive: bool = False
     ) -> Dist[H]:
         """Any distribution on the options: named for a state, unnamed inside an outcome."""
-        self.has_records |= not name
+        self.has_records |= self._in_outcome or not name
         self.has_weights = True
         listed = list(options)
         weights = self._simplex(name or "κ", len(listed), positive)

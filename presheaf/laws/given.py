@@ -43,6 +43,7 @@ class Given(Choices):
         self.monad = monad
         self.met: list[tuple[Presheaf, World, State]] = []
         """Where an arbitrary computation was run."""
+        self.lacks_copies = False
         self._states: dict[World, State] = {}
 
     def state(self, g: World) -> State:
@@ -90,10 +91,25 @@ class Given(Choices):
     def _computation(self, X: Presheaf[E], g: World, name: Callable[[], str]) -> Computation[E]:
         def make(state: State) -> Outcome:
             self.met.append((X, g, state))
-            return self.monad.arbitrary_at(X, g, state, self)
+            return self._outcome(lambda: self.monad.arbitrary_at(X, g, state, self))
 
         run = self.function(lambda s: name() + f" from {show_value(s)}" * (not is_blank(s)), make)
         return Computation(self.monad, X, g, run)
+
+    def _outcome(self, arbitrary: Callable[[], Outcome]) -> Outcome:
+        """If `arbitrary` pays no heed to `copies`, mix so many of its outcomes."""
+        earlier, self.has_records = self.has_records, False
+        self._in_outcome, self._copied = True, False
+        outcome = arbitrary()
+        heedless = self._copies > 1 and self.has_records and not self._copied
+        if heedless and self.masses and Mass.DIRAC not in self.masses:
+            if isinstance(outcome, Dist):
+                outcomes = [outcome, *(arbitrary() for _ in range(self._copies - 1))]
+                outcome = self.mixture(range(self._copies)).bind(outcomes.__getitem__)
+            else:
+                self.lacks_copies = True
+        self._in_outcome, self.has_records = False, earlier or self.has_records
+        return outcome
 
 
 def _remembered(f: Callable[..., A]) -> Callable[..., A]:

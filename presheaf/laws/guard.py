@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,7 +10,7 @@ from dataclasses import replace
 from enum import Enum
 from fractions import Fraction
 from functools import partial, wraps
-from types import FunctionType, MethodType
+from types import FunctionType, MethodType, ModuleType
 from typing import Any
 
 from cat.errors import IllFormed, LimitExceeded, MemocatError
@@ -21,8 +22,6 @@ from presheaf.effects.wrapper import Wrapper
 from presheaf.laws.given import NoCase
 from presheaf.monad import Computation, Monad
 from presheaf.weight import Symbolic
-
-__all__ = ["MonadFault", "explain", "faults_reported", "guarded", "is_ours", "is_users"]
 
 
 class MonadFault(MemocatError):
@@ -62,6 +61,24 @@ def adds_only_operations(T: Monad) -> bool:
     names = (name for name, member in inherited.items() if not hasattr(member, "law"))
     parts = (getattr(T, name) for name in ("base", *names) if not name.startswith(("__", "_abc")))
     return all(map(is_ours, parts))
+
+
+def users_modules(T: Monad, *others: object) -> set[ModuleType]:
+    """Those that define a monad, its store and some other values."""
+    stores = (getattr(method, "__self__", None) for method in T._listings().values())
+    classes = (cls for part in (T, *stores, *others) for cls in type(part).__mro__)
+    modules = (sys.modules.get(cls.__module__) for cls in classes if not is_our_class(cls))
+    return {m for m in modules if m and m.__name__ not in sys.stdlib_module_names}
+
+
+def clear_caches(T: Monad) -> None:
+    """Those of `functools`, in the functions and classes of the user's modules."""
+    for module in users_modules(T):
+        ours = (x for x in vars(module).values() if getattr(x, "__module__", "") == module.__name__)
+        for x in ours:
+            for member in vars(x).values() if isinstance(x, type) else [x]:
+                if clear := getattr(getattr(member, "__func__", member), "cache_clear", None):
+                    clear()
 
 
 def guarded(T: Monad) -> Monad:

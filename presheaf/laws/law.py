@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from types import FunctionType
 from typing import Any, TypeVar
 
 from cat.embedding import Embedding
+from cat.errors import IllFormed
 from cat.world import World
 from presheaf.laws.given import Given
 from presheaf.monad import Computation, Monad
@@ -96,6 +98,8 @@ def equation(
     name: str, *, arrows: int = 0, types: int = 0, linear: bool = False, default: bool = True
 ) -> Callable[[F], F]:
     """Declare a law: a method `(self, given, g, *types)` that yields (claim, left, right)."""
+    if not isinstance(name, str):
+        raise IllFormed('@equation needs the name of the law: write @equation("its-name")')
     return stating(name, arrows=arrows, types=types, linear=linear, default=default)
 
 
@@ -122,6 +126,8 @@ def operation(
     That adds the law NAME-naturality. Each parameter stands for any bias, and each of
     `integers`, which come last, for any positive integer.
     """
+    if any(isinstance(X, FunctionType) for X in arguments):
+        raise IllFormed("@operation needs the types of the arguments, if any: write @operation()")
 
     def declare(method: F) -> F:
         names = tuple(dict.fromkeys([*parameters, *integers])) if integers else tuple(parameters)

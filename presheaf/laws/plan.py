@@ -13,9 +13,11 @@ from cat.world import World
 from presheaf.laws.agenda import COMPOSITION, PREMISE_NODES, Agenda, laws_of, laws_with
 from presheaf.laws.case import Counterexample
 from presheaf.laws.cases import NUMBERING
+from presheaf.laws.choices import INTEGERS
+from presheaf.laws.decide.attempt import IN_THE_CUBE
 from presheaf.laws.guard import is_ours
 from presheaf.laws.premises.assumptions import listings
-from presheaf.laws.premises.closure import Missed
+from presheaf.laws.premises.closure import STRETCHED, UNSURE, Missed
 from presheaf.laws.premises.presheaves import PresheafFault
 from presheaf.laws.reductions.generators import at_every_numbering
 from presheaf.laws.tasks import Tally, Task, merged
@@ -85,6 +87,8 @@ class Plan(Agenda):
         assumes = [*missed, *law.assumes, *total.assumes]
         if total.functorial:
             assumes += self._total(COMPOSITION, tallies)[0].assumes
+        if not any(STRETCHED in self._total(p, tallies)[0].assumes for p in self._premises):
+            assumes = [sentence for sentence in assumes if sentence != IN_THE_CUBE]
         assumes += self._listings[total.quantified]
         assumes += doubts if total.quantified and verdict is Verdict.PROVED else ()
         return Check(name, verdict, total.cases, None, total.samples, merged(assumes))
@@ -122,7 +126,7 @@ class Plan(Agenda):
                 missed.append((f"not proved: {why}", of_states))
             elif total.unproved:
                 doubts.append(f"{CLOSED}, which was only tested")
-            doubts += [text for text in total.assumes if text == NUMBERING]
+            doubts += [text for text in total.assumes if text in (NUMBERING, UNSURE, INTEGERS)]
         if self.reduce and sum(self.bound) > PREMISE_NODES and not is_ours(self.monad):
             doubts.append(f"{CLOSED} past {PREMISE_NODES} nodes too")
         return doubts, missed

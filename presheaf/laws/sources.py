@@ -182,7 +182,7 @@ class MixedCorners(Corners):
 class Samples(Given):
     """Small rational values. They favour what unknowns hide: zeros, ones and repeated shapes."""
 
-    copies = 2
+    _copies = 2
     _BIASES = (ZERO, ONE) * 2 + tuple(Fraction(n, 12) for n in (3, 4, 6, 6, 8, 5, 11))
 
     def _weight(self, name: str, named: bool) -> Weight:

@@ -50,6 +50,27 @@ def vanishes_with(weight: Weight, factor: Weight) -> bool:
         return not isinstance(factor, Symbolic) or parts(ratio(weight, factor))[1] is None
 
 
+def seems_a_bias(weight: Weight) -> bool:
+    """Whether it lies in [0, 1] at the centre of the unit cube, and at some corners."""
+    if not isinstance(weight, Symbolic):
+        return 0 <= weight <= 1
+    return (weight.bottom is None and weight.top.is_Symbol) or _seems_a_bias(weight)
+
+
+@lru_cache(maxsize=1024)
+def _seems_a_bias(weight: Symbolic) -> bool:
+    names = sorted(unknowns_in(weight))
+    points = [
+        *((x,) * len(names) for x in _GRID),
+        *islice(product(_GRID[:2], repeat=len(names)), 16),
+    ]
+    try:
+        values = [substitute(weight, dict(zip(names, point, strict=True))) for point in points]
+    except ZeroDivisionError:
+        return False
+    return all(isinstance(value, Symbolic) or 0 <= value <= 1 for value in values)
+
+
 def zeros(polynomial: Symbolic) -> Iterator[dict[str, Fraction]]:
     """Some rational zeros: all unknowns but one lie on a grid, and that one is solved for."""
     names, found = sorted(unknowns_in(polynomial)), []

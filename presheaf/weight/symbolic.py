@@ -80,7 +80,7 @@ class Symbolic:
         return False
 
     def __hash__(self) -> int:
-        look(HASH)
+        look(HASH, as_a_key=VALUE)
         # SymEngine's own hashes collide, and a collision would call `==` during a proof.
         if self._known_hash is None:
             self._known_hash = hash(str(self.expression))

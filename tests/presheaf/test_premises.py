@@ -1,7 +1,7 @@
 """No false verdict: each premise of a proof, broken by an honest mistake."""
 
 import runpy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import combinations
 from pathlib import Path
@@ -9,8 +9,17 @@ from types import SimpleNamespace
 
 import pytest
 
-from cat import Bigraph, Inj, Node, amalgams
-from coend import CoendMonad, Distribution, Memo, MemoJoint, NameGeneration, NodeGeneration, Store
+from cat import Bigraph, IllFormed, Inj, Node, amalgams
+from coend import (
+    Class,
+    CoendMonad,
+    Distribution,
+    Memo,
+    MemoJoint,
+    NameGeneration,
+    NodeGeneration,
+    Store,
+)
 from lang import equivalent, parse
 from memocat import check_laws
 from presheaf import (
@@ -193,6 +202,199 @@ def test_the_toolkits_own_proofs_rest_on_the_bound_alone():
     assert not any(law.assumes for law in check_laws(functions=1, atoms=1).laws)
 
 
+class Says(CoendMonad):
+    base, store = Inj, M.Lines()
+
+    def say(self, g):
+        return self.computation(UNIT, g, lambda state: {(g, (), ("x",)): 1})
+
+    @equation("central", default=False)
+    def central(self, given, g):
+        m = given.computation(UNIT, g)
+        yield "m commutes with say", self.pair(m, self.say(g)), self.pair(self.say(g), m)
+
+
+def test_an_optional_law_has_its_premise_checked_too():
+    assert assumes(check(Says, "central"), "not proved", "`Lines.records`")
+
+
+def test_a_default_list_and_an_undeclared_operation_are_printed():
+    found = check(Says, "commutativity")
+    assert assumes(found, "`Lines.records` offers every record")
+    assert assumes(found, "`Says.say`", "@operation")
+
+
+def costs(record):
+    """Cost, with the false claim that running m twice doubles its cost."""
+
+    def sides(T, given, g):
+        m = given.computation(UNIT, g)
+        doubled = replace(m, run=lambda s: m(s).map(lambda c: replace(c, record=2 * c.record)))
+        return T.bind(m, UNIT, lambda i, _: T.act(i, m)), doubled
+
+    class Bill(Store):
+        def records(self, g, h, given):
+            return [record(given)]
+
+        def initial(self, g, state):
+            return 0
+
+        def compose(self, g, h, first, second):
+            return first + second
+
+    return with_law(sides, type("Cost", (CoendMonad,), {"base": Inj, "store": Bill()}))
+
+
+@pytest.mark.parametrize("record", [lambda u: u.bias(), lambda u: u.parameter("c")])
+def test_any_unknown_in_a_record_calls_for_several_terms(record):
+    assert check(costs(record), "mine", atoms=0).refuted
+
+
+def test_an_arbitrary_of_ones_own_is_copied_to_the_degree_of_a_law():
+    class Register(CoendMonad):
+        class Bias(Store):
+            def state(self, g, given):
+                return given.parameter("s")
+
+            def initial(self, g, state):
+                return state
+
+            def resume(self, g, h, state, record):
+                return record
+
+        base, store, allocates = Inj, Bias(), False
+        theory = """law resample: given m(): unit in
+            reset(); m(); let x <- toss() in reset(); m(); let y <- toss() in reset(); (x, y)
+        === reset(); m(); let x <- toss() in let y <- toss() in reset(); (x, y)"""
+
+        def arbitrary(self, X, g, given):
+            return given.mixture(Class(g, g, x, given.bias()) for x in X.at(g))
+
+        @operation()
+        def reset(self, g):
+            return self.computation(UNIT, g, lambda s: {(g, (), 0): 1})
+
+        @operation()
+        def toss(self, g):
+            return self.computation(BOOL, g, lambda s: {(g, True, s): s, (g, False, s): 1 - s})
+
+    assert check(Register, "resample", atoms=0, types=["bool"]).refuted
+
+
+def test_a_claim_stands_though_a_later_pick_is_empty():
+    class Early(Distribution):
+        @equation("early")
+        def early(self, given, g):
+            yield "some node", self.unit(BOOL, g, bool(g.nodes)), self.unit(BOOL, g, True)
+            given.pick(g.nodes)
+
+    assert check(Early, "early").refuted
+
+
+def weighing(records, one, times):
+    methods = {
+        "records": lambda self, g, h, given: [records(given)],
+        "initial": lambda self, g, state: one,
+        "compose": lambda self, g, h, a, b: times(a, b),
+    }
+    return type("Weighs", (CoendMonad,), {"base": Inj, "store": type("S", (Store,), methods)()})
+
+
+class Vector:
+    __slots__ = ("parts",)
+
+    def __init__(self, *parts):
+        self.parts = parts
+
+    def __eq__(self, other):
+        return self.parts == other.parts
+
+    def __hash__(self):
+        return hash(self.parts)
+
+
+@pytest.mark.parametrize(
+    "monad",
+    [
+        weighing(lambda u: u.bias() ** 2, 1, lambda a, b: a * b),
+        weighing(
+            lambda u: ((a := u.bias()), 1 - a), (1, 0), lambda a, b: (c := a[0] * b[0], 1 - c)
+        ),
+        weighing(
+            lambda u: Vector(u.bias()), Vector(0), lambda a, b: Vector(a.parts[0] + b.parts[0])
+        ),
+        plain(
+            lambda x: {x: 1},
+            lambda m, k: dict(Dist(m).bind(lambda x: Dist(k(x))).items()),
+            lambda xs, u: dict(u.mixture(xs).items()),
+        ),
+    ],
+)
+def test_unusual_elements_are_recognised_as_offered(monad):
+    assert check(monad, "associativity", types=["bool"]).proved
+
+
+def test_the_elements_are_checked_at_each_type_that_a_law_asks_for():
+    def small_sets(xs, given):
+        return given.pick(frozenset(part) for n in range(3) for part in combinations(xs, n))
+
+    def union(m, k):
+        return frozenset(y for x in m for y in k(x))
+
+    theory = "law any: given m(): bool * bool in m(); m() === m(); m()"
+    Small = plain(lambda x: frozenset([x]), union, small_sets, theory=[theory])
+    assert check(Small, "right-unit", types=["bool"]).proved
+    assert assumes(check(Small, "any", types=["bool"]), "not proved", "T(bool * bool)")
+
+
+def test_a_state_that_an_operation_reaches_is_checked_at_any_types():
+    class Forgetful(CoendMonad):
+        class Last(Store):
+            def resume(self, g, h, state, record):
+                return record
+
+        base, store, allocates = Inj, Last(), False
+
+        @operation()
+        def on(self, g):
+            return self.computation(UNIT, g, lambda state: {(g, (), True): 1})
+
+    assert assumes(check(Forgetful, "on-naturality", types=["atom"]), "not proved")
+
+
+def test_looking_a_weight_up_in_a_table_is_printed():
+    def sides(T, given, g):
+        a = given.parameter("a")
+        return T.flip(g, {Fraction(1, 1000): 0}.get(a, a)), T.flip(g, a)
+
+    assert assumes(check(with_law(sides), "mine"), "looks at the value of a weight")
+    assert not assumes(check(f"{ROOT}/docs/examples/cost.py:Cost", "spending-adds-up"), "looks")
+
+
+@pytest.mark.parametrize("decorator", [equation, operation])
+def test_a_decorator_with_no_parentheses_is_refused(decorator):
+    with pytest.raises(IllFormed, match="write @"):
+        decorator(no_argument)
+
+
+def test_an_attribute_that_is_only_called_theory_is_left_alone():
+    assert check(maybe(theory="that of pointed sets"), "right-unit").proved
+
+
+def test_slips_in_a_declaration_are_named():
+    with pytest.raises(MonadFault, match=r"must be an instance: write Lines\(\)"):
+        check(type("Slip", (CoendMonad,), {"base": Inj, "store": M.Lines}), "right-unit")
+    with pytest.raises(MonadFault, match="must take self, g, a value of type bool"):
+        check(type("Slip", (Distribution,), {"op": operation(BOOL)(no_argument)}), "right-unit")
+
+
+def no_argument(self, g):
+    return self.unit(BOOL, g, True)
+
+
+no_argument.__name__ = "op"
+
+
 # No divisor vanishes, and nothing branches.
 
 
@@ -276,6 +478,33 @@ def test_a_branch_whose_error_is_caught_is_found():
             return T.unit(BOOL, g, False), T.unit(BOOL, g, False)
 
     assert check(with_law(sides), "mine").refuted
+
+
+def test_a_divisor_behind_a_cache_is_printed_under_each_law(tmp_path):
+    (tmp_path / "cached.py").write_text(CACHED, "utf-8")
+    report = check_laws(f"{tmp_path}/cached.py:Cached", laws=["one", "two"], atoms=0)
+    assert [assumes(law, "-2 + 5*a is not 0") for law in report.laws] == [True, True]
+
+
+CACHED = """
+from functools import cache
+from coend import Class, Distribution
+from presheaf import equation
+share = cache(lambda a: (5 * a - 2) / (5 * a - 2))
+def law(self, given, g):
+    yield "1 = 1", self.flip(g, share(given.parameter("a"))), self.flip(g, 1)
+class Cached(Distribution):
+    one, two = equation("one")(lambda *xs: law(*xs)), equation("two")(lambda *xs: law(*xs))
+"""
+
+
+def test_a_divisor_is_doubted_where_records_leave_the_unit_cube():
+    class Backwards(M.Velocity):
+        @operation(parameters=["v"])
+        def back(self, g, v):
+            return self.computation(UNIT, g, lambda state: {(g, (), -v): 1})
+
+    assert assumes(check(Backwards, "associativity", atoms=0), "outside [0, 1]")
 
 
 def test_equal_quotients_are_equal_in_records():

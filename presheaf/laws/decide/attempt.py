@@ -9,6 +9,7 @@ from cat.errors import LimitExceeded
 from cat.inspection.watch import Looks, watching
 from presheaf.laws.case import Case, Counterexample
 from presheaf.laws.given import Given, Mass, Subject
+from presheaf.laws.guard import clear_caches
 from presheaf.laws.search import MAX_RUNS, Search, shrunk
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
@@ -16,6 +17,10 @@ from presheaf.semiring.sums import NotLinear
 from presheaf.weight import Symbolic, dividing
 from presheaf.weight.divisors import doubtful
 from presheaf.weight.polynomials import terms
+from presheaf.weight.symbolic import HASH
+
+IN_THE_CUBE = "no divisor is 0 where a record or a state holds a weight outside [0, 1], as some do"
+"""A report prints this only if the premises have met such a weight."""
 
 Examine = Callable[[Presheaf], None] | None
 Kind = Callable[[Subject, Sequence[int]], Given]
@@ -45,6 +50,7 @@ class Attempt:
     """Whether some run was cut short, as it read a sum whose weights were unknown."""
     too_large: bool = False
     """Whether some run was cut short, as a power of a generic element had too many terms."""
+    lacks_copies: bool = False
     has_records: bool = False
     has_weights: bool = False
     quantified: bool = False
@@ -87,12 +93,15 @@ class Attempt:
         self.masses |= given.masses
         self.bounded |= given.bounded
         self.has_semirings |= bool(given.semirings)
+        self.lacks_copies |= given.lacks_copies
         self.has_records |= given.has_records
         self.has_weights |= given.has_weights
         self.quantified |= bool(given.met or given.masses)
         self.assumes |= given.assumes
         for factor in doubtful(divisors) if divisors else ():
             self.divisors.setdefault(factor, given)
+        if divisors and (given.has_records or given.met):
+            self.assumes[IN_THE_CUBE] = None
         for divisor in divisors if Mass.ANY in given.masses else ():
             if len({c > 0 for c in terms(divisor.top).values()}) > 1:  # It may be 0 beyond 1.
                 self.divisors.setdefault(Symbolic(divisor.top), given)
@@ -110,6 +119,8 @@ class Attempt:
                 return self.run(given)
             finally:
                 self.looks |= looks
+                if any(what == HASH for what, _ in looks):  # A cache would hide the next division.
+                    clear_caches(self.monad)
 
     def shrink(self) -> Attempt:
         if self.failed_on and self.failure:
@@ -126,4 +137,5 @@ class Attempt:
     def covers(self) -> bool:
         """Whether the generic terms stand for every mixture: d of each shape, at degree d."""
         law = self.case.law
-        return law.linear or law.degree is not None or not (self.masses and self.has_records)
+        copied = law.degree is not None and not self.lacks_copies
+        return law.linear or copied or not (self.masses and self.has_records)

@@ -119,6 +119,8 @@ def _shortfall(attempt: Attempt) -> str:
         return "not proved: the sides differ as formulas, though at no point that was tried"
     if attempt.too_large:
         return "not proved: it runs its variables so often that the formulas grow too large"
+    if attempt.lacks_copies:
+        return "not proved: `arbitrary` must offer `given.copies` terms of each shape"
     if attempt.nonlinear:
         return "not proved: the code reads which outcomes a sum has, so it may not be linear"
     if not attempt.exhaustive:

@@ -1,10 +1,11 @@
 """What a proof takes on a user's word, in the sentences that a report prints."""
 
-from collections.abc import Iterator, Sequence
+import inspect
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from cat.world import World
-from presheaf.laws.guard import is_our_function
+from presheaf.laws.guard import is_our_class, is_our_function
 from presheaf.laws.law import Law
 from presheaf.laws.premises.offers import Offers
 from presheaf.monad import Monad
@@ -27,7 +28,7 @@ def linearity(T: Monad) -> Iterator[str]:
 def listings(T: Monad, types: Sequence[Presheaf], g: World, *, quantified: bool) -> Iterator[str]:
     """The user's own lists of what is arbitrary, with their sizes at the world g."""
     for kind, method in T._listings().items():
-        if is_our_function(method) or not (quantified or kind == "state"):
+        if not is_users_list(method) or not (quantified or kind == "state"):
             continue
         if kind == "body":
             yield f"`{method.__qualname__}` offers every body on which `mem` is defined"
@@ -38,7 +39,42 @@ def listings(T: Monad, types: Sequence[Presheaf], g: World, *, quantified: bool)
             counts = ((_count(Offers.of(T, partial(T.arbitrary, X, g))), X) for X in types)
             gave = ", ".join(f"{count} in T({X})" for count, X in counts)
         what = "states" if kind == "state" else "elements"
-        yield f"`{method.__qualname__}` offers every {kind}; the {what} given at {g}: {gave}"
+        yield f"`{name_of(method)}` offers every {kind}; the {what} given at {g}: {gave}"
+    for name in _undeclared(T) if quantified else ():
+        yield f"what `{name}` returns is offered too; declare it an @operation to have that checked"
+
+
+def is_users_list(method: Callable[..., object]) -> bool:
+    """A user's store lists its records even by default, and so its states, if they can change."""
+    if not is_our_function(method):
+        return True
+    store = getattr(method, "__self__", None)
+    if method.__name__ == "state":
+        return not is_our_function(getattr(store, "resume", method))
+    return method.__name__ == "records" and not is_our_class(type(store))
+
+
+def name_of(method: Callable[..., object]) -> str:
+    """A default of ours goes by the class that would override it."""
+    owner = getattr(method, "__self__", None)
+    if owner is not None and is_our_function(method):
+        return f"{type(owner).__name__}.{method.__name__}"
+    return method.__qualname__
+
+
+def _undeclared(T: Monad) -> Iterator[str]:
+    """A user's public methods that build a computation, yet are no operation."""
+    classes = type(T).__mro__
+    known = {
+        name
+        for cls in classes
+        for name, x in vars(cls).items()
+        if is_our_class(cls) or hasattr(x, "law")
+    }
+    for name, method in inspect.getmembers(type(T), inspect.isfunction):
+        builds = {"computation", "Computation"} & {*method.__code__.co_names}
+        if builds and name not in known and not name.startswith("_"):
+            yield method.__qualname__
 
 
 def _count(offers: Offers | None) -> str:

@@ -4,17 +4,23 @@ Each premise is a law, m = offered(m), where the right side is `Missed` if it is
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import islice
 
 from cat.embedding import Embedding
 from cat.world import World
 from presheaf.computation import Computation, Outcome, State
+from presheaf.constant import BOOL, UNIT
 from presheaf.distribution import Dist
+from presheaf.laws.case import Case
 from presheaf.laws.given import Given, Mass
 from presheaf.laws.law import Equations, Law, operations_of
 from presheaf.laws.paths import generators
+from presheaf.laws.premises.assumptions import name_of
 from presheaf.laws.premises.offers import Offers
+from presheaf.laws.search import every_run
 from presheaf.laws.sources import Generic, Points
 from presheaf.monad import Monad
 from presheaf.notation import show_value
@@ -22,6 +28,9 @@ from presheaf.presheaf import Presheaf
 from presheaf.weight import dividing
 from presheaf.weight.polynomials import terms
 from presheaf.weight.symbolic import parts
+
+STRETCHED = "a record or a state holds a weight outside [0, 1]"
+UNSURE = "the formulas in what `arbitrary` offers can give each weight that the monad returns"
 
 Made = tuple[str, Computation]
 """A computation, and what made it."""
@@ -77,14 +86,21 @@ class Closure:
         self.outcomes = cache(lambda X, g: Offers.of(T, partial(T.arbitrary, X, g)))
         self.states = cache(lambda g: Offers.of(T, partial(T.arbitrary_state, g)))
 
-    def laws(self, equations: Iterable[Law]) -> Iterator[Law]:
-        """For the monad's structure, and for the sides of its equations, which may use more."""
+    def laws(self, equations: Sequence[Law], types: Iterable[Presheaf]) -> Iterator[Law]:
+        """For the monad's structure, and for the sides of its equations, which may use more.
+
+        The types are those at which some law asks for computations, whatever is being checked.
+        """
         yield self._law("(the operations)", by_an_operation, 0)
         yield self._law("(after the operations)", after_an_operation, 1, nodes=0)
+        yield self._law("(the states after them)", partial(after_an_operation, Y=UNIT), 0, nodes=0)
         yield self._law("(unit and act)", by_unit_or_action, 1, structural=True)
         yield self._law("(bind)", by_bind, 2, structural=True)
         for law in equations:
             yield self._law(f"(the sides of {law.name})", partial(_sides, law), law.types, nodes=2)
+        for X in types:
+            law = self._law(f"(the elements of {X})", partial(_at_a_type, X), 0, nodes=1)
+            yield replace(law, text=repr(X))
 
     def _law(
         self,
@@ -114,7 +130,7 @@ class Closure:
                 if (states := self.states(h)) and states.missed(reached):
                     return Missed(
                         f"{maker} reaches the state {_short(reached)} at {h}, which is never "
-                        f"offered; extend `{T._listings()['state'].__qualname__}`",
+                        f"offered; extend `{name_of(T._listings()['state'])}`",
                         of_states=True,
                     )
             offers = self.outcomes(m.type, m.world) if m.type.rigid or m.type in Xs else None
@@ -123,6 +139,11 @@ class Closure:
                     f"{maker} returns {_short(outcome)} in T({m.type})({m.world}), which no "
                     f"arbitrary computation can be; {T._remedy(m.type, m.world, miss.part)}"
                 )
+            met = [offers, *(self.states(h) for _, h, _ in given.met)]
+            if any(offered and offered.stretched for offered in met):
+                given.assumes[STRETCHED] = None
+            if any(offered and offered.unsure for offered in met):
+                given.assumes[UNSURE] = None
         return outcome
 
 
@@ -134,6 +155,22 @@ def _adds_no_chance(outcome: object) -> bool:
         c.denominator == 1 and all(str(x).startswith("w") for x, _ in powers)
         for powers, c in monomials
     )
+
+
+def _at_a_type(X: Presheaf, T: Monad, given: Given, g: World) -> Iterator[Made]:
+    makers = [partial(by_unit_or_action, X=X), partial(after_an_operation, Y=X)]
+    return given.pick([*makers, partial(by_bind, X=BOOL, Y=X)])(T, given, g)
+
+
+def types_asked(T: Monad, law: Law, worlds: Iterable[World]) -> list[Presheaf]:
+    """The types of the computations in a law's first few runs, at the first world that has any."""
+    for g in worlds:
+        case = Case(law, g, (T.base.identity(g),) * law.arrows, (BOOL,) * law.types)
+        with suppress(Exception):  # Checking the law itself will say what is wrong.
+            runs = islice(every_run(partial(Generic, T), partial(case.run, T)), 4)
+            if found := [X for given, _ in runs for X, _, _ in given.met]:
+                return found
+    return []
 
 
 def _sides(law: Law, T: Monad, given: Given, g: World, *Xs: Presheaf) -> Iterator[Made]:

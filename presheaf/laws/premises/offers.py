@@ -20,11 +20,21 @@ from more_itertools import map_reduce
 
 from presheaf.distribution import Dist
 from presheaf.laws.given import Given, Mass, Subject
-from presheaf.laws.premises.patterns import Patterns, is_weight, mass_of, parts, skeleton, terms_of
+from presheaf.laws.premises.patterns import (
+    Patterns,
+    as_sum,
+    is_weight,
+    mass_of,
+    parts,
+    skeleton,
+    solvable,
+    terms_of,
+)
 from presheaf.laws.search import MAX_RUNS, Search
 from presheaf.semiring import Sum
 from presheaf.semiring.polynomial import polynomials
-from presheaf.weight import Symbolic, Weight, identical, ratio, substitute, unknowns_in
+from presheaf.weight import Symbolic, Weight, identical
+from presheaf.weight.divisors import seems_a_bias
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,11 @@ class Offers:
     """If so, they are known to leave values out, and no proof rests on them."""
     chance: Callable[[Hashable, Weight], Weight] | None = None
     """What a term adds to the mass of a sum, if that is not its weight."""
+    stretched: bool = False
+    """Whether an unknown has had to fit a weight outside [0, 1]."""
+    unsure: bool = False
+    """Whether a value was let pass for a pattern that could not be solved for its unknowns."""
+    _as_sums: dict[int, object] = field(default_factory=dict)
     _indices: dict[int, Mapping[Hashable, list[object]]] = field(default_factory=dict)
 
     @staticmethod
@@ -84,7 +99,11 @@ class Offers:
 
     def _instance(self, value: object, pattern: object, mixed: bool) -> bool:
         pairs: list[tuple[Weight, Symbolic]] = []
-        return self._fits(value, pattern, mixed, pairs) and _solvable(pairs)
+        if not self._fits(value, pattern, mixed, pairs) or (solved := solvable(pairs)) is False:
+            return False
+        self.stretched |= not all(seems_a_bias(weight) for weight, _ in pairs)
+        self.unsure |= solved is None
+        return True
 
     def _fits(
         self, value: object, pattern: object, mixed: bool, pairs: list[tuple[Weight, Symbolic]]
@@ -96,6 +115,11 @@ class Offers:
             return isinstance(pattern, Symbolic) or (
                 not isinstance(value, Symbolic) and value == pattern
             )
+        if isinstance(pattern, dict):
+            if id(pattern) not in self._as_sums:
+                self._as_sums[id(pattern)] = as_sum(pattern)
+            if mass_of(self._as_sums[id(pattern)]):
+                value, pattern = as_sum(value), self._as_sums[id(pattern)]
         if isinstance(pattern, Dist) and isinstance(value, Dist) and (mass := mass_of(pattern)):
             terms = all(self._among(x, pattern, mixed) for x in value)
             if chance := self.chance:
@@ -125,22 +149,6 @@ class Offers:
             return (S, terms) == (pattern.semiring, pattern.formal())
         offered = all(self._among(x, pattern.formal(), mixed) for x in terms)
         return offered and (mass is Mass.ANY or polynomials(S).sum(terms.values()) == S.one)
-
-
-def _solvable(pairs: list[tuple[Weight, Symbolic]]) -> bool:
-    """Whether some values of the patterns' unknowns give these weights. It may miss some."""
-    if len({p.top for _, p in pairs if p.bottom is None and p.top.is_Symbol}) == len(pairs):
-        return True
-    values: dict[str, Weight] = {}
-    for weight, pattern in sorted(pairs, key=lambda pair: len(str(pair[1]))):
-        if free := sorted(unknowns_in(pattern) - values.keys()):
-            values |= dict.fromkeys(free, 0)
-            at_zero, at_one = (substitute(pattern, values | {free[0]: n}) for n in (0, 1))
-            if not identical(at_zero, at_one):
-                values[free[0]] = ratio(weight - at_zero, at_one - at_zero)
-        if not identical(substitute(pattern, values), weight):
-            return False
-    return True
 
 
 def _has_mass(value: Dist[Hashable], mass: Mass) -> bool:

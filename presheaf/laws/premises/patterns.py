@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from fractions import Fraction
+from itertools import chain
 
 from cat.world import Node, World
 from presheaf.distribution import Dist
@@ -14,7 +17,8 @@ from presheaf.laws.sources import Generic, Likelihood
 from presheaf.semiring import Semiring, Sum
 from presheaf.semiring.polynomial import Polynomial, polynomials
 from presheaf.semiring.semiring import W
-from presheaf.weight import Symbolic, Weight, unknown, unknowns_in
+from presheaf.weight import Symbolic, Weight, identical, ratio, substitute, unknown, unknowns_in
+from presheaf.weight.polynomials import terms
 
 _SUMS = {mass: f"({mass.name} " for mass in Mass}
 
@@ -49,8 +53,8 @@ def mass_of(pattern: object) -> Mass | None:
     match next(iter(terms_of(pattern).values()), None):
         case Symbolic() as weight:
             names = unknowns_in(weight)
-        case Polynomial(_, terms):
-            names = {name for monomial, _ in terms for name, _ in monomial}
+        case Polynomial(_, summands):
+            names = {name for monomial, _ in summands for name, _ in monomial}
         case _:
             return None
     return next((m for m, start in _SUMS.items() if any(n.startswith(start) for n in names)), None)
@@ -71,8 +75,29 @@ def parts(value: object) -> Mapping[object, object] | None:
             return value
     if is_dataclass(value):
         return {f.name: getattr(value, f.name) for f in fields(value) if f.compare}
-    has_unknown = any(isinstance(x, Symbolic) for x in getattr(value, "__dict__", {}).values())
-    return dict(vars(value).items()) if has_unknown else None
+    state: object = object.__getstate__(value)  # Its attributes, and those in slots.
+    tables = state if isinstance(state, tuple) else [state]
+    attributes = {name: x for table in tables if table for name, x in table.items()}
+    return attributes if _holds_an_unknown(attributes) else None
+
+
+def _holds_an_unknown(value: object, depth: int = 8) -> bool:
+    match value:
+        case Symbolic():
+            return True
+        case str() | World():
+            return False
+        case Mapping():
+            return _holds_an_unknown([*value.items()], depth)
+    inside = value if isinstance(value, Collection) else getattr(value, "__dict__", {}).values()
+    return depth > 0 and any(_holds_an_unknown(x, depth - 1) for x in inside)
+
+
+def as_sum(value: object) -> object:
+    """A plain table of weights, as the distribution that it stands for."""
+    if isinstance(value, Dist | Sum) or not isinstance(value, Mapping):
+        return value
+    return Dist(value) if all(map(is_weight, value.values())) else value
 
 
 def skeleton(value: object) -> Hashable:
@@ -83,6 +108,42 @@ def skeleton(value: object) -> Hashable:
         return tuple(map(skeleton, value))
     if is_dataclass(value):
         return type(value), *map(skeleton, (parts(value) or {}).values())
-    if isinstance(value, Mapping) and not isinstance(value, Dist | Sum):
+    if (
+        isinstance(value, Mapping)
+        and not all(map(is_weight, value.values()))
+        and not isinstance(value, Sum)
+    ):
         return frozenset((skeleton(x), skeleton(y)) for x, y in value.items())
     return None
+
+
+def solvable(pairs: Sequence[tuple[Weight, Symbolic]]) -> bool | None:
+    """Whether values of the patterns' unknowns give these weights; None if that is not plain.
+
+    An identity in b² holds of every weight, as one in b does. So a pattern with an unknown
+    that no other has fits anything.
+    """
+    names = [unknowns_in(pattern) for _, pattern in pairs]
+    uses = Counter(chain.from_iterable(names))
+    tied = [pair for pair, own in zip(pairs, names, strict=True) if all(uses[x] > 1 for x in own)]
+    if len(tied) < len(pairs):
+        return solvable(tied)
+    values: dict[str, Weight] = {}
+    with suppress(ZeroDivisionError):
+        for weight, pattern in sorted(pairs, key=lambda pair: len(str(pair[1]))):
+            if free := sorted(unknowns_in(pattern) - values.keys()):
+                values |= dict.fromkeys(free, 0)
+                at_zero, at_one = (substitute(pattern, values | {free[0]: n}) for n in (0, 1))
+                if not identical(at_zero, at_one):
+                    values[free[0]] = ratio(weight - at_zero, at_one - at_zero)
+            if not identical(substitute(pattern, values), weight):
+                break
+        else:
+            return True
+    return False if all(_is_affine(pattern) for _, pattern in pairs) else None
+
+
+def _is_affine(weight: Symbolic) -> bool:
+    """In one unknown."""
+    degrees = (sum(n for _, n in monomial) for monomial in terms(weight.top))
+    return weight.bottom is None and max(degrees) == len(unknowns_in(weight)) == 1

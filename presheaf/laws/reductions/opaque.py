@@ -2,7 +2,6 @@
 
 import ast
 import inspect
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache, partial
@@ -21,7 +20,7 @@ from presheaf.laws.decide.effort import LIGHT
 from presheaf.laws.decide.numbers import on_numbers
 from presheaf.laws.decide.verdict import by_generic_elements, proof
 from presheaf.laws.given import A, Given
-from presheaf.laws.guard import faults_reported, is_our_class
+from presheaf.laws.guard import faults_reported, users_modules
 from presheaf.laws.law import Law
 from presheaf.laws.paths import labellings
 from presheaf.laws.premises.assumptions import declared_linear
@@ -154,11 +153,8 @@ def _has_cases(prover: Prover, law: Law, types: Types, sizes: Sizes) -> set[bool
 def _is_backed(prover: Prover, goal: Goal) -> bool:
     """Whether a user's code passes what checks there are of reads that cannot be trapped."""
     T = prover.monad
-    parts = [T, *(getattr(method, "__self__", None) for method in T._listings().values())]
-    classes = (cls for part in (*parts, *goal.types) for cls in type(part).__mro__)
-    modules = {inspect.getmodule(cls) for cls in classes if not is_our_class(cls)}
-    modules = {m for m in modules if m and m.__name__ not in sys.stdlib_module_names}
-    if len(goal.worlds[0].nodes) <= 1 or any(map(_tests_identity, filter(None, modules))):
+    modules = users_modules(T, *goal.types)
+    if len(goal.worlds[0].nodes) <= 1 or any(map(_tests_identity, modules)):
         return False
     attempts = (Attempt(T, case, Generic, has_weights=True) for case in _spread(prover.base, goal))
     return not any(on_numbers(attempt, LIGHT)[0] for attempt in attempts)

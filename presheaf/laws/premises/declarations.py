@@ -1,0 +1,28 @@
+"""Slips in how a monad is declared, told as such before any law can trip on them."""
+
+import inspect
+
+from cat.errors import IllFormed
+from presheaf.laws.guard import MonadFault, explain
+from presheaf.laws.law import operations_of
+from presheaf.monad import Monad
+
+
+def require_well_declared(T: Monad) -> None:
+    if isinstance(store := getattr(T, "store", None), type) and hasattr(store, "records"):
+        why = f"the `store` of {T} must be an instance: write {store.__name__}()"
+        raise MonadFault(explain(IllFormed(why), type(T)))
+    for name, operation in operations_of(T).items():
+        wanted = [
+            "g",
+            *(f"a value of type {X}" for X in operation.arguments),
+            *operation.parameters,
+        ]
+        if callable(method := getattr(T, name)):
+            try:
+                inspect.signature(method).bind(*wanted)
+            except TypeError:
+                why = (
+                    f"as it is declared, the operation `{name}` must take self, {', '.join(wanted)}"
+                )
+                raise MonadFault(explain(IllFormed(why), method)) from None

@@ -14,11 +14,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property, lru_cache
 from typing import TypeVar
 
-from cat.inspection.watch import look, watched
+from cat.inspection.watch import look, users_frame, watched
 from presheaf.budget import state_limit, too_many_states
 from presheaf.formal_sum import SUPPORT, FormalSum
 from presheaf.notation.latex import of_terms
-from presheaf.weight import ONE, ZERO, Symbolic, Weight, exact, identical, is_zero, times, total
+from presheaf.weight import ONE, ZERO, Weight, exact, identical, is_zero, times, total
+from presheaf.weight.unknowns import holds_an_unknown
 
 A = TypeVar("A", bound=Hashable)
 B = TypeVar("B", bound=Hashable)
@@ -95,6 +96,8 @@ class Dist(FormalSum[A, Weight]):
 
     def probability(self, outcome: A) -> Weight:
         """The weight of an outcome, which is 0 outside the support."""
+        if watched() is not None and users_frame(1) and holds_an_unknown([*self._weights, outcome]):
+            look(SUPPORT)
         return self._weights.get(outcome, ZERO)
 
     weight = probability
@@ -105,7 +108,8 @@ class Dist(FormalSum[A, Weight]):
         return [*unlike, *theirs]
 
     def _look(self) -> None:
-        if watched() is not None and Symbolic in map(type, self._weights.values()):
+        # Outcomes that hold unknowns may be one outcome at some values of them.
+        if watched() is not None and users_frame(2) and holds_an_unknown(self._weights):
             look(SUPPORT, depth=2)
 
     def __eq__(self, other: object) -> bool:

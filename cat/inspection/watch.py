@@ -62,16 +62,19 @@ def look(what: str, depth: int = 1, as_a_key: str = "") -> None:
 
     A hash may be a look at more than the hash, `as_a_key`, unless it only builds a dict.
     """
-    if (looks := _looks.get()) is None:
-        return
-    frame: FrameType | None = sys._getframe(depth + 1)
-    while frame and (frame.f_code.co_name in _ON_BEHALF or _is_pythons(frame.f_code.co_filename)):
-        frame = frame.f_back
-    if frame and not is_toolkits(frame.f_code.co_filename):
+    if (looks := _looks.get()) is not None and (frame := users_frame(depth + 1)):
         who = frame.f_code.co_qualname.partition(".<locals>")[0]
         looks[what, who] = None
         if as_a_key and opname[frame.f_code.co_code[frame.f_lasti]] not in _BUILDING:
             looks[as_a_key, who] = None
+
+
+def users_frame(depth: int) -> FrameType | None:
+    """The call so many above this one's caller, or the one that it serves, if it is a user's."""
+    frame: FrameType | None = sys._getframe(depth + 1)
+    while frame and (frame.f_code.co_name in _ON_BEHALF or _is_pythons(frame.f_code.co_filename)):
+        frame = frame.f_back
+    return None if not frame or is_toolkits(frame.f_code.co_filename) else frame
 
 
 @cache

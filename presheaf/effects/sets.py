@@ -84,7 +84,7 @@ class Lists(SetMonad[List]):
     """Nondeterminism that keeps order and repeats. The size of a list is its length."""
 
     name = "list"
-    total_size: int | None = 5
+    total_size: int | None = 6
 
     def pure(self, x: Hashable) -> List:
         return [x]

@@ -110,7 +110,8 @@ class Choices(ABC):
         """Any distribution on the options: named for a state, unnamed inside an outcome."""
         self.has_records |= self._in_outcome or not name
         self.has_weights = True
-        listed = list(options)
+        if not (listed := list(options)):
+            raise NoCase
         weights = self._simplex(name or "κ", len(listed), positive)
         return Dist(zip(listed, weights, strict=True))
 

@@ -62,7 +62,8 @@ class Plan(Agenda):
     def _whole(self, tallies: Mapping[Task, Tally]) -> Iterator[Task]:
         if not any(tally.functorial for tally in tallies.values()):
             return
-        proved = COMPOSITION in self.laws and self._check(COMPOSITION, tallies).proved
+        stands = COMPOSITION in self.laws and not self._total(COMPOSITION, tallies)[1]
+        proved = stands and self._check(COMPOSITION, tallies).proved
         functors = set(map(repr, self.types)) if proved else set()
         for name in self.laws:
             for task in self._tasks(name):

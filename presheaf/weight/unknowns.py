@@ -5,7 +5,7 @@
 w1 - w1′
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Set
 from functools import lru_cache
 
 from presheaf.weight.polynomials import engine
@@ -35,6 +35,22 @@ def unknowns_in(weight: Weight) -> set[str]:
     return (
         {x.name for x in weight.expression.free_symbols} if isinstance(weight, Symbolic) else set()
     )
+
+
+def holds_an_unknown(value: object, depth: int = 8) -> bool:
+    """Whether one stands anywhere in a value's tuples, tables and attributes."""
+    match value:
+        case Symbolic():
+            return True
+        case str() | int() | type():
+            return False
+        case dict():
+            inside: Iterable[object] = (*value, *value.values())
+        case tuple() | list() | Set():
+            inside = value
+        case _:
+            inside = getattr(value, "__dict__", {}).values()
+    return depth > 0 and any(holds_an_unknown(x, depth - 1) for x in inside)
 
 
 def substitute(weight: Weight, values: Mapping[str, Weight]) -> Weight:

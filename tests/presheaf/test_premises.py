@@ -371,6 +371,16 @@ def test_looking_a_weight_up_in_a_table_is_printed():
     assert not assumes(check(f"{ROOT}/docs/examples/cost.py:Cost", "spending-adds-up"), "looks")
 
 
+@pytest.mark.parametrize("question", [len, lambda d: d.probability(Fraction(1, 1000))])
+def test_asking_whether_two_records_coincide_is_printed(question):
+    def sides(T, given, g):
+        half = Fraction(1, 2)
+        question(Dist([(given.parameter("a"), half), (Fraction(1, 1000), half)]))
+        return (T.unit(BOOL, g, True),) * 2
+
+    assert assumes(check(with_law(sides), "mine"), "looks at which outcomes")
+
+
 @pytest.mark.parametrize("decorator", [equation, operation])
 def test_a_decorator_with_no_parentheses_is_refused(decorator):
     with pytest.raises(IllFormed, match="write @"):

@@ -23,8 +23,6 @@ LIGHT = Effort(corners=2, samples=1)
 """Every parameter 0, every parameter 1, and a sample."""
 UNPROVED = Effort(30, 30, 10)
 """The least for a case that unknowns neither prove nor refute."""
-LOOKED = Effort(30, 12, 3)
-"""The least for a case in which a user's code looked at what an unknown hides."""
 
 
 def effort_on(case: Case) -> Effort:
@@ -33,10 +31,16 @@ def effort_on(case: Case) -> Effort:
     if case.renumbered:
         return Effort()
     if law.premise:
-        return [Effort(2 if law.structural else 12, 0, 1), Effort(samples=1), Effort()][
-            min(nodes, 2)
-        ]
+        at_the_start = Effort(2 if law.structural else 12, samples=1)
+        return [at_the_start, Effort(samples=1), Effort()][min(nodes, 2)]
     of_an_operation = law.square and not law.types
     if not is_our_function(law.equations) or law.text or (of_an_operation and nodes <= 1):
         return Effort(750, 100, 10) if nodes <= 1 else Effort(90, 6, 3)
     return [Effort(2, 6, 2), Effort(2), Effort(samples=1)][min(nodes, 2)]
+
+
+def effort_after_a_look(case: Case) -> Effort:
+    """The least, if a user's code has looked at what an unknown hides."""
+    if case.renumbered:
+        return Effort()
+    return [Effort(30, 12, 3), Effort(2, 6, 1), Effort(2, 2, 1)][min(len(case.world.nodes), 2)]

@@ -79,7 +79,7 @@ def on_numbers(generic: Attempt, effort: Effort) -> tuple[Counterexample | None,
             yield numbers(Corners).search(effort.corners)
         if effort.vertices and generic.masses:
             yield numbers(Vertices).search(effort.vertices)
-        if generic.looks:
+        if generic.looks and effort.corners > 2:
             yield numbers(MixedCorners).search(MIXED_CORNERS // (3 if generic.quantified else 1))
 
     for attempt in attempts() if generic.has_weights else ():

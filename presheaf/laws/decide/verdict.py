@@ -9,7 +9,7 @@ from cat.verdict import Verdict
 from presheaf.formal_sum import SUPPORT
 from presheaf.laws.case import Case, Counterexample
 from presheaf.laws.decide.attempt import Attempt, Examine, Kind
-from presheaf.laws.decide.effort import LOOKED, UNPROVED, Effort
+from presheaf.laws.decide.effort import UNPROVED, Effort, effort_after_a_look
 from presheaf.laws.decide.numbers import at_zeros, confirmed, on_numbers
 from presheaf.laws.given import Mass
 from presheaf.laws.sources import Free, Generic, Grid, Points, Scalars
@@ -84,7 +84,8 @@ def decide(
             f"`{who}`, which looks at {what}, is right at the corners not tried"
             for what, who in looks
         )
-        if failure := on_numbers(attempt, LOOKED.at_least(effort) if looks else effort)[0]:
+        effort = effort.at_least(effort_after_a_look(case)) if looks else effort
+        if failure := on_numbers(attempt, effort)[0]:
             return Finding(Verdict.REFUTED, 0, failure)
     return proof(attempt, *left)
 

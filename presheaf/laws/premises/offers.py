@@ -134,7 +134,8 @@ class Offers:
         if isinstance(pattern, Dist) and isinstance(value, Dist):
             keys = [*pattern, *value]
             value, pattern = ([d.probability(x) for x in keys] for d in (value, pattern))
-        ours, theirs = parts(value), parts(pattern)
+        theirs = parts(pattern)
+        ours = parts(value, opened=type(value) is type(pattern))
         if ours is None or theirs is None:
             return is_weight(value) == is_weight(pattern) and value == pattern
         return ours.keys() == theirs.keys() and all(

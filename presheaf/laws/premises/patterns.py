@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from fractions import Fraction
 from itertools import chain
+from typing import Any
 
 from cat.world import Node, World
 from presheaf.distribution import Dist
@@ -19,6 +20,7 @@ from presheaf.semiring.polynomial import Polynomial, polynomials
 from presheaf.semiring.semiring import W
 from presheaf.weight import Symbolic, Weight, identical, ratio, substitute, unknown, unknowns_in
 from presheaf.weight.polynomials import terms
+from presheaf.weight.unknowns import holds_an_unknown
 
 _SUMS = {mass: f"({mass.name} " for mass in Mass}
 
@@ -64,8 +66,11 @@ def is_weight(value: object) -> bool:
     return isinstance(value, Symbolic | Fraction | int) and not isinstance(value, bool)
 
 
-def parts(value: object) -> Mapping[object, object] | None:
-    """What a value is made of, by position or name. None if it is compared as a whole."""
+def parts(value: object, *, opened: bool = False) -> Mapping[object, object] | None:
+    """What a value is made of, by position or name. None if it is compared as a whole.
+
+    An object of a class of its own is so compared, unless it holds an unknown or is `opened`.
+    """
     match value:
         case Node() | World() | Enum() | type():
             return None
@@ -75,29 +80,21 @@ def parts(value: object) -> Mapping[object, object] | None:
             return value
     if is_dataclass(value):
         return {f.name: getattr(value, f.name) for f in fields(value) if f.compare}
-    state: object = object.__getstate__(value)  # Its attributes, and those in slots.
+    state: Any = object.__getstate__(value)  # Its attributes, and those in slots.
     tables = state if isinstance(state, tuple) else [state]
     attributes = {name: x for table in tables if table for name, x in table.items()}
-    return attributes if _holds_an_unknown(attributes) else None
+    return attributes if opened or holds_an_unknown(attributes) else None
 
 
-def _holds_an_unknown(value: object, depth: int = 8) -> bool:
-    match value:
-        case Symbolic():
-            return True
-        case str() | World():
-            return False
-        case Mapping():
-            return _holds_an_unknown([*value.items()], depth)
-    inside = value if isinstance(value, Collection) else getattr(value, "__dict__", {}).values()
-    return depth > 0 and any(_holds_an_unknown(x, depth - 1) for x in inside)
+def _has_weights(table: Mapping[object, object]) -> bool:
+    return all(map(is_weight, table.values()))
 
 
 def as_sum(value: object) -> object:
     """A plain table of weights, as the distribution that it stands for."""
     if isinstance(value, Dist | Sum) or not isinstance(value, Mapping):
         return value
-    return Dist(value) if all(map(is_weight, value.values())) else value
+    return Dist(value) if _has_weights(value) else value
 
 
 def skeleton(value: object) -> Hashable:
@@ -108,11 +105,7 @@ def skeleton(value: object) -> Hashable:
         return tuple(map(skeleton, value))
     if is_dataclass(value):
         return type(value), *map(skeleton, (parts(value) or {}).values())
-    if (
-        isinstance(value, Mapping)
-        and not all(map(is_weight, value.values()))
-        and not isinstance(value, Sum)
-    ):
+    if isinstance(value, Mapping) and not (isinstance(value, Sum) or _has_weights(value)):
         return frozenset((skeleton(x), skeleton(y)) for x, y in value.items())
     return None
 

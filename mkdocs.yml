@@ -23,14 +23,27 @@ plugins:
             members_order: source
 nav:
   - index.md
-  - tour.md
-  - language.md
-  - commands.md
-  - proofs.md
-  - effects.md
-  - own-effects.md
-  - paper.md
-  - departures.md
-  - performance.md
-  - layout.md
-  - api.md
+  - Prove:
+      - commands.md
+      - language.md
+      - theories.md
+      - proofs.md
+      - long-runs.md
+  - Read:
+      - tour.md
+      - paper.md
+      - departures.md
+      - effects.md
+      - joint.md
+      - finite.md
+      - toposes.md
+  - Extend:
+      - own-effects.md
+      - worlds.md
+      - weights.md
+      - transformers.md
+  - The source:
+      - layout.md
+      - engines.md
+      - performance.md
+      - api.md

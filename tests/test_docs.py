@@ -11,6 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 from coend import Memo, MemoJoint, RestrictedStore, ReweightingStore, Store
+from memocat import check_laws
 from memocat.cli import commands
 from presheaf.laws.plan import laws_of
 
@@ -131,3 +132,13 @@ def test_the_readmes_links():
     links = re.findall(r"\]\((?!http)(.*?)\)", (ROOT / "README.md").read_text("utf-8"))
     assert links
     assert all((ROOT / link).exists() for link in links)
+
+
+def test_the_readmes_theory(tmp_path):
+    ((_, theory),) = blocks(ROOT / "README.md", "text")
+    (tmp_path / "theory.mem").write_text(theory, "utf-8")
+    report = check_laws(theory=tmp_path / "theory.mem")
+    assert [(law.name, law.proved) for law in report.laws] == [
+        ("dataflow", True),
+        ("privacy", True),
+    ]

@@ -1,7 +1,4 @@
-"""The parser beside the release's, and the laws of tests/data/theories.jsonl.
-
-python tests/benchmarks/language.py
-"""
+"""The parser beside the release's, and the laws of tests/data/theories.jsonl."""
 
 import json
 from collections import defaultdict
@@ -37,7 +34,3 @@ def benchmark_language():
         verdicts = [law["verdict"] for law in json.loads(run.output)["laws"]]
         expected = ["proved" if law["holds"] else "refuted" for law in laws]
         row(monad, len(laws), sum(map(str.__eq__, verdicts, expected)), f"{run.cpu:.2f}")
-
-
-if __name__ == "__main__":
-    benchmark_language()

@@ -1,6 +1,6 @@
 """The benchmarks. They print the Markdown tables of docs/performance.md. POSIX only.
 
-    run.py [laws] [largest] [programs] [engines] [refusals] [finite] [--webppl]
+    python tests/benchmarks/run.py [SECTION ...] [--webppl]
 
 Times are of whole processes, and the best of up to five. The release is unpacked from git, and
 needs the `bench` extra. A peer that is not installed is reported as such.
@@ -11,6 +11,7 @@ import os
 import platform
 
 import finite
+from language import benchmark_language
 from laws import benchmark_largest, benchmark_laws
 from programs import benchmark_engines, benchmark_programs, benchmark_refusals
 
@@ -21,6 +22,7 @@ if __name__ == "__main__":
         "programs": lambda: benchmark_programs(arguments.webppl),
         "engines": benchmark_engines,
         "refusals": benchmark_refusals,
+        "language": benchmark_language,
         "finite": lambda: [finite.limits(), finite.monos(), finite.presentations()],
     }
     parser = argparse.ArgumentParser(description="Print the benchmarks as Markdown tables.")

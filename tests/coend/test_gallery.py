@@ -1,5 +1,7 @@
 """What the checker finds for each named monad, and for the examples of users' own."""
 
+import re
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -7,8 +9,12 @@ import pytest
 from cat import Bigraph, Names, Node
 from coend import GlobalState, LocalState
 from memocat import MONADS, check_laws
+from memocat.checking.types import usual_types
 from memocat.testing import law_tests
 from presheaf import BOOL, Dist, unknown
+from presheaf.laws.case import Case
+from presheaf.laws.premises.closure import Closure
+from presheaf.laws.prover import Prover
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 STATEFUL = ["commutativity", "affineness"]
@@ -95,3 +101,15 @@ def test_the_pytest_helper_fails_on_an_unexpected_verdict():
         law_tests(f"{EXAMPLES}/random_graph.py:FirstTry")("vertex-naturality")
     with pytest.raises(pytest.fail.Exception, match="to be refuted"):
         law_tests("names", refuted=["affineness"])("affineness")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [name for name in MONADS if not re.search("joint-|list", name)])
+def test_each_offers_all_that_it_returns(name):
+    T = MONADS[name]
+    prover, types = Prover(T), usual_types(T.base).values()
+    worlds = T.base.up_to(*[2] * len(T.base.empty.sorts)).objects()
+    for law, g in product(Closure(T).laws([], []), worlds):
+        for Xs in product(types, repeat=law.types) if law.nodes is None else ():
+            finding = prover.decide(Case(law, g, (), Xs))
+            assert finding is None or finding.verdict == "proved", (law.name, g, Xs)

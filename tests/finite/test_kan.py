@@ -277,6 +277,23 @@ def test_node_generation_is_a_kan_extension(T, X, g, new, size):
         assert list(T.unit(X, g, x)(())) == [form[N.unit(Embedding.inclusion(g, g), x)]]
 
 
+def test_node_generation_acts_on_the_kan_extension_by_pushouts():
+    T, g = NodeGeneration(), Bigraph.of(1, 0)
+    e = Embedding.onto(Bigraph.of(2, 1, [(1, 0)]), [g.nodes[0]._replace(number=1)])
+    N, larger, action = (
+        generation(BiGrph, ATOMS, g, (1, 1)),
+        generation(BiGrph, ATOMS, e.cod, (1, 1)),
+        {},
+    )
+    for i, x in elements(N.presheaf):
+        square = BiGrph.free_amalgam(i, e)
+        image = larger.unit(square.right, square.left(x))
+        assert action.setdefault(N.unit(i, x), image) == image
+        (c,) = T.act(e, T.computation(ATOMS, g, lambda s, i=i, x=x: {(i.cod, x, ()): 1}))(())
+        assert larger.unit(c.extension, c.value) == image
+    assert len(set(action.values())) == 2
+
+
 def test_too_tight_a_bound_misses_classes():
     assert len(generation(Inj, ATOMS * ATOMS, Names(1), (1,)).at("*")) == 4
     assert len(generation(BiGrph, ATOMS, Bigraph.of(1, 1), (1, 0)).at("*")) == 1

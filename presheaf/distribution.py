@@ -34,7 +34,8 @@ class Dist(FormalSum[A, Weight]):
     def __init__(self, terms: Mapping[A, Weight] | Iterable[tuple[A, Weight]] = ()) -> None:
         limit = state_limit()
         self._weights: dict[A, Weight] = {}
-        weights, repeats = self._weights, dict[A, list[Weight]]()
+        weights = self._weights
+        repeats: dict[A, list[Weight]] = {}
         for outcome, given in terms.items() if hasattr(terms, "items") else terms:
             weight, size = exact(given), len(weights)
             first = weights.setdefault(outcome, weight)  # Outcomes are slow to hash.

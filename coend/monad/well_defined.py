@@ -65,11 +65,15 @@ def bind_well_defined(
 
 
 def symmetric_values(T: Monad, given: Given, g: World, X: Presheaf[E]) -> Equations:
-    """Two new nodes in an unordered pair have no first. This is stated at the empty world alone."""
-    if g.nodes or not X.rigid:
+    """Two new nodes in an unordered pair have no first. This is stated up to one old node."""
+    if len(g.nodes) > 1 or not X.rigid:
         return
-    both = pair(T, given.computation(X, g), given.computation(X, g, "n"))
-    swapped = Monad.map(T, Map(X * X, X * X, lambda h, xs: xs[::-1]), both)
+    e = Embedding.onto(g, ())
+    both = pair(T, given.computation(X, e.dom), given.computation(X, e.dom, "n"))
+    swapped = Monad.map(T, Map(X * X, X * X, lambda h, xs: xs[::-1]), T.act(e, both))
     unordered = Map(X * X, UnorderedPairs(X), lambda h, xs: frozenset(xs))
-    claim = "x ← m; y ← n; η{x, y}  =  x ← m; y ← n; η{y, x}"
-    yield claim, Monad.map(T, unordered, both), Monad.map(T, unordered, swapped)
+    yield (
+        "T(∅ ↪ g)(x ← m; y ← n; η{x, y})  =  (x, y) ← T(∅ ↪ g)(m, n); η{y, x}",
+        T.act(e, Monad.map(T, unordered, both)),
+        Monad.map(T, unordered, swapped),
+    )

@@ -59,7 +59,7 @@ class Choices(ABC):
         self.has_records = self.has_weights = self.sampled = self.bounded = self._in_state = False
         self._in_outcome = self._copied = False
         self._names: set[str] = set()
-        self._numbers = Counter[str]()
+        self._numbers: Counter[str] = Counter()
 
     @property
     def copies(self) -> int:

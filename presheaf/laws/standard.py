@@ -10,9 +10,10 @@ from cat.world import World
 from presheaf.constant import UNIT
 from presheaf.laws.derived import pair
 from presheaf.laws.given import Given
-from presheaf.laws.law import Equation, Equations, stating
+from presheaf.laws.law import Equations, stating
 from presheaf.maps import Map
 from presheaf.monad import Monad
+from presheaf.notation import show_value
 from presheaf.presheaf import Presheaf
 
 law = partial(stating, degree=1, structural=True)
@@ -77,30 +78,32 @@ def associativity(
 def strength(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Presheaf) -> Equations:
     st = T.strength
 
-    def unitor() -> Equation:
+    def unitor() -> Equations:
         m, second = given.computation(Y, g), Map(UNIT * Y, Y, lambda h, p: p[1])
-        return "T(π₂)(st((), m)) = m", Monad.map(T, second, st(UNIT, (), m)), m
+        yield "T(π₂)(st((), m)) = m", Monad.map(T, second, st(UNIT, (), m)), m
 
-    def associator() -> Equation:
-        x, y, m = given.pick(X.at(g), "x"), given.pick(Y.at(g), "y"), given.computation(Z, g)
+    def associator() -> Equations:
+        m = given.computation(Z, g)
         α = Map((X * Y) * Z, X * (Y * Z), lambda h, p: (p[0][0], (p[0][1], p[1])))
-        claim = "T(α)(st((x, y), m)) = st(x, st(y, m))"
-        return claim, Monad.map(T, α, st(X * Y, (x, y), m)), st(X, x, st(Y, y, m))
+        for x, y in (X * Y).at(g):
+            claim = f"T(α)(st((x, y), m)) = st(x, st(y, m)), at (x, y) = {show_value((x, y))}"
+            yield claim, Monad.map(T, α, st(X * Y, (x, y), m)), st(X, x, st(Y, y, m))
 
-    def unit() -> Equation:
-        x, y = given.pick(X.at(g), "x"), given.pick(Y.at(g), "y")
-        return "st(x, η y) = η(x, y)", st(X, x, T.unit(Y, g, y)), T.unit(X * Y, g, (x, y))
+    def unit() -> Equations:
+        for x, y in (X * Y).at(g) if Y == Z else ():  # It has no Z, so one Z is enough.
+            claim = f"st(x, η y) = η(x, y), at (x, y) = {show_value((x, y))}"
+            yield claim, st(X, x, T.unit(Y, g, y)), T.unit(X * Y, g, (x, y))
 
-    def bind() -> Equation:
-        x, m, k = given.pick(X.at(g), "x"), given.computation(Y, g), given.arrow(Y, Z, g)
-        return (
-            "st(x, m >>= k) = st(x, m) >>= ((x, y) ↦ st(x, k(y)))",
-            st(X, x, T.bind(m, Z, k)),
-            T.bind(st(X, x, m), X * Z, lambda i, p: st(X, p[0], k(i, p[1]))),
-        )
+    def bind() -> Equations:
+        m, k = given.computation(Y, g), given.arrow(Y, Z, g)
+        for x in X.at(g):
+            yield (
+                f"st(x, m >>= k) = st(x, m) >>= ((x, y) ↦ st(x, k(y))), at x = {show_value(x)}",
+                st(X, x, T.bind(m, Z, k)),
+                T.bind(st(X, x, m), X * Z, lambda i, p: st(X, p[0], k(i, p[1]))),
+            )
 
-    # The axiom for the unit has no Z, so it is enough to try it with one.
-    yield given.pick([unitor, associator, *[unit] * (Y == Z), bind])()
+    return given.pick([unitor, associator, unit, bind])()
 
 
 @law("commutativity", types=2)

@@ -8,6 +8,7 @@ import pytest
 
 from cat import Bigraph, Names, Node
 from coend import GlobalState, LocalState
+from coend.effects.memoizing import chance
 from memocat import MONADS, check_laws
 from memocat.checking.types import usual_types
 from memocat.testing import law_tests
@@ -15,6 +16,7 @@ from presheaf import BOOL, Dist, unknown
 from presheaf.laws.case import Case
 from presheaf.laws.premises.closure import Closure
 from presheaf.laws.prover import Prover
+from presheaf.laws.sources import Generic
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 STATEFUL = ["commutativity", "affineness"]
@@ -113,3 +115,12 @@ def test_each_offers_all_that_it_returns(name):
         for Xs in product(types, repeat=law.types) if law.nodes is None else ():
             finding = prover.decide(Case(law, g, (), Xs))
             assert finding is None or finding.verdict == "proved", (law.name, g, Xs)
+
+
+@pytest.mark.parametrize("T", [MONADS["memo"], MONADS["memo-joint"]], ids=str)
+def test_the_generic_body_has_its_own_chance_at_each_atom(T):
+    g = Bigraph.of(1, 2)
+    body, (state,) = T.arbitrary_body(g, Generic(T)), T.states(g)
+    old = [chance(body(T.base.identity(g), a), state) for a in g.nodes_of("atom")]
+    new = [T.at_fresh_atom(g, body, state, row) for row in [(False,), (True,)]]
+    assert len({*old, *new}) == (3 if T.needs_invariance else 4)

@@ -190,9 +190,12 @@ def interrupted(folder, *options):
     shutil.rmtree(folder / "begun", ignore_errors=True)
     command = [sys.executable, "-m", "memocat", "laws", "--monad", "stuck.py:M", "--law", "stuck"]
     with subprocess.Popen([*command, *options], cwd=folder, stderr=subprocess.PIPE) as process:
-        wait_for((folder / "begun").exists)
-        process.send_signal(signal.SIGINT)
-        errors = process.communicate(timeout=60)[1].decode()
+        try:
+            wait_for((folder / "begun").exists)
+            process.send_signal(signal.SIGINT)
+            errors = process.communicate(timeout=60)[1].decode()
+        finally:
+            process.kill()
     assert (process.returncode, "Traceback" in errors) == (130, False), errors
     return errors.splitlines()[-1]
 

@@ -6,7 +6,7 @@ from cat import Bigraph
 from coend import Memo, MemoJoint
 from presheaf import BOOL, Computation
 from presheaf.laws.case import Case
-from presheaf.laws.decide.effort import Effort
+from presheaf.laws.decide.effort import effort_on
 from presheaf.laws.decide.verdict import decide
 from presheaf.laws.law import Law
 
@@ -34,6 +34,7 @@ def never(branch):
 )
 def test_a_branch_at_a_mixed_corner_of_a_state_is_found(T, rows):
     g = Bigraph.of(len(next(iter(rows))), 0)
-    finding = decide(T, Case(never(rows.__eq__), g, (), ()), Effort(), lambda X: None)
+    case = Case(never(rows.__eq__), g, (), ())
+    finding = decide(T, case, effort_on(case), lambda X: None)
     assert finding.verdict == "refuted"
     assert set(T.rows(g, finding.counterexample.state)) == rows

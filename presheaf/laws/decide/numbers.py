@@ -23,7 +23,8 @@ from presheaf.weight.spelling import spelled
 CONFIRMATIONS = 4
 """Points tried before a symbolic difference is given up as unconfirmed."""
 MIXED_CORNERS = 90
-"""Tried where a user's code has looked: all those of four weights. A third, with computations."""
+"""Tried in a thorough case, if a user's code has looked: all those of four weights.
+A third of that, where there are computations."""
 MAX_DIVISORS, MAX_ZEROS = 6, 8
 NONZERO = "the divisor "
 

@@ -15,7 +15,7 @@ from presheaf.laws.case import Counterexample
 from presheaf.laws.cases import NUMBERING
 from presheaf.laws.choices import INTEGERS
 from presheaf.laws.decide.attempt import IN_THE_CUBE
-from presheaf.laws.guard import is_ours
+from presheaf.laws.guard import faults_reported, is_ours
 from presheaf.laws.premises.assumptions import listings
 from presheaf.laws.premises.closure import STRETCHED, UNSURE, Missed
 from presheaf.laws.premises.presheaves import PresheafFault
@@ -90,7 +90,7 @@ class Plan(Agenda):
             assumes += self._total(COMPOSITION, tallies)[0].assumes
         if not any(STRETCHED in self._total(p, tallies)[0].assumes for p in self._premises):
             assumes = [sentence for sentence in assumes if sentence != IN_THE_CUBE]
-        assumes += self._listings[total.quantified]
+        assumes += self._listings if total.quantified else self._state_listings
         assumes += doubts if total.quantified and verdict is Verdict.PROVED else ()
         return Check(name, verdict, total.cases, None, total.samples, merged(assumes))
 
@@ -137,7 +137,8 @@ class Plan(Agenda):
             try:
                 miss = self._counterexample(task, tally).right
                 if isinstance(miss, Missed):  # A record that is missed may lead to a state that is.
-                    stateful = not all(map(is_blank, self.monad.states(self._largest)))
+                    with faults_reported(self.monad, lambda: "listing the states"):
+                        stateful = not all(map(is_blank, self.monad.states(self._largest)))
                     self._whys[task] = miss.why, miss.of_states or stateful
                 else:
                     self._whys[task] = f"it rests on {task.law}, which is refuted", False
@@ -148,10 +149,17 @@ class Plan(Agenda):
         return self._whys[task]
 
     @cached_property
-    def _listings(self) -> list[list[str]]:
-        """For the laws that are not over all computations, and for those that are."""
+    def _listings(self) -> list[str]:
+        return self._listed(quantified=True)
+
+    @cached_property
+    def _state_listings(self) -> list[str]:
+        return self._listed(quantified=False)
+
+    def _listed(self, *, quantified: bool) -> list[str]:
         T, g = self.monad, self._largest
-        return [list(listings(T, self.types, g, quantified=q)) for q in (False, True)]
+        with faults_reported(T, lambda: f"listing what is arbitrary at {g}"):
+            return list(listings(T, self.types, g, quantified=quantified))
 
     @cached_property
     def _largest(self) -> World:

@@ -391,6 +391,21 @@ def test_an_attribute_that_is_only_called_theory_is_left_alone():
     assert check(maybe(theory="that of pointed sets"), "right-unit").proved
 
 
+def test_a_list_that_raises_is_a_fault_only_where_it_is_needed():
+    class Unlisted(Distribution):
+        def arbitrary(self, X, g, given):
+            return super().arbitrary(X, g, given) if not g.nodes else 1 // 0
+
+        @equation("at-the-start")
+        def start(self, given, g):
+            if not g.nodes:
+                yield "m = m", *(given.computation(BOOL, g),) * 2
+
+    assert check(Unlisted, "flip-naturality").proved
+    with pytest.raises(MonadFault, match=r"listing what is arbitrary.*ZeroDivisionError"):
+        check(Unlisted, "at-the-start")
+
+
 def test_slips_in_a_declaration_are_named():
     with pytest.raises(MonadFault, match=r"must be an instance: write Lines\(\)"):
         check(type("Slip", (CoendMonad,), {"base": Inj, "store": M.Lines}), "right-unit")

@@ -68,12 +68,12 @@ def symmetric_values(T: Monad, given: Given, g: World, X: Presheaf[E]) -> Equati
     """Two new nodes in an unordered pair have no first. This is stated up to one old node."""
     if len(g.nodes) > 1 or not X.rigid:
         return
-    e = Embedding.onto(g, ())
+    e = Embedding.onto(g, given.pick(dict.fromkeys([(), g.nodes])))
     both = pair(T, given.computation(X, e.dom), given.computation(X, e.dom, "n"))
     swapped = Monad.map(T, Map(X * X, X * X, lambda h, xs: xs[::-1]), T.act(e, both))
     unordered = Map(X * X, UnorderedPairs(X), lambda h, xs: frozenset(xs))
     yield (
-        "T(∅ ↪ g)(x ← m; y ← n; η{x, y})  =  (x, y) ← T(∅ ↪ g)(m, n); η{y, x}",
+        f"T(e)(x ← m; y ← n; η{{x, y}})  =  (x, y) ← T(e)(m, n); η{{y, x}}, for e: {e}",
         T.act(e, Monad.map(T, unordered, both)),
         Monad.map(T, unordered, swapped),
     )

@@ -36,6 +36,7 @@ def fraction(number: Expression) -> Fraction:
     return Fraction(int(numerator), int(denominator))
 
 
+@lru_cache(maxsize=16)
 def terms(polynomial: Expression) -> Terms:
     """Of an expanded polynomial. A function symbol counts as a variable."""
     found: Terms = {}
@@ -70,7 +71,10 @@ def lowest_terms(top: Expression, bottom: Expression) -> tuple[Expression, Expre
     scale = fmpq(lcm(*(int(c.q) for c in coefficients)), gcd(*(int(c.p) for c in coefficients)))
     if (q(*[fmpq(1, 2)] * q.context().nvars()) or q.leading_coefficient()) < 0:
         scale = -scale
-    return back(p * scale), back(q * scale)
+    if not common.is_one():
+        return back(p * scale), back(q * scale)
+    factor = _number(int(scale.p), int(scale.q))  # The way back is slow, and here is not needed.
+    return (top, bottom) if scale == 1 else ((top * factor).expand(), (bottom * factor).expand())
 
 
 @lru_cache(maxsize=4096)

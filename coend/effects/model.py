@@ -7,6 +7,7 @@ from typing import Any
 
 from cat.bigraph import as_bigraph
 from cat.embedding import Embedding
+from cat.inspection.attributes import attributes
 from cat.world import Node, World
 from coend.effects.distribution import Conditioning
 from coend.effects.memoizing import Memoizing
@@ -30,11 +31,9 @@ class Model(Memoizing):
         if isinstance(self, Conditioning):
             return self
         model: Model = object.__new__(_conditioned(type(self), f"{self}-observe"))
-        state: Any = object.__getstate__(self)  # Its attributes, and those in slots.
-        for attributes in state if isinstance(state, tuple) else [state]:
-            for name, value in (attributes or {}).items():
-                if name != "mass":
-                    object.__setattr__(model, name, value)
+        for name, value in attributes(self).items():
+            if name != "mass":
+                object.__setattr__(model, name, value)
         return model
 
     def memoize(self, g: World, body: Arrow) -> Computation:

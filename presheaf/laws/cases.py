@@ -28,6 +28,10 @@ def is_composition(law: Law) -> bool:
     return law.equations is standard.functor_composition
 
 
+def at_the_identity(law: Law, g: World, types: Types) -> Case:
+    return Case(law, g, (Embedding.inclusion(g, g),) * law.arrows, types, renumbered=True)
+
+
 def between_representatives(base: Worlds, law: Law, h: World, types: Types) -> Iterator[Case]:
     """These are the cases that a report counts."""
     paths = base.paths_into(h, law.arrows, base.is_representative)

@@ -14,7 +14,7 @@ from cat.world import World
 from presheaf.computation import Computation, Outcome, State
 from presheaf.constant import BOOL, UNIT
 from presheaf.distribution import Dist
-from presheaf.laws.case import Case
+from presheaf.laws.cases import at_the_identity
 from presheaf.laws.given import Given, Mass
 from presheaf.laws.law import Equations, Law, operations_of
 from presheaf.laws.paths import generators
@@ -165,7 +165,7 @@ def _at_a_type(X: Presheaf, T: Monad, given: Given, g: World) -> Iterator[Made]:
 def types_asked(T: Monad, law: Law, worlds: Iterable[World]) -> list[Presheaf]:
     """The types of the computations in a law's first few runs, at the first world that has any."""
     for g in worlds:
-        case = Case(law, g, (T.base.identity(g),) * law.arrows, (BOOL,) * law.types)
+        case = at_the_identity(law, g, (BOOL,) * law.types)
         with suppress(Exception):  # Checking the law itself will say what is wrong.
             runs = islice(every_run(partial(Generic, T), partial(case.run, T)), 4)
             if found := [X for given, _ in runs for X, _, _ in given.met]:

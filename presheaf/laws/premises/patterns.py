@@ -9,8 +9,8 @@ from dataclasses import fields, is_dataclass
 from enum import Enum
 from fractions import Fraction
 from itertools import chain
-from typing import Any
 
+from cat.inspection.attributes import attributes
 from cat.world import Node, World
 from presheaf.distribution import Dist
 from presheaf.laws.given import H, Mass
@@ -80,10 +80,8 @@ def parts(value: object, *, opened: bool = False) -> Mapping[object, object] | N
             return value
     if is_dataclass(value):
         return {f.name: getattr(value, f.name) for f in fields(value) if f.compare}
-    state: Any = object.__getstate__(value)  # Its attributes, and those in slots.
-    tables = state if isinstance(state, tuple) else [state]
-    attributes = {name: x for table in tables if table for name, x in table.items()}
-    return attributes if opened or holds_an_unknown(attributes) else None
+    held: dict[object, object] = dict([*attributes(value).items()])
+    return held if opened or holds_an_unknown(held) else None
 
 
 def _has_weights(table: Mapping[object, object]) -> bool:

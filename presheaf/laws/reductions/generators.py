@@ -11,11 +11,10 @@ from itertools import chain
 
 from more_itertools import ilen
 
-from cat.embedding import Embedding
 from cat.world import World
 from cat.worlds import Sizes, Worlds, embeddings_into
 from presheaf.laws.case import Case
-from presheaf.laws.cases import Types, is_composition, meets_every_numbering
+from presheaf.laws.cases import Types, at_the_identity, is_composition, meets_every_numbering
 from presheaf.laws.law import Law
 from presheaf.laws.paths import generators, labellings, presentation
 from presheaf.laws.prover import Goal, Prover
@@ -77,10 +76,6 @@ def extended(
     starts = [sizes for sizes, answer in answers.items() if True in answer]
     cases = count_cases(base, goal.worlds, law.arrows, starts)
     return tally._replace(cases=cases, functorial=law.square and cases > 0)
-
-
-def at_the_identity(law: Law, g: World, types: Types) -> Case:
-    return Case(law, g, (Embedding.inclusion(g, g),) * law.arrows, types, renumbered=True)
 
 
 def pays(base: Worlds, law: Law, h: World) -> bool:

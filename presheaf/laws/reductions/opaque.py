@@ -14,7 +14,7 @@ from cat.inspection.opaque import Inspected, opaque
 from cat.world import World
 from cat.worlds import Sizes, Worlds
 from presheaf.laws.case import Case
-from presheaf.laws.cases import Types, between_representatives
+from presheaf.laws.cases import Types, at_the_identity, between_representatives
 from presheaf.laws.decide.attempt import Attempt
 from presheaf.laws.decide.effort import LIGHT
 from presheaf.laws.decide.numbers import on_numbers
@@ -27,7 +27,6 @@ from presheaf.laws.premises.assumptions import declared_linear
 from presheaf.laws.prover import Goal, Prover
 from presheaf.laws.reductions.counting import count_cases
 from presheaf.laws.reductions.generators import (
-    at_the_identity,
     extended,
     generating,
     is_generated,

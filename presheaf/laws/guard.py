@@ -148,7 +148,8 @@ def explain(error: BaseException, *suspects: Any) -> str:
     kind = "" if isinstance(error, MemocatError) else f"{type(error).__name__}: "
     frames = traceback.extract_tb(error.__traceback__)
     places = [(frame.filename, frame.lineno) for frame in reversed(frames)]
-    for suspect in (getattr(error, "blamed", None), *suspects):
+    blamed: Any = getattr(error, "blamed", None)
+    for suspect in (blamed, *suspects):
         try:
             places.append((inspect.getfile(suspect), inspect.getsourcelines(suspect)[1]))
         except (OSError, TypeError):

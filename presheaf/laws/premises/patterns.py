@@ -102,7 +102,8 @@ def skeleton(value: object) -> Hashable:
     if isinstance(value, tuple | list):
         return tuple(map(skeleton, value))
     if is_dataclass(value):
-        return type(value), *map(skeleton, (parts(value) or {}).values())
+        kind: type = type(value)
+        return kind, *map(skeleton, (parts(value) or {}).values())
     if isinstance(value, Mapping) and not (isinstance(value, Sum) or _has_weights(value)):
         return frozenset((skeleton(x), skeleton(y)) for x, y in value.items())
     return None

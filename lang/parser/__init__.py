@@ -6,18 +6,15 @@ parse_term('mem x₀. flip(1/4)')
 
 import re
 import unicodedata
-from contextlib import suppress
-from functools import cache, partial
-from pathlib import Path
-
-from lark import Lark, UnexpectedInput
-from platformdirs import user_cache_path
+from functools import cache
 
 from lang import syntax as s
 from lang.errors import Position, ProgramError
 from lang.file import Effect, File
 from lang.limits import MAX_NESTING, too_deep
 from lang.parser.building import Build
+from lang.parser.driver import Stuck, drive
+from lang.parser.tables import Tables, checksum, grammar, saved
 from lang.signature import PAPER
 from lang.types import Type
 
@@ -62,11 +59,11 @@ def parse_type(text: str) -> Type:
 def _parse(text: str, start: str) -> object:
     _refuse_deep_brackets(text)
     try:
-        return _parser().parse(text, start=start)
-    except UnexpectedInput as error:
+        return drive(_tables(), start, text, Build())
+    except Stuck as error:
         from lang.parser.diagnosis import diagnose
 
-        raise diagnose(text, error, _parser()) from None
+        raise diagnose(error, _tables(), start) from None
 
 
 def _refuse_deep_brackets(text: str) -> None:
@@ -80,18 +77,10 @@ def _refuse_deep_brackets(text: str) -> None:
 
 
 @cache
-def _parser() -> Lark:
-    """Lark keeps its tables in the user's cache folder, and rebuilds them if they are stale."""
-    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    build = partial(
-        Lark,
-        grammar,
-        parser="lalr",
-        lexer="basic",
-        start=["file", "type"],
-        transformer=Build(),
-        maybe_placeholders=False,
-    )
-    with suppress(OSError, RuntimeError):
-        return build(cache=str(user_cache_path("memocat", ensure_exists=True) / "grammar"))
-    return build()
+def _tables() -> Tables:
+    """The saved tables, unless the grammar has changed since."""
+    if (tables := saved())["checksum"] == checksum(grammar()):
+        return tables
+    from lang.parser.generation import generated
+
+    return generated(grammar())

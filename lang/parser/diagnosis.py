@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from lark import Lark, UnexpectedInput, UnexpectedToken
-
 from lang.errors import Position, ProgramError
+from lang.parser.driver import Stuck
+from lang.parser.tables import END, STRAY, Tables
 from lang.syntax import Parameter, Term
 
 _WORDS = {
@@ -14,7 +14,7 @@ _WORDS = {
     "_GETS": "'<-'",
     "_SAME": "'==='",
     "LAW": "another law",
-    "$END": "the end of the program",
+    END: "the end of the program",
 }
 _OPERATORS = {"OR", "AND", "EQUALS", "AT", "_SEMICOLON"}
 
@@ -43,18 +43,17 @@ _HINTS = [
 ]
 
 
-def diagnose(text: str, error: UnexpectedInput, parser: Lark) -> ProgramError:
-    token = error.token if isinstance(error, UnexpectedToken) else None
-    if token is not None and token.type == "$END":
-        if not token.end_pos:
-            return ProgramError(
-                "syntax", "the file is empty; expected a term or a law", Position(1, 1)
-            )
-        offset, found = token.end_pos, "the end of the program"
+def diagnose(error: Stuck, tables: Tables, start: str) -> ProgramError:
+    text, terminal = error.found.string, error.found.lastgroup or END
+    if terminal == END:
+        offset, found = error.found.start(), _WORDS[END]
+        if not offset:
+            message = "the file is empty; expected a term or a law"
+            return ProgramError("syntax", message, Position(1, 1))
     else:
-        offset = error.pos_in_stream or 0
-        found = _character(text[offset]) if token is None else f"'{token[:40]}'"
-    message = f"expected {_expected(error, parser)}, but found {found}"
+        offset, token = error.found.start(terminal), error.found[terminal]
+        found = _character(token) if terminal == STRAY else f"'{token[:40]}'"
+    message = f"expected {_expected(error, tables, start)}, but found {found}"
     behind = text[max(0, offset - 80) : offset].rpartition("\n")[2].rstrip()
     for before, after, hint in _HINTS:
         if re.search(f"({before})$", behind) and re.compile(after).match(text, offset):
@@ -63,33 +62,29 @@ def diagnose(text: str, error: UnexpectedInput, parser: Lark) -> ProgramError:
     return ProgramError("syntax", message, Position.of(text, offset))
 
 
-def _expected(error: UnexpectedInput, parser: Lark) -> str:
+def _expected(error: Stuck, tables: Tables, start: str) -> str:
     """What could have come next. LALR merges lookaheads, so each is tried on the stack."""
-    state = error.state
-    table, end = state.parse_conf.states, state.parse_conf.end_state
+    table, (_, accepting) = tables["states"], tables["starts"][start]
 
     def follows(terminal: str) -> bool:
-        stack = list(state.state_stack)
-        while (entry := table[stack[-1]].get(terminal)) and not isinstance(entry[1], int):
-            rule = entry[1]
-            del stack[len(stack) - len(rule.expansion) :]
-            stack.append(table[stack[-1]][rule.origin.name][1])
-            if stack[-1] == end:
-                return terminal == "$END"
-        return entry is not None
+        stack = list(error.states)
+        while (action := table[stack[-1]].get(terminal)) is not None and action < 0:
+            rule = tables["rules"][~action]
+            del stack[len(stack) - rule["length"] :]
+            stack.append(table[stack[-1]][rule["origin"]])
+            if stack[-1] == accepting:
+                return terminal == END
+        return action is not None
 
-    accepted = {name for name in table[state.position] if name.isupper() and follows(name)}
+    accepted = {name for name in table[error.states[-1]] if name.isupper() and follows(name)}
     if "FLIP" in accepted:
         return "a term or a number" if "NUMBER" in accepted else "a term"
     # The parser may have closed a term before it failed. Any operator could have continued it.
-    last = state.value_stack[-1] if state.value_stack else None
-    after_term = isinstance(last, Term) and not isinstance(last, Parameter)
+    after_term = isinstance(error.last, Term) and not isinstance(error.last, Parameter)
     after_term |= "AT" in accepted
     hidden = {"_VAL"} | (_OPERATORS | {"LPAR"} if after_term else set())
-    words = sorted(
-        _WORDS.get(name) or f"'{parser.get_terminal(name).pattern.value}'"
-        for name in accepted - hidden
-    )
+    spelled = {name: f"'{text}'" for text, name in tables["spellings"].items()} | _WORDS
+    words = sorted(spelled[name] for name in accepted - hidden)
     return " or ".join(words + ["an operator"] * after_term)
 
 

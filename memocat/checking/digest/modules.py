@@ -65,7 +65,7 @@ def edited_toolkit() -> str | None:
 
 def _toolkit_files() -> list[Path]:
     files = (file for package in PACKAGES for file in Path(ROOT, package).rglob("[!.]*"))
-    return [file for file in files if file.suffix in (".py", ".pyi", ".lark")]
+    return [file for file in files if file.suffix in (".py", ".pyi", ".lark", ".json")]
 
 
 @cache

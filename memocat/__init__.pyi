@@ -1,5 +1,6 @@
 from .checking.check import check_laws
 from .checking.report import Report
-from .monads import MONADS, load_monad
+from .gallery import MONADS
+from .monads import load_monad
 
 __all__ = ["MONADS", "Report", "check_laws", "load_monad"]

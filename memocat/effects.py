@@ -4,7 +4,8 @@ from coend.effects.model import Model
 from lang.errors import ProgramError
 from lang.file import Effect
 from memocat.errors import BadChoice
-from memocat.monads import MONADS, load_model, load_monad
+from memocat.gallery import MONADS
+from memocat.monads import load_model, load_monad
 from presheaf.monad import Monad
 
 

@@ -1,4 +1,7 @@
-"""The named monads, and users' own, loaded from a file."""
+"""Finding a monad by its name, or loading a user's own from a file.
+
+The gallery is imported only if a name is looked up in it.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +9,9 @@ import hashlib
 import sys
 from contextlib import redirect_stdout
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
-from types import MappingProxyType, ModuleType
+from types import ModuleType
 
 import coend
 from cat.worlds import Worlds
@@ -15,37 +19,9 @@ from memocat import siblings
 from memocat.errors import BadChoice
 from memocat.shadowing import hidden_in
 from presheaf.effects.pointwise import AnyMonad, Pointwise
-from presheaf.effects.sets import Lists, SetMonad
+from presheaf.effects.sets import SetMonad
 from presheaf.laws.guard import explain
 from presheaf.monad import Monad
-
-MONADS = MappingProxyType(
-    {
-        T.name: T
-        for T in (
-            coend.Memo(),
-            coend.MemoPushout(),
-            coend.MemoObserve(),
-            coend.MemoJoint(),
-            coend.MemoJointPositive(),
-            coend.MemoJointUnrestricted(),
-            coend.MemoJointObserve(),
-            coend.Distribution(),
-            coend.NodeGeneration(),
-            coend.NameGeneration(),
-            coend.LocalState(),
-            coend.GlobalState(),
-            coend.Powerset(),
-            coend.NonemptyPowerset(),
-            coend.Multiset(),
-            coend.Tropical(),
-            Pointwise(Lists()),
-            coend.RandomGraph(),
-            coend.BetaBernoulli(),
-        )
-    }
-)
-"""The monads that `--monad` knows by name."""
 
 
 @dataclass(frozen=True)
@@ -113,11 +89,13 @@ def locate(monad: str | AnyMonad) -> MonadSource:
     """From a name, FILE.py:NAME, a monad or its class."""
     if not isinstance(monad, str):
         return usable(monad() if isinstance(monad, type) else monad, repr(monad))
-    if monad in MONADS:
-        return MONADS[monad]
     path, _, attribute = monad.rpartition(":")
     if not path.endswith(".py"):
-        raise BadChoice.among("monad", monad, [*MONADS, "or FILE.py:NAME"])
+        from memocat.gallery import MONADS
+
+        if monad not in MONADS:
+            raise BadChoice.among("monad", monad, [*MONADS, "or FILE.py:NAME"])
+        return MONADS[monad]
     try:
         file = MonadFile(path, attribute, Path(path).read_bytes())
     except OSError as error:
@@ -137,6 +115,8 @@ def load_monad(name: str) -> Monad:
 
 def load_model(name: str) -> coend.Model:
     """A monad that can interpret the language."""
+    from memocat.gallery import MONADS
+
     models = [n for n, T in MONADS.items() if isinstance(T, coend.Model) and not T.assumption]
     if name not in models and ".py:" not in name:
         raise BadChoice.among("model of the language", name, [*models, "or FILE.py:NAME"])
@@ -156,3 +136,10 @@ def usable(T: object, name: str) -> Monad:
 
 def _is_monad_class(value: object) -> bool:
     return isinstance(value, type) and issubclass(value, Monad | SetMonad)
+
+
+def __getattr__(name: str) -> object:
+    """`MONADS`, on first use."""
+    if name != "MONADS":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module("memocat.gallery").MONADS

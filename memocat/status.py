@@ -4,7 +4,6 @@ A terminal gets one line, redrawn in place. Anything else gets a line now and th
 """
 
 import os
-import shutil
 import sys
 import threading
 import time
@@ -129,7 +128,7 @@ class Status:
                 self._due = now + (REDRAW_SECONDS if live else LOG_SECONDS)
                 line = self.line(now - self._start, bar=live)
                 if live:
-                    line = line[: shutil.get_terminal_size().columns - 2].ljust(self._drawn)
+                    line = line[: _columns() - 2].ljust(self._drawn)
                     self._drawn = len(line)
                 _write(f"\r{line}" if live else f"{line}\n")
             finally:
@@ -143,6 +142,12 @@ class Status:
 
 def _is_live() -> bool:
     return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def _columns() -> int:
+    from shutil import get_terminal_size
+
+    return get_terminal_size().columns
 
 
 def _clock(seconds: float) -> str:

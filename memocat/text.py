@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from textwrap import indent as indented
 from typing import TYPE_CHECKING
 
 from cat.pictures.text import count
@@ -55,7 +54,9 @@ def check_lines(invariant: bool, soundness: Check | None, agreement: Check) -> l
     if soundness is None:
         sound = "not asked: there is no denotation (try --monad memo-joint)"
     elif soundness.refuted:
-        sound = f"no:\n{indented(str(soundness.counterexample), '    ')}"
+        from textwrap import indent
+
+        sound = f"no:\n{indent(str(soundness.counterexample), '    ')}"
     else:
         sound = f"yes, at every step ({soundness.cases:,} in all)"
     agree = f"no: {agreement.counterexample}" if agreement.refuted else "yes"

@@ -20,7 +20,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from opcode import opname
-from pathlib import Path
+from os.path import dirname, join, normcase, realpath
 from types import FrameType
 
 from cat.inspection.packages import PACKAGES
@@ -79,8 +79,8 @@ def users_frame(depth: int) -> FrameType | None:
 
 @cache
 def is_toolkits(file: str) -> bool:
-    root = Path(__file__).resolve().parents[2]
-    return any(Path(file).resolve().is_relative_to(root / package) for package in PACKAGES)
+    root = dirname(dirname(dirname(realpath(__file__))))
+    return any(_is_under(file, join(root, package)) for package in PACKAGES)
 
 
 @cache
@@ -97,5 +97,14 @@ def _is_pythons(file: str) -> bool:
 
 
 def _lies_in(file: str, *kinds: str) -> bool:
-    folders = (Path(sysconfig.get_path(kind)).resolve() for kind in kinds)
-    return any(map(Path(file).resolve().is_relative_to, folders))
+    return any(_is_under(file, sysconfig.get_path(kind)) for kind in kinds)
+
+
+def _is_under(file: str, folder: str) -> bool:
+    return _real(file).startswith(_real(folder))
+
+
+@cache
+def _real(path: str) -> str:
+    """With a separator at the end."""
+    return join(normcase(realpath(path)), "")

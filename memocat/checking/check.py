@@ -7,25 +7,29 @@
 associativity: proved on 135 cases
 """
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from memocat.checking import workers
-from memocat.checking.checkpoint import Checkpoint
-from memocat.checking.digest.subject import Subject
 from memocat.checking.job import Job, TheoryFile
 from memocat.checking.place import note_place
 from memocat.checking.report import Report
 from memocat.checking.schedule import Progress, Schedule
 from memocat.checking.wording import worded
-from memocat.checking.workers.parcel import Parcel
+from memocat.checking.workers.machine import cores, forks, refuse_a_second_start
+from memocat.checking.workers.pool import WorkerLost
 from memocat.errors import BadChoice
 from memocat.monads import locate
 from memocat.terminal import complain
 from presheaf.effects.pointwise import AnyMonad
 from presheaf.presheaf import Presheaf
+
+if TYPE_CHECKING:
+    from memocat.checking.checkpoint import Checkpoint
 
 WORTH_A_POOL = 0.3
 """With `jobs=None`, workers start only if the check lasts longer than so many seconds."""
@@ -57,13 +61,13 @@ def check_laws(
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise BadChoice(f"--jobs cannot be {jobs}; choose from 1 to {MAX_JOBS}")
     if jobs != 1:
-        workers.refuse_a_second_start()
+        refuse_a_second_start()
     types = types.split(",") if isinstance(types, str) else types
     laws = [laws] if isinstance(laws, str) else laws
     source = None if monad is None else locate(monad)
     file = theory if theory is None or isinstance(theory, TheoryFile) else TheoryFile.read(theory)
     job = Job(source, functions, atoms, types, laws, reduce, file)
-    return _check(job, jobs or workers.cores(), jobs is None, scheduler, checkpoint, progress)
+    return _check(job, jobs or cores(), jobs is None, scheduler, checkpoint, progress)
 
 
 def _check(
@@ -74,10 +78,14 @@ def _check(
     checkpoint: str | os.PathLike[str] | None,
     progress: Progress | None,
 ) -> Report:
-    sent = scheduler is not None or (processes > 1 and not workers.forks())
-    # Fingerprints come first, since even making the plan runs a user's code.
-    subject = Subject(job) if sent or checkpoint is not None else None
-    parcel = Parcel.of(job, subject, with_modules=bool(scheduler)) if subject and sent else None
+    sent = scheduler is not None or (processes > 1 and not forks())
+    subject = parcel = None
+    if sent or checkpoint is not None:
+        from memocat.checking.digest.subject import Subject
+        from memocat.checking.workers.parcel import Parcel
+
+        subject = Subject(job)  # This comes first, since even making the plan runs a user's code.
+        parcel = Parcel.of(job, subject, with_modules=bool(scheduler)) if sent else None
     plan = job.plan()
     if subject and subject.doubts and scheduler is not None:
         complain(f"memocat: the workers cannot confirm all that they run: {subject.doubts[0]}")
@@ -86,16 +94,22 @@ def _check(
         if subject:
             stack.callback(subject.ran)
         if subject and checkpoint is not None:
+            from memocat.checking.checkpoint import Checkpoint
+
             kept = stack.enter_context(Checkpoint(Path(checkpoint), plan, subject).locked())
         stack.enter_context(_resumption_explained(kept))
         schedule = Schedule(plan, kept, progress)
         if parcel and scheduler is not None:
-            with workers.cluster(scheduler, parcel) as pool:
+            from memocat.checking.workers.cluster import cluster
+
+            with cluster(scheduler, parcel) as pool:
                 schedule.on(pool)
         elif processes == 1:
             schedule.here()
         elif not (only_if_slow and schedule.here(WORTH_A_POOL)):
-            with workers.local(processes, parcel or plan) as pool:
+            from memocat.checking.workers.local import local
+
+            with local(processes, parcel or plan) as pool:
                 schedule.on(pool)
         return worded(Report.of(plan, plan.checks(schedule.tallies)), plan, job.laws or ())
 
@@ -109,8 +123,8 @@ def _resumption_explained(kept: Checkpoint | None) -> Iterator[None]:
 
     try:
         yield
-    except workers.WorkerLost as error:
-        raise workers.WorkerLost(f"{error}; {advice()}") from None
+    except WorkerLost as error:
+        raise WorkerLost(f"{error}; {advice()}") from None
     except KeyboardInterrupt as interrupt:
         note_place(interrupt)
         if kept and kept.is_kept:

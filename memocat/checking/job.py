@@ -5,23 +5,24 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from cat.bigraph import FUN
 from cat.errors import IllFormed
 from lang.errors import ProgramError
-from lang.parser import parse_file
-from lang.types import respelled
 from memocat.checking.reach import require_within_reach
 from memocat.checking.theories import Texts
 from memocat.checking.types import presheaf_named, usual_types
-from memocat.effects import named_by
 from memocat.errors import BadChoice
 from memocat.files import read_text
-from memocat.monads import MONADS, MonadSource, load
+from memocat.monads import MonadSource, load, load_monad
 from presheaf.laws.guard import faults_reported, is_ours
 from presheaf.laws.plan import Plan
 from presheaf.laws.premises.declarations import require_well_declared
 from presheaf.presheaf import Presheaf
+
+if TYPE_CHECKING:
+    from lang.file import File
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,11 @@ class TheoryFile:
         except ProgramError as error:
             raise ProgramError(error.kind, f"{path}: {error.message}") from None
 
+    def parsed(self) -> File:
+        from lang.parser import parse_file
+
+        return parse_file(self.text)
+
 
 @dataclass(frozen=True)
 class Job:
@@ -53,10 +59,12 @@ class Job:
 
     def texts(self) -> Texts:
         """The monad, and the laws that can be asked of it."""
-        file = parse_file(self.theory.text) if self.theory else None
-        if self.monad is not None:
-            return Texts(load(self.monad), file)
-        return Texts(named_by(file.effect) if file and file.effect else MONADS["memo"], file)
+        file = self.theory.parsed() if self.theory else None
+        if self.monad is None and file and file.effect:
+            from memocat.effects import named_by
+
+            return Texts(named_by(file.effect), file)
+        return Texts(load_monad("memo") if self.monad is None else load(self.monad), file)
 
     def plan(self) -> Plan:
         """Check each choice. `--functions` bounds the sort "fun", and `--atoms` every other."""
@@ -66,7 +74,7 @@ class Job:
         texts = self.texts()
         T, sorts = texts.monad, texts.monad.base.empty.sorts
         types = [
-            A if isinstance(A, Presheaf) else presheaf_named(respelled(A), T.base)
+            A if isinstance(A, Presheaf) else presheaf_named(A, T.base)
             for A in self.types or usual_types(T.base)
         ]
         plan = Plan(

@@ -1,18 +1,22 @@
 """Working through a plan's tasks. The tallies are the same in any order and on any workers."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from cat.errors import MemocatError
 from cat.worlds import embeddings_into
-from memocat.checking.checkpoint import Checkpoint
-from memocat.checking.workers import Pool
+from memocat.checking.workers.pool import Pool
 from memocat.status import STATUS
 from presheaf.laws.cases import smaller_check
 from presheaf.laws.plan import Plan, Tally, Task
+
+if TYPE_CHECKING:
+    from memocat.checking.checkpoint import Checkpoint
 
 Progress = Callable[[str, int, int], None]
 """Called with the law in hand, the work done and the work in all."""
@@ -75,6 +79,8 @@ class Schedule:
 
     def _feed(self, pool: Pool) -> None:
         """Keep each worker's queue full."""
+        from concurrent.futures import FIRST_COMPLETED, Future, wait
+
         running: dict[Future[list[Tally]], tuple[list[Task], float]] = {}
         size = 1
         while True:

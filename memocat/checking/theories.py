@@ -1,29 +1,42 @@
-"""The laws that come as text: those that a monad's classes carry, and those of a file."""
+"""The laws that come as text: those that a monad's classes carry, and those of a file.
+
+The language is imported only if there are any.
+"""
+
+from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from cat.errors import IllFormed
-from lang.denotational.naturality import Naturality
 from lang.errors import ProgramError
-from lang.file import File
-from lang.parser import parse_file
-from lang.theories.claims import Claim, claims_of
-from lang.theories.laws import law_of, widened
 from memocat.errors import BadChoice
-from presheaf.laws.law import called
+from presheaf.laws.law import Law, called
 from presheaf.laws.plan import Plan, laws_with
 from presheaf.monad import Monad
+
+if TYPE_CHECKING:
+    from lang.file import File
+    from lang.theories.claims import Claim
 
 
 class Texts:
     """`known` has every law that can be asked for, under the name that a plan gives it."""
 
     def __init__(self, T: Monad, file: File | None) -> None:
-        stated = claims_of(file, T) if file else []
-        self.monad, self._claims = T, [*_carried_by(T), *stated]
-        self.laws = tuple(law_of(claim, T) for claim in self._claims)
+        self.monad = T
+        self._claims: list[Claim] = []
+        self.laws: tuple[Law, ...] = ()
+        stated = []
+        if (carried := _carried_by(T)) or file:
+            from lang.theories.claims import claims_of
+            from lang.theories.laws import law_of
+
+            stated = claims_of(file, T) if file else []
+            self._claims = [*_claims_in(carried, T), *stated]
+            self.laws = tuple(law_of(claim, T) for claim in self._claims)
         self.known = laws_with(T, self.laws)
         self._names = [*self.known][len(self.known) - len(self.laws) :]
         self.stated = self._names[len(self._names) - len(stated) :]
@@ -43,6 +56,11 @@ class Texts:
 
     def settled(self, plan: Plan) -> Plan:
         """The plan, with each of its laws decided for all worlds if it can be."""
+        if not self.laws:
+            return plan
+        from lang.denotational.naturality import Naturality
+        from lang.theories.laws import widened
+
         naturality = Naturality(self.monad, plan.bound)
         laws = zip(self._names, self.laws, self._claims, strict=True)
         theory = (
@@ -52,13 +70,20 @@ class Texts:
         return replace(plan, theory=tuple(theory))
 
 
-def _carried_by(T: Monad) -> Iterator[Claim]:
+def _carried_by(T: Monad) -> dict[str, str]:
     """Each class's `theory` adds to those of its bases, and the instance's to them all."""
     carried = {_text(vars(cls).get("theory")): cls.__name__ for cls in reversed(type(T).__mro__)}
     carried.setdefault(_text(getattr(T, "theory", None)), str(T))
+    return {text: owner for text, owner in carried.items() if text}
+
+
+def _claims_in(carried: dict[str, str], T: Monad) -> Iterator[Claim]:
+    from lang.parser import parse_file
+    from lang.theories.claims import claims_of
+
     for text, owner in carried.items():
         try:
-            yield from claims_of(parse_file(text), T, placed=False) if text else ()
+            yield from claims_of(parse_file(text), T, placed=False)
         except ProgramError as error:
             raise IllFormed(f"{owner}.theory, {error}") from None
 

@@ -1,11 +1,8 @@
 """memocat denote"""
 
-from pathlib import Path
-
 import click
 
 from memocat.commands import options
-from memocat.pages.saving import require_writable, write_whole
 
 
 @click.command()
@@ -18,7 +15,7 @@ def denote(
     files: list[str],
     monad: str | None,
     as_json: bool,
-    html: Path | None,
+    html: str | None,
     max_states: int,
     max_bytes: int,
 ) -> None:
@@ -35,7 +32,9 @@ def denote(
 
     chosen, denoted = None if monad is None else for_programs(monad), []
     batch = Batch(as_json, max_states, max_bytes, model=chosen)
-    if html:
+    if html is not None:
+        from memocat.pages.saving import require_writable, write_whole
+
         require_writable(html, *files, monad=monad)
     for source in map(batch.source, files):
         with batch.on(source):

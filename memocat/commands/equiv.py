@@ -1,11 +1,8 @@
 """memocat equiv"""
 
-from pathlib import Path
-
 import click
 
 from memocat.commands import options
-from memocat.pages.saving import require_writable, write_whole
 
 
 @click.command()
@@ -20,7 +17,7 @@ def equiv(
     right: str,
     monad: str | None,
     as_json: bool,
-    html: Path | None,
+    html: str | None,
     max_states: int,
     max_bytes: int,
 ) -> None:
@@ -37,7 +34,9 @@ def equiv(
 
     T = None if monad is None else for_programs(monad)
     batch = Batch(as_json, max_states, max_bytes, model=T)
-    if html:
+    if html is not None:
+        from memocat.pages.saving import require_writable, write_whole
+
         require_writable(html, left, right, monad=monad)
     sources, parsed, programs = [batch.source(left), batch.source(right)], [], []
     for source in sources:

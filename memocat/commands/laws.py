@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -15,7 +14,6 @@ from lang.errors import ProgramError
 from memocat.commands import options
 from memocat.errors import Exit
 from memocat.files import MAX_BYTES
-from memocat.pages.saving import require_writable, write_whole
 from memocat.terminal import say, say_json
 
 if TYPE_CHECKING:
@@ -57,13 +55,15 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 @options.as_json
 @options.html
 def laws(
-    monad: str | None, theory: str | None, as_json: bool, html: Path | None, **choices: Any
+    monad: str | None, theory: str | None, as_json: bool, html: str | None, **choices: Any
 ) -> None:
     """Prove or refute a monad's laws, at every world within a bound."""
     from memocat.checking.check import check_laws
     from memocat.checking.progress import progress_display
 
-    if html:
+    if html is not None:
+        from memocat.pages.saving import require_writable, write_whole
+
         require_writable(html, theory, choices["checkpoint"], monad=monad)
     with (
         _reading(theory, as_json) as file,

@@ -1,11 +1,8 @@
 """memocat trace"""
 
-from pathlib import Path
-
 import click
 
 from memocat.commands import options
-from memocat.pages.saving import require_writable, write_whole
 
 TRACE_STATES = 2_000
 
@@ -15,7 +12,7 @@ TRACE_STATES = 2_000
 @options.as_json
 @options.html
 @options.limits(TRACE_STATES)
-def trace(file: str, as_json: bool, html: Path | None, max_states: int, max_bytes: int) -> None:
+def trace(file: str, as_json: bool, html: str | None, max_states: int, max_bytes: int) -> None:
     """Print each reduction step, with its rule, environment, memo table and probability."""
     from lang.operational.small_step import traces
     from memocat.commands.batch import Batch
@@ -23,7 +20,9 @@ def trace(file: str, as_json: bool, html: Path | None, max_states: int, max_byte
     from memocat.text import trace_lines
 
     batch = Batch(as_json, max_states, max_bytes, ", or use `memocat run`")
-    if html:
+    if html is not None:
+        from memocat.pages.saving import require_writable, write_whole
+
         require_writable(html, file)
     with batch.on(source := batch.source(file)):
         program = source.program()

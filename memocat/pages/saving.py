@@ -9,9 +9,9 @@ from pathlib import Path
 from cat.errors import MemocatError
 
 
-def require_writable(path: Path, *files: str | None, monad: str | None = None) -> None:
+def require_writable(name: str, *files: str | None, monad: str | None = None) -> None:
     """Refuse, before the work starts, an output that would fail or would replace an input."""
-    inputs = filter(None, [*files, (monad or "").rpartition(":")[0]])
+    path, inputs = Path(name), filter(None, [*files, (monad or "").rpartition(":")[0]])
     if os.path.realpath(path) in map(os.path.realpath, inputs) or path.suffix == ".mem":
         raise MemocatError(
             f"will not write {path}: that would replace an input; name an .html file"
@@ -22,9 +22,9 @@ def require_writable(path: Path, *files: str | None, monad: str | None = None) -
         draft.write_bytes(b"\n")
 
 
-def write_whole(path: Path, text: str) -> None:
+def write_whole(name: str, text: str) -> None:
     """Write beside the file and then rename, so that a failure leaves the old one whole."""
-    with _draft_of(path) as (target, draft):
+    with _draft_of(Path(name)) as (target, draft):
         with open(draft, "w", encoding="utf-8", errors="replace", newline="\n") as stream:
             stream.write(text)
             stream.flush()

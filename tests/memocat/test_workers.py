@@ -15,7 +15,7 @@ from cat import MemocatError
 from cat.inspection.opaque import Inspected
 from coend import Memo
 from memocat import check_laws, load_monad, status
-from memocat.checking import workers
+from memocat.checking.workers import cluster as dask_pool
 from memocat.commands import source
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -237,7 +237,7 @@ def test_ctrl_c_on_a_cluster_frees_the_workers(cluster, tmp_path):
 )
 def test_a_lost_cluster_says_how_to_resume(victims, words, cluster, tmp_path, monkeypatch, caplog):
     address, processes = cluster
-    monkeypatch.setattr(sys.modules[workers.cluster.__module__], "REJOIN_SECONDS", 1)
+    monkeypatch.setattr(dask_pool, "REJOIN_SECONDS", 1)
 
     def kill(law, done, total):
         for n in victims:

@@ -16,6 +16,7 @@ from multiprocessing.connection import Connection, wait
 
 from cat.errors import MemocatError
 from memocat.checking.place import Place
+from memocat.checking.workers.machine import forks
 from memocat.checking.workers.parcel import ADVICE, Parcel
 from memocat.checking.workers.pool import Pool, WorkerLost
 from presheaf.laws.plan import Plan, Tally, Task
@@ -27,22 +28,6 @@ _NO_GUARD = (
 )
 _run: Callable[[list[Task]], list[Tally]]
 """In a worker, how it runs its tasks."""
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def forks() -> bool:
-    """Whether workers start as copies of this process, and so need nothing sent."""
-    method = multiprocessing.get_start_method(allow_none=True)
-    return (method or multiprocessing.get_all_start_methods()[0]) == "fork"
-
-
-def refuse_a_second_start() -> None:
-    """In a worker that is running a script with no main guard, leave. Its parent says why."""
-    if getattr(multiprocessing.current_process(), "_inheriting", False):
-        os._exit(1)
 
 
 @contextmanager

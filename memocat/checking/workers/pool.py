@@ -1,11 +1,16 @@
 """What the schedule needs of its workers."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
-from concurrent.futures import Future
+from typing import TYPE_CHECKING
 
 from cat.errors import MemocatError
 from memocat.checking.place import Place
 from presheaf.laws.plan import Tally, Task
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 
 class WorkerLost(MemocatError):

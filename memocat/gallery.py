@@ -1,0 +1,35 @@
+"""The built-in monads."""
+
+from types import MappingProxyType
+
+import coend
+from presheaf.effects.pointwise import Pointwise
+from presheaf.effects.sets import Lists
+
+MONADS = MappingProxyType(
+    {
+        T.name: T
+        for T in (
+            coend.Memo(),
+            coend.MemoPushout(),
+            coend.MemoObserve(),
+            coend.MemoJoint(),
+            coend.MemoJointPositive(),
+            coend.MemoJointUnrestricted(),
+            coend.MemoJointObserve(),
+            coend.Distribution(),
+            coend.NodeGeneration(),
+            coend.NameGeneration(),
+            coend.LocalState(),
+            coend.GlobalState(),
+            coend.Powerset(),
+            coend.NonemptyPowerset(),
+            coend.Multiset(),
+            coend.Tropical(),
+            Pointwise(Lists()),
+            coend.RandomGraph(),
+            coend.BetaBernoulli(),
+        )
+    }
+)
+"""The monads that `--monad` knows by name."""

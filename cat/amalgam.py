@@ -23,6 +23,7 @@ from itertools import chain
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.pictures.drawable import Drawable
+from cat.remembered import extensions_seen_from, restriction
 from cat.world import Node, World
 
 
@@ -47,44 +48,21 @@ def amalgams(i: Embedding, j: Embedding, *, disjoint: bool = False) -> Iterator[
     """All amalgams up to isomorphism; if `disjoint`, those in which h and g' share only g."""
     if i.dom != j.dom:
         raise IllFormed(f"not a span: the embeddings leave {i.dom} and {j.dom}")
-    return _remembered(i, j, disjoint)
-
-
-_KNOWN: dict[tuple[Embedding, Embedding, bool], list[Amalgam]] = {}
-_MOST_KNOWN = 1 << 12
-
-
-def _remembered(i: Embedding, j: Embedding, disjoint: bool) -> Iterator[Amalgam]:
-    """A check meets few spans, many times. A list is kept only once it has been read whole."""
-    if (known := _KNOWN.get((i, j, disjoint))) is not None:
-        yield from known
-        return
-    found = []
-    for square in _search(i, j, disjoint):
-        found.append(square)
-        yield square
-    if len(_KNOWN) >= _MOST_KNOWN:
-        _KNOWN.clear()
-    if len(found) <= 64:
-        _KNOWN[i, j, disjoint] = found
-
-
-def _search(i: Embedding, j: Embedding, disjoint: bool) -> Iterator[Amalgam]:
-    """Place the new nodes of h one at a time: on a node of g′, or in each way as a new one."""
     h, new = i.cod, i.complement
-    parts = [h.restrict([*i.image, *new[: n + 1]]) for n in range(len(new))]
+    parts = [restriction(h, (*i.image, *new[: n + 1])) for n in range(len(new))]
 
     def grow(apex: World, images: tuple[Node, ...], n: int) -> Iterator[Amalgam]:
+        """Place the new nodes of h one at a time: on a node of g′, or in each way as a new one."""
         if n == len(new):
             placed = dict(zip((*i.image, *new), images, strict=True))
             left = Embedding.unchecked(h, apex, tuple(placed[node] for node in h.nodes))
             yield Amalgam(i, j, left, Embedding.inclusion(j.cod, apex))
             return
         sort = new[n].sort
-        twins = ((apex, twin) for twin in j.cod.nodes_of(sort) if not (disjoint or twin in images))
-        added = ((larger, larger.nodes_of(sort)[-1]) for larger in apex.extensions(sort))
-        for k, node in chain(twins, added):
-            if k.restrict([*images, node]) == parts[n]:
+        twins = [] if disjoint else [x for x in j.cod.nodes_of(sort) if x not in images]
+        old = ((apex, twin, apex.restrict([*images, twin])) for twin in twins)
+        for k, node, part in chain(old, extensions_seen_from(apex, images, sort)):
+            if part == parts[n]:
                 yield from grow(k, (*images, node), n + 1)
 
     return grow(j.cod, j.image, 0)

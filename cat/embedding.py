@@ -17,6 +17,7 @@ from functools import lru_cache
 
 from cat.errors import IllFormed
 from cat.pictures.drawable import Drawable
+from cat.remembered import restriction
 from cat.world import Node, World
 
 
@@ -53,7 +54,7 @@ class Embedding(Drawable):
     def onto(h: World, nodes: Iterable[Node]) -> Embedding:
         """The embedding into h whose image is the given distinct nodes, in their order."""
         image = _sort_by_sort(h.sorts, tuple(nodes))
-        return Embedding.unchecked(h if image == h.nodes else h.restrict(image), h, image)
+        return Embedding.unchecked(h if image == h.nodes else restriction(h, image), h, image)
 
     def __call__(self, node: Node) -> Node:
         return self.image[self.dom.nodes.index(node)]

@@ -9,7 +9,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
-from functools import lru_cache
 from itertools import chain, permutations, product
 from math import perm, prod
 
@@ -19,6 +18,7 @@ from cat.amalgam import Amalgam, amalgams
 from cat.category import Category, FullSubcategory
 from cat.embedding import Embedding
 from cat.errors import IllFormed
+from cat.remembered import remembered
 from cat.verdict import Check, exhaust
 from cat.world import Node, World
 
@@ -175,7 +175,7 @@ class Worlds(Category[World, Embedding]):
             raise IllFormed(f"expected a number, 0 or more, for each of {sorts}; got {sizes}")
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered(1 << 12)
 def _first_amalgam(i: Embedding, j: Embedding) -> Amalgam:
     for square in amalgams(i, j, disjoint=True):
         return square

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from cat.bigraph import FUN
 from cat.errors import IllFormed
+from cat.remembered import forget
 from lang.errors import ProgramError
 from memocat.checking.reach import require_within_reach
 from memocat.checking.theories import Texts
@@ -71,6 +72,7 @@ class Job:
         for flag, bound in (("--functions", self.functions), ("--atoms", self.atoms)):
             if bound < 0:
                 raise BadChoice(f"{flag} cannot be {bound}; choose from 0, 1, 2, …")
+        forget()
         texts = self.texts()
         T, sorts = texts.monad, texts.monad.base.empty.sorts
         types = [

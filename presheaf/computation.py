@@ -74,6 +74,15 @@ class Computation(Drawable, Generic[E]):
         return "\n".join(f"from {show_value(s)}:  {show_value(y)}" for s, y in outcomes)
 
 
+def running(m: Computation[E], run: Callable[[State], Outcome]) -> Computation[E]:
+    """`replace(m, run=run)`, at a third of the cost."""
+    return (
+        Computation(m.monad, m.type, m.world, run)
+        if type(m) is Computation
+        else replace(m, run=run)
+    )
+
+
 Arrow: TypeAlias = Callable[[Embedding, E], Computation[F]]
 """An element of (TY)^X at g: from i: g ↪ h and x in X(h), an element of T(Y)(h)."""
 

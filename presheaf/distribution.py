@@ -18,7 +18,7 @@ from cat.inspection.watch import look, users_frame, watched
 from presheaf.budget import state_limit, too_many_states
 from presheaf.formal_sum import SUPPORT, FormalSum
 from presheaf.notation.latex import of_terms
-from presheaf.weight import ONE, ZERO, Weight, exact, identical, is_zero, times, total
+from presheaf.weight import ONE, ZERO, Symbolic, Weight, exact, identical, is_zero, times, total
 from presheaf.weight.unknowns import holds_an_unknown
 
 A = TypeVar("A", bound=Hashable)
@@ -32,21 +32,24 @@ class Dist(FormalSum[A, Weight]):
     """
 
     def __init__(self, terms: Mapping[A, Weight] | Iterable[tuple[A, Weight]] = ()) -> None:
-        limit = state_limit()
-        self._weights: dict[A, Weight] = {}
-        weights = self._weights
+        limit, may_vanish = state_limit(), False
+        weights: dict[A, Weight] = {}
         repeats: dict[A, list[Weight]] = {}
-        for outcome, given in terms.items() if hasattr(terms, "items") else terms:
-            weight, size = exact(given), len(weights)
+        for outcome, weight in terms.items() if hasattr(terms, "items") else terms:
+            if type(weight) is not Symbolic and not (weight := exact(weight)):
+                may_vanish = True
+            size = len(weights)
             first = weights.setdefault(outcome, weight)  # Outcomes are slow to hash.
             if len(weights) == size:
                 repeats.setdefault(outcome, [first]).append(weight)
             elif size >= limit:
                 raise too_many_states()
-        for outcome, summands in repeats.items():
-            weights[outcome] = total(summands)
-        for outcome in [x for x, p in weights.items() if is_zero(p)]:
-            del weights[outcome]
+        if repeats or may_vanish:
+            for outcome, summands in repeats.items():
+                weights[outcome] = total(summands)
+            for outcome in [x for x, p in weights.items() if is_zero(p)]:
+                del weights[outcome]
+        self._weights = weights
 
     @staticmethod
     def dirac(outcome: B) -> Dist[B]:

@@ -8,13 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from copy import deepcopy
-from dataclasses import replace
-from functools import cache
 from typing import Protocol
 
 from cat.embedding import Embedding
 from cat.world import World
-from presheaf.computation import Arrow, Computation, E, Effect, F, Outcome, State
+from presheaf.computation import Arrow, Computation, E, Effect, F, Outcome, State, running
 from presheaf.distribution import Dist
 from presheaf.laws.choices import A, Choices, H, Note
 from presheaf.laws.mass import Mass, NoCase
@@ -71,17 +69,17 @@ class Given(Choices):
     def arrow(self, X: Presheaf[E], Y: Presheaf[F], g: World, name: str = "k") -> Arrow[E, F]:
         """Any natural map よ(g) × X → TY: by Yoneda, one computation for each orbit."""
 
-        @cache
+        @_cached
         def at_orbit(k: World, x: E) -> Computation[F]:
             m = self._computation(Y, k, lambda: f"{name}({show_orbit(g, k, x)})")
             return m if X.rigid else fixed(m, symmetries(X, g, k, x), self.masses)
 
-        @cache
+        @_cached
         def moved(e: Embedding, x: E) -> Computation[F]:
             if e.dom is e.cod and e.image == e.cod.nodes:
                 return at_orbit(e.dom, x)
             m = self.monad.act(e, at_orbit(e.dom, x))
-            return replace(m, run=_remembered(m.run))
+            return running(m, _remembered(m.run))
 
         def arrow(i: Embedding, x: E) -> Computation[F]:
             return moved(*least_labelling(X, i, x))
@@ -112,15 +110,27 @@ class Given(Choices):
         return outcome
 
 
+def _cached(f: Callable[..., A]) -> Callable[..., A]:
+    """`functools.cache`, which takes longer to set up than most of these are in use."""
+    known: dict[tuple[Hashable, ...], list[A]] = {}
+
+    def cached(*arguments: Hashable) -> A:
+        if not (slot := known.setdefault(arguments, [])):
+            slot.append(f(*arguments))
+        return slot[0]
+
+    return cached
+
+
 def _remembered(f: Callable[..., A]) -> Callable[..., A]:
-    cached = cache(f)
+    cached = _cached(f)
     return lambda *arguments: _unshared(cached(*arguments))
 
 
 def _unshared(value: A) -> A:
     """A copy of a mutable value, so that code which changes it cannot change both sides."""
     try:
-        hash(() if isinstance(value, Dist | Sum) else value)
+        hash(() if isinstance(value, (Dist, Sum)) else value)
     except TypeError:
         return deepcopy(value)
     return value

@@ -6,7 +6,6 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from enum import Enum
 from fractions import Fraction
 from functools import partial, wraps
@@ -18,6 +17,7 @@ from cat.inspection.opaque import Inspected
 from cat.inspection.packages import PACKAGES
 from cat.inspection.watch import is_toolkits, is_users
 from cat.worlds import Worlds
+from presheaf.computation import running
 from presheaf.effects.wrapper import Wrapper
 from presheaf.laws.given import NoCase
 from presheaf.monad import Computation, Monad
@@ -107,29 +107,24 @@ def _computes(method: Any) -> bool:
 def _watch(method: Callable[..., Any]) -> Callable[..., Computation]:
     @wraps(method)
     def watched(*arguments: Any, **options: Any) -> Computation:
-        with _blaming(method):
-            m = method(*arguments, **options)
-            if not isinstance(m, Computation):
-                raise IllFormed(f"{method.__name__} must return a Computation, not {m!r}")
-
         def run(state: Any) -> Any:
-            with _blaming(method):
+            try:
                 outcome = m(state)
                 m.monad.validate(m.type, m.world, outcome)
-                return outcome
+            except Exception as error:
+                vars(error).setdefault("blamed", method)
+                raise
+            return outcome
 
-        return replace(m, run=run)
+        try:
+            if not isinstance(m := method(*arguments, **options), Computation):
+                raise IllFormed(f"{method.__name__} must return a Computation, not {m!r}")
+        except Exception as error:
+            vars(error).setdefault("blamed", method)
+            raise
+        return running(m, run)
 
     return watched
-
-
-@contextmanager
-def _blaming(method: Callable[..., Any]) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        vars(error).setdefault("blamed", method)
-        raise
 
 
 @contextmanager

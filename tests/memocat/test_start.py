@@ -1,0 +1,35 @@
+"""A small job is mostly start-up, so a command loads only what it uses."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+LISTING = """
+import atexit, sys
+atexit.register(lambda: print(*sys.modules))
+from memocat.cli import main
+main()
+"""
+NEVER = {"lark", "jinja2", "flint", "multiprocessing", "distributed", "memocat.gallery"}
+
+
+@pytest.mark.parametrize(
+    ("command", "used", "idle"),
+    [
+        ("run tests/data/network-14.mem", "lang.operational.elimination", {"coend", "symengine"}),
+        (
+            "laws --jobs 1 --monad docs/examples/cost.py:Cost",
+            "presheaf.laws.plan",
+            {"lang.syntax", "memocat.checking.digest"},
+        ),
+    ],
+)
+def test_a_command_loads_only_what_it_uses(command, used, idle):
+    arguments = [sys.executable, "-c", LISTING, *command.split()]
+    said = subprocess.run(arguments, capture_output=True, cwd=ROOT, encoding="utf-8")
+    loaded = set(said.stdout.splitlines()[-1].split())
+    assert used in loaded
+    assert not loaded & (NEVER | idle)

@@ -14,12 +14,12 @@ Environment: TypeAlias = "HashTrieMap[str, Any]"
 def evaluate_value(v: Term, γ: Mapping[str, Any]) -> Any:
     """The paper's ⦅v⦆_γ."""
     match v:
-        case Var(name):
-            return γ[name]
-        case Bool(value):
-            return value
-        case Pair(left, right):
-            return evaluate_value(left, γ), evaluate_value(right, γ)
+        case Var():
+            return γ[v.name]
+        case Pair():
+            return evaluate_value(v.left, γ), evaluate_value(v.right, γ)
+        case Bool():
+            return v.value
         case Unit():
             return ()
     raise TypeError(f"{v} is not a value")

@@ -18,7 +18,7 @@ from lang import syntax as s
 from lang.operational.work import Work, limited, product, width
 from lang.values import Environment, evaluate_value
 from presheaf.distribution import Dist
-from presheaf.weight import Weight, is_zero
+from presheaf.weight import Weight
 
 STEPS_PER_RULE = 3
 
@@ -59,9 +59,7 @@ class BigStep:
                 return self.apply(evaluate_value(v, γ), evaluate_value(w, γ), table, p)
             case s.Flip():
                 self.work.spend(2 * STEPS_PER_RULE)
-                θ = term.weight
-                sides = [(β, q) for β, q in ((True, θ), (False, 1 - θ)) if not is_zero(q)]
-                return [(β, table, product(p, q, self.work)) for β, q in sides]
+                return [(β, table, product(p, q, self.work)) for β, q in term.sides]
             case s.Fresh():
                 return [(Node(ATOM, table.nodes), Table(table.nodes + 1, table.edges), p)]
             case s.Mem():

@@ -11,13 +11,17 @@ from collections.abc import Callable, Iterable, Iterator, Set
 from heapq import heapify, heappop, heappush
 
 from lang.operational.work import Work
+from presheaf.budget import state_limit, too_many_states
 
 Graph = dict[int, set[int]]
+Order = Callable[[Graph], Iterable[int]]
 Plan = list[tuple[int, set[int]]]
 """Each variable in turn, with the neighbours that it has by then."""
 
 ROWS_PER_VARIABLE = 150
 """A plan with no more rows than this costs less than a search for a better one."""
+SPARSE = 16
+"""Rows of weight 0 are left out, so an order may have this many more variables than would fit."""
 WIDE = 32
 """Among variables with more neighbours than this, only their number is compared."""
 STEPS_PER_VARIABLE = 10
@@ -28,23 +32,33 @@ def plan(
 ) -> Plan:
     """The best of three orders of the variables in `sweep`, which lists all that are not kept.
 
-    Each variable earns `worth` steps in each order.
+    Each variable earns `worth` steps in each order. If all are too wide, there are too many states.
     """
     graph: Graph = {}
     for scope in scopes:
         for v in scope:
             graph.setdefault(v, set()).update(scope - {v})
-    orders: list[Callable[[Graph], Iterable[int]]] = [
-        lambda g: _greedy(g, kept, _degree, work),
-        lambda g: sweep,
-        lambda g: _greedy(g, kept, _fill, work),
-    ]
-    best: Plan | None = None
-    for order in orders:
-        best = _follow({v: set(near) for v, near in graph.items()}, order, best, work, worth)
-        if rows(best) <= ROWS_PER_VARIABLE * len(sweep):
-            break
-    return best or []
+    widest = state_limit().bit_length() + SPARSE
+
+    def better(order: Order, rival: Plan | None) -> Plan | None:
+        """The plan of an order; or the rival, as soon as that is seen to be no worse."""
+        if rival is not None and rows(rival) <= ROWS_PER_VARIABLE * len(sweep):
+            return rival
+        steps, room = [], rows(rival or [])
+        for v, near in _followed(graph, order, work, worth):
+            room -= 2 << len(near)
+            if (rival and room <= 0) or (len(near) > widest and len(near - kept) > widest):
+                return rival
+            steps.append((v, near))
+        return steps
+
+    by_degree = better(lambda g: _greedy(g, kept, _degree, work), None)
+    best = better(lambda g: sweep, by_degree)
+    if by_degree is not None:  # Least fill is slow, and seldom far narrower than least degree.
+        best = better(lambda g: _greedy(g, kept, _fill, work), best)
+    if best is None:
+        raise too_many_states()
+    return best
 
 
 def rows(steps: Plan) -> int:
@@ -52,28 +66,19 @@ def rows(steps: Plan) -> int:
     return sum(2 << len(near) for _, near in steps)
 
 
-def _follow(
-    graph: Graph,
-    order: Callable[[Graph], Iterable[int]],
-    rival: Plan | None,
-    work: Work,
-    worth: int,
-) -> Plan:
-    """The plan of an order; or the rival, as soon as that is seen to be better."""
-    steps: Plan = []
-    room = rows(rival or [])
+def _followed(start: Graph, order: Order, work: Work, worth: int) -> Iterator[tuple[int, set[int]]]:
+    """The steps of an order."""
+    graph, clique = {v: set(near) for v, near in start.items()}, set[int]()
     for v in order(graph):
-        near = graph.pop(v)
-        room -= 2 << len(near)
-        if rival is not None and room <= 0:
-            return rival
+        yield v, (near := graph.pop(v))
+        joined, clique = near <= clique, near
         work.earn(worth)
-        work.spend(STEPS_PER_VARIABLE + len(near) + len(near) ** 2 // 16)
+        work.spend(STEPS_PER_VARIABLE + len(near) + (0 if joined else len(near) ** 2 // 16))
         for u in near:
-            graph[u] |= near
-            graph[u] -= {u, v}
-        steps.append((v, near))
-    return steps
+            graph[u].discard(v)
+            if not joined:
+                graph[u] |= near
+                graph[u].discard(u)
 
 
 def _greedy(

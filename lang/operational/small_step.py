@@ -17,7 +17,7 @@ from lang.program import Program
 from lang.values import Environment, evaluate_value
 from presheaf.budget import DEFAULT_MAX_STATES, Budget, state_limit
 from presheaf.distribution import Dist
-from presheaf.weight import Weight, is_zero
+from presheaf.weight import Weight
 
 STEPS_PER_REDUCTION = 10
 STEPS_PER_CONTEXT = 10
@@ -66,10 +66,7 @@ def reduce(c: Configuration) -> list[Step]:
         case s.Equal(v, w):
             return to("equal", _RETURN[evaluate_value(v, γ) == evaluate_value(w, γ)])
         case s.Flip() as flip:
-            sides = (True, flip.weight), (False, 1 - flip.weight)
-            return [
-                step for β, p in sides if not is_zero(p) for step in to("flip", _RETURN[β], p=p)
-            ]
+            return [step for β, p in flip.sides for step in to("flip", _RETURN[β], p=p)]
         case s.Match(x, y, v, t):
             first, second = evaluate_value(v, γ)
             return to("match", t, γ.insert(x, first).insert(y, second))

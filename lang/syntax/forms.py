@@ -1,10 +1,11 @@
 """The forms of term: the core, and then the sugar."""
 
 from fractions import Fraction
+from functools import cached_property
 
 from lang.syntax.term import Term, form
 from lang.types import Type
-from presheaf.weight import Weight, unknown
+from presheaf.weight import Weight, is_zero, unknown
 
 
 @form
@@ -72,6 +73,12 @@ class Flip(Term):
     @property
     def weight(self) -> Weight:
         return unknown(self.bias) if isinstance(self.bias, str) else self.bias
+
+    @cached_property
+    def sides(self) -> list[tuple[bool, Weight]]:
+        """Those that can come up, each with its probability."""
+        θ = self.weight
+        return [(β, p) for β, p in ((True, θ), (False, 1 - θ)) if not is_zero(p)]
 
 
 @form

@@ -94,6 +94,8 @@ def test_each_order_and_interruption_changes_nothing(program):
         assert run(program, "diagram") == expected
         patch.setattr(ordering, "ROWS_PER_VARIABLE", 0)
         assert run(program, "elimination") == expected
+        patch.setattr(ordering, "SPARSE", 2 - state_limit().bit_length())
+        assert run(program) == expected
 
 
 def test_simplifying_a_gate_keeps_its_function():
@@ -151,6 +153,24 @@ def test_the_default_takes_few_more_steps_than_the_best_engine(text, best, monke
 def test_the_steps_grow_no_faster_than_the_length(family, engine, monkeypatch):
     short, long = (parse(FAMILIES["memocat"](family, n)) for n in (30, 150))
     assert 1 < steps(long, engine, monkeypatch) / steps(short, engine, monkeypatch) < 6.5
+
+
+def test_an_order_that_is_far_too_wide_is_given_up_unless_the_limit_is_raised():
+    clique, alone = [set(range(40))], work.Work()
+    with pytest.raises(LimitExceeded, match="100,000 states;"):
+        ordering.plan(clique, set(), [*range(40)], alone)
+    assert alone.left == alone.capacity
+    assert len(ordering.plan(clique, set(range(10)), [*range(10, 40)], work.Work())) == 30
+    with max_states(2**40):
+        assert len(ordering.plan(clique, set(), [*range(40)], work.Work())) == 40
+
+
+def test_a_long_blow_up_earns_few_more_steps_than_a_short_one(monkeypatch):
+    spent, spend = [], work.Work.spend
+    monkeypatch.setattr(work.Work, "spend", lambda self, n=1: (spent.append(n), spend(self, n)))
+    with pytest.raises(LimitExceeded):
+        run(network("grid", 45)[1])
+    assert sum(spent) < 1.5 * work.allowance()
 
 
 def test_a_plan_that_is_sure_to_end_is_not_refused():

@@ -4,15 +4,12 @@ After each `let` the context is projected onto the variables still in use. So ru
 on those merge, and the coend collects the rest. By the monad laws, the element is the same.
 """
 
-from collections.abc import Hashable
 from dataclasses import replace
 from functools import cache
 
 from cat.embedding import Embedding
-from cat.world import World
 from lang import syntax as s
 from lang.denotational.interpretation import Interpretation, Meaning, Scope, Values
-from presheaf.maps import Map
 from presheaf.monad import Arrow, Computation, Monad
 from presheaf.presheaf import Presheaf
 
@@ -32,17 +29,18 @@ class ChainedInterpretation(Interpretation):
         return X, lambda g, γ: _chain(T, T.unit(first.presheaf, g, first.pack(γ)), steps)
 
     def step(self, Γ: Scope, term: s.Let | s.Match) -> tuple[Scope, Arrow]:
-        """⟦Γ⟧ → ⟦Γ⟧ × T⟦A⟧ → T(⟦Γ⟧ × ⟦A⟧) → T⟦Δ⟧, where Δ is what the body uses."""
+        """⟦Γ⟧ → T⟦Δ⟧, where Δ is what the body uses: run the bound term, and keep just that."""
         T, names, is_let = self.T, term.binders, isinstance(term, s.Let)
         u, Δ = self.bound(term), self.scope(term.body)
 
-        def project(h: World, pair: tuple[Values, Values]) -> Values:
-            parts: tuple[Hashable, ...] = pair[1:] if is_let else pair[1]
-            return Δ.pack(Γ.unpack(pair[0]) | dict(zip(names, parts, strict=True)))
-
         def step(i: Embedding, values: Values) -> Computation:
-            paired = T.strength(Γ.presheaf, values, u(i.cod, Γ.unpack(values)))
-            return T.map(Map(paired.type, Δ.presheaf, project), paired)
+            γ = Γ.unpack(values)
+
+            def keep(j: Embedding, x: Values) -> Computation:
+                bound = zip(names, (x,) if is_let else x, strict=True)
+                return T.unit(Δ.presheaf, j.cod, Δ.pack(Γ.moved(j, γ) | dict(bound)))
+
+            return T.bind(u(i.cod, γ), Δ.presheaf, keep)
 
         return Δ, step
 

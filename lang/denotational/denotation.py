@@ -21,6 +21,7 @@ from lang.denotational.chains import ChainedInterpretation
 from lang.denotational.locality import LocalInterpretation
 from lang.denotational.operations import presheaf_of, signature_of
 from lang.denotational.programs import Programs
+from lang.denotational.rehearsal import rehearsed
 from lang.errors import ProgramError
 from lang.limits import deep
 from lang.program import Program
@@ -60,7 +61,7 @@ def arrow(program: Program, T: Monad) -> Map:
     """⟦Γ⟧ → T⟦A⟧, for a program that T has `admitted`."""
     interpretation = LocalInterpretation if isinstance(T, Model) else ChainedInterpretation
     with deep():
-        X, component = interpretation(T, program).term(program.term)
+        X, component = rehearsed(interpretation, T, program)
 
     def at(g: World, values: Hashable) -> Computation:
         with deep():

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cat import BiGrph, Functor
+from cat import BiGrph, Functor, LimitExceeded
 from coend import Memo, MemoJoint, MemoPushout
 from lang import (
     ATOM,
@@ -19,6 +19,7 @@ from lang import (
     Var,
     check_soundness,
     denotation,
+    denote,
     distinguish,
     equivalent,
     is_invariant,
@@ -26,12 +27,14 @@ from lang import (
     substitute,
 )
 from lang.denotational import denotation as module
+from lang.denotational import rehearsal
 from lang.denotational.admission import admitted
 from lang.denotational.interpretation import Interpretation
 from lang.denotational.invariance import plainly_invariant
 from lang.denotational.programs import Programs
 from lang.strategies import programs, rearranged, terms, types
-from presheaf import Kleisli
+from presheaf import Kleisli, max_states
+from presheaf.weight import Symbolic
 
 CONTEXT = {"f": FUN, "x": ATOM}
 T = Memo()
@@ -206,3 +209,18 @@ def test_contexts_may_come_in_any_order():
 def test_unlike_programs_are_refused(right, words):
     with pytest.raises(ProgramError, match=words):
         distinguish(parse("true"), parse(right))
+
+
+def test_many_parameters_are_refused_on_numbers_and_only_where_unknowns_would_be(monkeypatch):
+    program = parse(f"({', '.join(f'flip(p{n})' for n in range(rehearsal.MANY))})")
+    with max_states(2**rehearsal.MANY):
+        rehearsed = denote(program).outcome
+    with monkeypatch.context() as patch, max_states(2**rehearsal.MANY - 1):
+        patch.delattr(Symbolic, "__mul__")
+        with pytest.raises(LimitExceeded):
+            denote(program).outcomes()
+    limit = 2**rehearsal.MANY - 1
+    monkeypatch.setattr(rehearsal, "MANY", 100)
+    assert denote(program).outcome == rehearsed
+    with max_states(limit), pytest.raises(LimitExceeded):
+        denote(program).outcomes()

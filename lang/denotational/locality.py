@@ -8,13 +8,20 @@ from dataclasses import replace
 from functools import cache, lru_cache
 
 from cat.embedding import Embedding
+from cat.errors import LimitExceeded
 from cat.world import World
 from lang import syntax as s
 from lang.denotational.chains import ChainedInterpretation
 from lang.denotational.interpretation import Environment, Meaning, Values
+from presheaf.budget import state_limit
+from presheaf.computation import Outcome
 from presheaf.constant import BOOL
+from presheaf.distribution import Dist
 from presheaf.monad import Computation
 from presheaf.orbit import orbit_of
+from presheaf.weight import Symbolic
+
+DIGITS_PER_STATE = 15
 
 
 class LocalInterpretation(ChainedInterpretation):
@@ -27,10 +34,20 @@ class LocalInterpretation(ChainedInterpretation):
         @lru_cache(maxsize=256)
         def at_orbit(k: World, values: Values) -> Computation:
             m = component(k, Γ.unpack(values))
-            return replace(m, run=cache(m.run))
+            return replace(m, run=cache(lambda state: _short(m(state))))
 
         def moved(g: World, γ: Environment) -> Computation:
             e, values = orbit_of(Γ.presheaf, Embedding.inclusion(T.base.empty, g), Γ.pack(γ))
             return T.act(e, at_orbit(e.dom, values))
 
         return X, moved
+
+
+def _short(outcome: Outcome) -> Outcome:
+    """A body that calls a function at two fresh atoms squares its bias, and so can the next."""
+    most = DIGITS_PER_STATE * state_limit()
+    for p in outcome.values() if isinstance(outcome, Dist) else ():
+        if not isinstance(p, Symbolic) and 3 * p.denominator.bit_length() > 10 * most:
+            message = f"a probability has over {most:,} digits; raise the limit with --max-states"
+            raise LimitExceeded(message)
+    return outcome

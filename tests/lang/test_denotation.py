@@ -1,3 +1,4 @@
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -224,3 +225,14 @@ def test_many_parameters_are_refused_on_numbers_and_only_where_unknowns_would_be
     assert denote(program).outcome == rehearsed
     with max_states(limit), pytest.raises(LimitExceeded):
         denote(program).outcomes()
+
+
+def test_a_bias_that_squares_itself_on_each_line_is_refused():
+    def calls(n):
+        line = "let f <- mem x. f @ fresh() and f @ fresh() in "
+        return denote(parse(f"let f <- mem x. flip(1/10) in {line * n} f @ fresh()"))
+
+    with max_states(100):
+        assert min(calls(10).outcome.values()) == Fraction(1, 10**1024)
+        with pytest.raises(LimitExceeded, match="over 1,500 digits"):
+            calls(40).outcomes()

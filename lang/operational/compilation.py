@@ -19,7 +19,7 @@ from lang.operational.circuit import FALSE, TRUE, Circuit, Wire
 from lang.operational.work import Work
 from presheaf.weight import is_zero
 
-STEPS_PER_TERM = 4
+STEPS_PER_TERM = 2
 STEPS_PER_LINE = 50
 """What each `let` and `if` earns, in compiling and in each later pass."""
 

@@ -5,23 +5,30 @@ No one order of the coins suits all programs, so two are tried by turns:
 - *Causes first*: a condition stands above its branches. A network then needs a node for each
   state of the variables in use, and not for each state of a table's coins.
 - *Latest first*: a new coin extends a diagram without a rebuild, so a chain takes linear time.
+
+If neither ends soon, OxiDD tries the second as well; see `lang.operational.native`.
 """
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
+from itertools import cycle
 from math import prod
 from typing import cast
 
 from cat.errors import LimitExceeded
 from lang.operational.circuit import FALSE, TRUE, Circuit, Gate, Wire
 from lang.operational.compilation import Compiled, compiled
-from lang.operational.work import TURN, Work, limited, quotients, size
+from lang.operational.work import TURN, Work, allowance, limited, quotients, size
 from lang.syntax import Term
 from presheaf.budget import Budget
 from presheaf.distribution import Dist
 from presheaf.weight import Symbolic, Weight
 
 STEPS_PER_EXPANSION = 4
+TURNS_ALONE = 2
+"""Before OxiDD is asked too."""
+STEPS_PER_NODE = 4
+"""Granted for counting the models of OxiDD's answer."""
 
 
 class Diagrams(Circuit):
@@ -58,12 +65,15 @@ class Diagrams(Circuit):
             o1 = o0 = otherwise
         high, low = self.ite(b1, t1, o1), self.ite(b0, t0, o0)
         self.budget.spend(STEPS_PER_EXPANSION)
+        return self.node(top, high, low)
+
+    def node(self, coin: Wire, high: Wire, low: Wire) -> Wire:
         if high == low:
             return high
-        split = top, high ^ (low & 1), low & ~1
+        split = coin, high ^ (low & 1), low & ~1
         if (wire := self._nodes.get(split)) is None:
-            wire = self._nodes[split] = 2 * len(splits)
-            splits.append(split)
+            wire = self._nodes[split] = 2 * len(self.splits)
+            self.splits.append(split)
         return wire ^ (low & 1)
 
     def image(self, wire: Wire) -> Wire:
@@ -87,10 +97,10 @@ class Diagrams(Circuit):
         work.spend(TURN - self.budget.left)
         return done
 
-    def outcomes(self, work: Work) -> Dist[Hashable]:
+    def outcomes(self, work: Work, image: Callable[[Wire], Wire]) -> Dist[Hashable]:
         """The values that occur in some runs, each with the weight of those runs."""
         self.budget = work
-        leaves = [{x: self.image(w) for x, w in leaf.items()} for leaf in self.program.leaves]
+        leaves = [{x: image(w) for x, w in leaf.items()} for leaf in self.program.leaves]
         tops = [max(self.splits[w >> 1][0] for w in leaf.values()) for leaf in leaves]
         order = sorted(range(len(leaves)), key=tops.__getitem__)
         cases: list[tuple[Wire, tuple[Hashable, ...]]] = [(self.evidence, ())]
@@ -135,12 +145,44 @@ class Diagrams(Circuit):
 def diagram(term: Term, work: Work | None = None) -> Dist[Hashable]:
     """The distribution of the value that a closed core term returns."""
     work = work or Work()
-    program = compiled(term, work)
+    return by_diagrams(compiled(term, work), work)
+
+
+def by_diagrams(program: Compiled, work: Work) -> Dist[Hashable]:
     cone = program.circuit.cone([*program.evidence, *program.outputs])
     coins = [node for node in cone if node in program.circuit.biases]
     gates = [node for node in cone if node in program.circuit.gates]
-    rivals = [Diagrams(program, order, gates) for order in (coins[::-1], sorted(coins))]
-    while True:
-        for diagrams in rivals:
-            if diagrams.advance(work):
-                return diagrams.outcomes(work)
+    rivals = cycle([Diagrams(program, order, gates) for order in (coins[::-1], sorted(coins))])
+    for turn, diagrams in enumerate(rivals):
+        if turn >= TURNS_ALONE and not work.assured:
+            break
+        if diagrams.advance(work):
+            return diagrams.outcomes(work, diagrams.image)
+    from lang.operational.native import requested  # Most programs end without it.
+
+    wires, table = program.outputs or [TRUE], {n: program.circuit.gates[n] for n in sorted(gates)}
+    with requested(sorted(coins, reverse=True), table, program.evidence, wires) as request:
+        try:
+            while not (request.answer or diagrams.advance(work)):
+                diagrams = next(rivals)
+        except LimitExceeded:
+            while request.is_alive():
+                work.wait()
+            if request.answer is None:
+                raise
+    if request.answer is None:
+        return diagrams.outcomes(work, diagrams.image)
+    return _from_outside(Diagrams(program, sorted(coins), []), wires, *request.answer, work)
+
+
+def _from_outside(
+    diagrams: Diagrams, wires: list[Wire], splits: list[Gate], roots: list[Wire], work: Work
+) -> Dist[Hashable]:
+    """The outcomes, from the diagram of each wire with the evidence."""
+    ours, top = [FALSE, TRUE], 2 * len(diagrams.biases)
+    for place, high, low in splits:
+        ours += (wire := diagrams.node(top - 2 * place, ours[high], ours[low])), wire ^ 1
+    images = {wire: ours[root] for wire, root in zip(wires, roots, strict=True)}
+    diagrams.evidence = TRUE if diagrams.program.leaves else images[TRUE]
+    work.left = max(work.left, allowance() // 8) + STEPS_PER_NODE * len(splits)
+    return diagrams.outcomes(work, images.__getitem__)

@@ -26,7 +26,10 @@ ONE = Factor(0, {0: 1})
 def elimination(term: Term, work: Work | None = None) -> Dist[Hashable]:
     """The distribution of the value that a closed core term returns."""
     work = work or Work()
-    program = compiled(term, work)
+    return by_elimination(compiled(term, work), work)
+
+
+def by_elimination(program: Compiled, work: Work) -> Dist[Hashable]:
     circuit = program.circuit
     nodes = sorted(circuit.cone([*program.evidence, *program.outputs]))
     known = _known(circuit, program.evidence, nodes)
@@ -151,11 +154,10 @@ class _Tables:
         return Factor(b | t | o | bit, dict.fromkeys(consistent, 1))
 
     def outcomes(self, program: Compiled, joint: Factor, work: Work) -> Dist[Hashable]:
-        """True comes before false, as it does in the other engines."""
         columns = []
         for leaf in program.leaves:
             work.spend(len(joint.rows) * len(leaf) // 20)
             tests = [(x, *self.test(wire)) for x, wire in leaf.items()]
             columns.append([x for row in joint.rows for x, bit, on in tests if row & bit == on])
         values = program.values(columns, len(joint.rows))
-        return Dist(sorted(zip(values, joint.weights(work), strict=True), reverse=True))
+        return Dist(zip(values, joint.weights(work), strict=True))

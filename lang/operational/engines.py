@@ -12,7 +12,7 @@ from importlib import import_module
 from cat.errors import IllFormed
 from lang.limits import deep
 from lang.observation import Observation, observations
-from lang.operational.race import race
+from lang.operational.race import Lane, race
 from lang.operational.work import Work
 from lang.program import Program
 from lang.slicing import sliced
@@ -38,15 +38,40 @@ def run(program: Program, semantics: str | None = None) -> Dist[Observation]:
         term = sliced(term)
         if semantics:
             return _engine(semantics, term)
-        return race([(partial(_engine, name, term), share) for name, share in SHARES.items()])
+        circuit, merging = SHARES["elimination"] + SHARES["diagram"], SHARES["merging"]
+        return race(
+            [
+                (partial(_on_the_circuit, term), circuit),
+                (partial(_engine, "merging", term), merging),
+            ]
+        )
 
     with deep():
-        return observations(program, results)
+        outcomes = observations(program, results)
+        if semantics not in (None, "diagram", "elimination"):
+            return outcomes
+        # One order, whichever search has won: true before false, as the rule for `flip` has it.
+        return Dist(sorted(outcomes.items(), key=lambda term: str(term[0]), reverse=True))
 
 
 def require_known(semantics: str | None) -> None:
     if semantics not in (None, *SEMANTICS):
         raise IllFormed(f"unknown semantics {semantics!r}; choose from {', '.join(SEMANTICS)}")
+
+
+def _on_the_circuit(term: Term, lane: Lane) -> Dist[Hashable]:
+    """Two engines need the circuit, so it is compiled once, in the turns of both."""
+    from lang.operational.compilation import compiled
+    from lang.operational.elimination import by_elimination
+
+    def diagrams(lane: Lane) -> Dist[Hashable]:
+        from lang.operational.diagram import by_diagrams
+
+        return by_diagrams(program, lane)
+
+    program = compiled(term, lane)
+    lane.fork(diagrams, SHARES["diagram"])
+    return by_elimination(program, lane)
 
 
 def _engine(semantics: str, term: Term, *work: Work) -> Dist[Hashable]:

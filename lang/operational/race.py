@@ -1,6 +1,6 @@
 """Running several searches by turns, until one ends.
 
-Turns are counted in steps and not in time, so the same search wins on every run.
+Turns are counted in steps and not in time, so each search gets as far on every machine.
 
 >>> def endless(work):
 ...     while True:
@@ -22,25 +22,42 @@ from lang.operational.work import TURN, Work, allowance
 
 T = TypeVar("T")
 
+PERCENT = 70
+"""Of the allowance. Each search earns steps of its own, so together they may start with fewer."""
 FAVOUR = 2
 """A search that is sure to end soon has turns this many times as long."""
 
 
-class _Lane(Work):
+class Lane(Work):
     """One search's share of the steps. It gives way when it has used up its `credit`."""
 
     def __init__(
-        self, search: Callable[[Work], object], share: int, steps: int, lanes: list[_Lane]
+        self, search: Callable[[Lane], object], share: int, steps: int, lanes: list[Lane]
     ) -> None:
         super().__init__(steps)
         self.share, self.credit = share, share * TURN
-        self.lanes, self.referee = lanes, getcurrent()
-        self.runner = greenlet(lambda *_: search(self))
+        self.lanes = lanes
+        self.referee: greenlet = lanes[0].referee if lanes else getcurrent()
+        self.runner = greenlet(lambda *_: search(self), self.referee)
         self.runner.gr_context = copy_context()
 
     def grant(self, steps: int) -> None:
         self.left += steps
         self.capacity += steps
+
+    def fork(self, search: Callable[[Lane], object], share: int) -> None:
+        """Hand part of this lane's share, and of its steps, to a new search."""
+        lane = Lane(search, share, self.capacity * share // self.share, self.lanes)
+        lane.left = self.left * share // self.share
+        self.left, self.capacity = self.left - lane.left, self.capacity - lane.capacity
+        self.share -= share
+        self.lanes.append(lane)
+
+    def wait(self) -> None:
+        """Leave the time to the rivals, if there are any."""
+        if len(self.lanes) == 1:
+            super().wait()
+        self.referee.switch()
 
     def earn(self, steps: int) -> None:
         super().earn(steps)
@@ -60,15 +77,15 @@ class _Lane(Work):
             self.credit += self.share * TURN
 
 
-def race(searches: Sequence[tuple[Callable[[Work], T], int]]) -> T:
+def race(searches: Sequence[tuple[Callable[[Lane], T], int]]) -> T:
     """The first answer. The searches divide one allowance, in the given proportions.
 
     One that passes a limit leaves its steps to the rest. If all do, the first one's error stands.
     """
-    whole = sum(share for _, share in searches)
-    lanes: list[_Lane] = []
-    lanes += [_Lane(go, share, allowance() * share // whole, lanes) for go, share in searches]
-    first, refusals = lanes[0], dict[_Lane, str]()
+    steps = allowance() * PERCENT // (100 * sum(share for _, share in searches))
+    lanes: list[Lane] = []
+    lanes += [Lane(go, share, steps * share, lanes) for go, share in searches]
+    first, refusals = lanes[0], dict[Lane, str]()
     try:
         while lanes:
             for lane in list(lanes):

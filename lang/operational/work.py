@@ -4,6 +4,7 @@ Each engine prices what it does in *steps*, each of very roughly a microsecond.
 """
 
 import mmap
+import time
 from collections.abc import Collection, Sized
 from fractions import Fraction
 from typing import TypeVar
@@ -36,6 +37,7 @@ class Work(Budget):
         self.capacity = self.left
         self.turn = TURN
         self.reached: set[int] = set()
+        self.assured = False
 
     def spend(self, steps: int = 1) -> None:
         self.left -= steps
@@ -61,6 +63,11 @@ class Work(Budget):
     def assure(self) -> None:
         """Note that an answer is sure to come soon, so that there is nothing left to refuse."""
         self.left = self.capacity = self.capacity << 32
+        self.assured = True
+
+    def wait(self) -> None:
+        """Pass a moment, while another process works."""
+        time.sleep(0.005)
 
     def pause(self) -> None:
         """End a turn. Raise `MemoryError` while there is still room to report it."""

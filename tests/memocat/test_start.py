@@ -19,7 +19,11 @@ NEVER = {"lark", "jinja2", "flint", "multiprocessing", "distributed", "memocat.g
 @pytest.mark.parametrize(
     ("command", "used", "idle"),
     [
-        ("run tests/data/network-14.mem", "lang.operational.elimination", {"coend", "symengine"}),
+        (
+            "run tests/data/network-14.mem",
+            "lang.operational.elimination",
+            {"coend", "symengine", "oxidd"},
+        ),
         (
             "laws --jobs 1 --monad docs/examples/cost.py:Cost",
             "presheaf.laws.plan",

@@ -2,8 +2,9 @@
 
 import json
 from collections import defaultdict
+from functools import partial
 
-from timing import ROOT, heading, measure, release, row, scratch
+from timing import ROOT, by_turns, heading, measure, release, row, scratch
 
 LINE = "let x{1} <- if x{0} then flip(1/3) else not x{0} in\n"
 LINES = 20_000
@@ -19,7 +20,11 @@ def benchmark_language():
     heading("`memocat run` on", "CPU seconds", "the release", "ratio")
     for name, text in files.items():
         (file := scratch() / "program.mem").write_text(text)
-        ours, theirs = (measure("memocat", "run", file, source=s).cpu for s in (ROOT, release()))
+        timings = (
+            partial(measure, "memocat", "run", file, source=s, patience=0)
+            for s in (ROOT, release())
+        )
+        ours, theirs = (run.cpu for run in by_turns(*timings, patience=20))
         row(name, f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.2f}")
 
     theories = defaultdict(list)

@@ -1,15 +1,30 @@
 """The benchmarks of the law checker."""
 
 import json
+from functools import partial
 
-from timing import ROOT, heading, measure, release, row
+from timing import ROOT, by_turns, heading, measure, release, row
 
+PATIENCE = 15
 EXAMPLES = ROOT / "tests/release/examples"
 OWN = [
     ("`cost.py`", [f"--monad={EXAMPLES}/cost.py:Cost"]),
     ("`maybe.py`", [f"--monad={EXAMPLES}/maybe.py:Maybe"]),
     ("`random_graph.py`", [f"--monad={EXAMPLES}/random_graph.py:RandomGraph"]),
     ("the same, 3 vertices", [f"--monad={EXAMPLES}/random_graph.py:RandomGraph", "--atoms=3"]),
+    *(
+        (f"`{name}`{words}", [f"--monad={ROOT}/tests/benchmarks/monads.py:{name}", *bound])
+        for name, words, *bound in [
+            ("Noisy", ", 1×2", "--functions=1"),
+            ("Toggling", ""),
+            ("Counting", ""),
+            ("Marking", ""),
+            ("Choosing", ""),
+            ("Reading", ", 1×2", "--functions=1"),
+            ("Tagging", ""),
+            ("Tagging", ", 5 atoms", "--atoms=5"),
+        ]
+    ),
 ]
 
 
@@ -25,11 +40,14 @@ def square(n):
 
 
 def beside_the_release(name, *options, refuted=()):
-    (ours, _), (theirs, _) = (laws(*options, refuted=refuted, source=s) for s in (ROOT, release()))
+    def timing(source):
+        return laws(*options, refuted=refuted, source=source, patience=0)[0]
+
+    ours, theirs = by_turns(partial(timing, ROOT), partial(timing, release()), patience=PATIENCE)
     row(
         name,
-        f"{ours.seconds:.1f} s",
-        f"{theirs.seconds:.1f} s",
+        f"{ours.seconds:.2f} s",
+        f"{theirs.seconds:.2f} s",
         f"{theirs.seconds / ours.seconds:.1f}×",
     )
 
@@ -44,7 +62,7 @@ def benchmark_laws():
     for n in (2, 3):
         beside_the_release(f"`memo`, {n}×{n}", *square(n), "--jobs=1")
     for name, options in OWN:
-        beside_the_release(name, *options, "--jobs=1", refuted=["affineness"])
+        beside_the_release(name, *options, "--jobs=1", refuted=["affineness", "commutativity"])
     heading("all laws, on all cores", "worlds", "time", "largest process")
     for n in (2, 3, 4):
         alone(f"`memo`, {n}×{n}", *square(n))

@@ -68,7 +68,7 @@ def fates(pool, every, reduce):
 
 def main():
     sys.path.insert(0, str(ROOT))
-    import click, flint, jinja2, lark, more_itertools, symengine  # noqa: E401, F401, I001
+    import click, flint, jinja2, more_itertools, symengine  # noqa: E401, F401, I001
 
     every = [
         m for f, keep in FILES.items() for m in mutants(f, (ROOT / f).read_text("utf-8"), keep)

@@ -4,10 +4,12 @@ import json
 import math
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import families
 import networks
-from timing import ROOT, heading, installed, measure, release, row, scratch
+import published
+from timing import ROOT, by_turns, heading, installed, measure, release, row, scratch
 
 LIMIT = 3
 """The seconds after which the release or a peer is stopped."""
@@ -19,6 +21,7 @@ WORKLOADS = {
     "cover": [3, 6, 8],
 }
 NETWORKS = [
+    ("sparse", 8, False),
     ("sparse", 37, False),
     ("sparse", 100, False),
     ("deep", 200, False),
@@ -28,6 +31,18 @@ NETWORKS = [
     ("grid", 10, True),
     ("noisy", 15, False),
     ("noisy", 100, True),
+]
+PUBLISHED = [
+    "asia",
+    "sachs",
+    "child",
+    "alarm",
+    "win95pts",
+    "hepar2",
+    "andes",
+    "pigs",
+    "insurance",
+    "hailfinder",
 ]
 ENGINES = ["elimination", "merging", "diagram"]
 
@@ -58,42 +73,50 @@ def beside(theirs, ours):
     """Another's time, and its ratio to ours."""
     if theirs is None:
         return "not installed"
-    return cell(theirs) + (f" ({theirs.seconds / ours.seconds:.1f}×)" if not theirs.code else "")
+    return cell(theirs) + (
+        f" ({theirs.seconds / ours.seconds:.1f}×)" if not (theirs.code or ours.code) else ""
+    )
 
 
-def peer(program, file, expected, *options):
-    if not installed(program):
-        return None
-    run = measure(program, file, *options, limit=LIMIT, patience=PATIENCE)
-    if not run.code:
-        assert math.isclose(float(run.output.split()[-1]), expected, rel_tol=1e-6), run.output
-    return run
+def peer(program, file, *options, limit=LIMIT):
+    return measure(program, file, *options, limit=limit, patience=0) if installed(program) else None
 
 
-def problog(text, expected):
-    """The quicker of its two compilers."""
+def problog(text, limit=LIMIT):
+    """A timing for each of its two compilers."""
     file = written("program.pl", text)
-    runs = [peer("problog", file, expected, "-k", compiler) for compiler in ("sdd", "ddnnf")]
+    return [partial(peer, "problog", file, "-k", k, limit=limit) for k in ("sdd", "ddnnf")]
+
+
+def quicker(*runs):
     return runs[0] and min(runs, key=lambda run: (bool(run.code), not run.stopped, run.seconds))
+
+
+def require_agreement(expected, *peers):
+    for run in filter(lambda run: run and not run.code, peers):
+        assert math.isclose(float(run.output.split()[-1]), expected, rel_tol=1e-6), run.output
 
 
 def compare(name, text, prolog, expected=None, webppl=None):
     """With no closed form to expect, the release and the peers must agree with us."""
-    ours = memocat(text, "--json", limit=60)
+    timings = [
+        partial(memocat, text, "--json", limit=60, patience=0),
+        partial(memocat, text, "--json", source=release(), patience=0),
+        *problog(prolog),
+        *([partial(peer, "webppl", written("program.wppl", webppl))] if webppl else []),
+    ]
+    ours, old, sdd, ddnnf, *others = by_turns(*timings, patience=8)
     found = chance(ours)
     assert expected in (None, found), name
-    old = memocat(text, "--json", source=release())
     assert old.code or chance(old) == found, name
-    others = [old, problog(prolog, found)]
-    if webppl:
-        others.append(peer("webppl", written("program.wppl", webppl), found))
-    row(name, cell(ours), *(beside(other, ours) for other in others))
+    require_agreement(found, sdd, ddnnf, *others)
+    row(name, cell(ours), *(beside(run, ours) for run in [old, quicker(sdd, ddnnf), *others]))
 
 
 def warm():
-    """Write the bytecode and the parser's tables."""
+    """Write the bytecode, and the release's parser tables."""
     for source in (ROOT, release()):
-        memocat(families.memocat("cover", 4), source=source, limit=60, patience=0.01)
+        memocat(families.memocat("cover", 4), source=source, limit=60, patience=0)
 
 
 def benchmark_programs(webppl=False):
@@ -118,11 +141,38 @@ def benchmark_programs(webppl=False):
     heading("other programs", "`memocat run`", "memory", "release")
     for name, text in {
         "parity-10000": families.memocat("parity", 10_000),
+        "birthdays-8": families.birthdays(8, 8),
+        "2¹³ calls": families.calls(13),
+        "2¹⁴ calls": families.calls(14),
         "a tuple of 16 coins": families.coins(16),
         "`observe` on the `or` of 12 parameters": families.parameters(12),
     }.items():
-        ours, old = memocat(text, limit=60), memocat(text, source=release(), limit=3 * LIMIT)
+        timings = (
+            partial(memocat, text, source=source, limit=limit, patience=0)
+            for source, limit in ((ROOT, 60), (release(), 3 * LIMIT))
+        )
+        ours, old = by_turns(*timings, patience=8)
         row(name, cell(ours), f"{ours.mebibytes:.0f} MiB", beside(old, ours))
+
+
+def benchmark_published(folder):
+    """The networks of a folder, each as NAME.bif or NAME.bif.gz."""
+    warm()
+    heading("network", "nodes", "as Booleans", "as atoms", "ProbLog")
+    for name in PUBLISHED:
+        if not (file := next(folder.glob(f"{name}.bif*"), None)):
+            row(name, "no file", "", "", "")
+            continue
+        net = published.read(file)
+        texts = [published.memocat(net, atoms) for atoms in (False, True)]
+        timings = [partial(memocat, text, "--json", limit=60, patience=0) for text in texts]
+        *ours, sdd, ddnnf = by_turns(*timings, *problog(published.problog(net), 10), patience=8)
+        answers = {chance(run) for run in ours if not run.code}
+        assert len(answers) <= 1, name
+        for found in answers:
+            require_agreement(found, sdd, ddnnf)
+        slower = max(ours, key=lambda run: run.seconds)
+        row(name, len(net), *map(cell, ours), beside(quicker(sdd, ddnnf), slower))
 
 
 def benchmark_engines():
@@ -144,20 +194,24 @@ def benchmark_engines():
 def benchmark_refusals():
     warm()
     engines = [*ENGINES, "big-step", "small-step"]
-    heading("blow-up", "default", "slowest `--semantics`", "`trace`", "release's default")
+    heading(
+        "blow-up", "default", "slowest `--semantics`", "`trace`", "`denote`", "release's default"
+    )
     for name, text in {
         "cover-14": families.memocat("cover", 14),
+        "cover-30": families.memocat("cover", 30),
+        "sparse-1000": networks.memocat(networks.network("sparse", 1000)),
         "grid-30": networks.memocat(networks.network("grid", 30)),
         "40 coins": families.coins(40),
         "2³⁰ calls": families.calls(30),
         "30 parameters": families.parameters(30),
     }.items():
-        once = {"limit": 10, "patience": 0.01}
+        once = {"limit": 10, "patience": 0}
         named = [memocat(text, "--semantics", engine, **once) for engine in engines]
         runs = [
             memocat(text, **once),
             max(named, key=lambda run: run.seconds),
-            memocat(text, command="trace", **once),
+            *(memocat(text, command=command, **once) for command in ("trace", "denote")),
         ]
         assert {run.code for run in [*runs, *named]} == {3}, name
         row(name, *map(cell, runs), cell(memocat(text, source=release(), **once)))

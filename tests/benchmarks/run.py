@@ -1,25 +1,27 @@
 """The benchmarks. They print the Markdown tables of docs/performance.md. POSIX only.
 
-    python tests/benchmarks/run.py [SECTION ...] [--webppl]
+    python tests/benchmarks/run.py [SECTION ...] [--webppl] [--bif FOLDER]
 
-Times are of whole processes, and the best of up to five. The release is unpacked from git, and
+Times are of whole processes, and the best of up to nine. The release is unpacked from git, and
 needs the `bench` extra. A peer that is not installed is reported as such.
 """
 
 import argparse
 import os
 import platform
+from pathlib import Path
 
 import finite
 from language import benchmark_language
 from laws import benchmark_largest, benchmark_laws
-from programs import benchmark_engines, benchmark_programs, benchmark_refusals
+from programs import benchmark_engines, benchmark_programs, benchmark_published, benchmark_refusals
 
 if __name__ == "__main__":
     sections = {
         "laws": benchmark_laws,
         "largest": benchmark_largest,
         "programs": lambda: benchmark_programs(arguments.webppl),
+        "published": lambda: benchmark_published(arguments.bif),
         "engines": benchmark_engines,
         "refusals": benchmark_refusals,
         "language": benchmark_language,
@@ -28,6 +30,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description="Print the benchmarks as Markdown tables.")
     parser.add_argument("sections", nargs="*", help=f"of {', '.join(sections)}; by default all")
     parser.add_argument("--webppl", action="store_true", help="time WebPPL too")
+    parser.add_argument("--bif", type=Path, default=Path(), help="a folder of published networks")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(sections):
         parser.error(f"no section is called {min(unknown)}")

@@ -51,7 +51,7 @@ def installed(program):
 
 
 def once(command, limit, source=ROOT, address_space=None):
-    """One run. Each source has its own caches, and bytecode is kept as after an install."""
+    """One run. Bytecode is kept as after an install, and so are the release's parser tables."""
     environment = os.environ | {
         "PYTHONPATH": str(source),
         "PYTHONDONTWRITEBYTECODE": "",
@@ -91,15 +91,26 @@ def once(command, limit, source=ROOT, address_space=None):
 
 
 def measure(program, *arguments, limit=3600, patience=10, **options):
-    """The best of five runs, or of fewer once `patience` seconds are spent.
-
-    With `source=release()`, `memocat` is the release's.
-    """
+    """The best run of one command. With `source=release()`, `memocat` is the release's."""
     command = [installed(program), *map(str, arguments)]
-    runs = []
-    while len(runs) < 5 and sum(run.seconds for run in runs) < patience:
-        runs.append(once(command, limit, **options))
-    return min(runs, key=lambda run: run.seconds)
+    return by_turns(lambda: once(command, limit, **options), patience=patience)[0]
+
+
+def by_turns(*timings, patience):
+    """The best of nine runs of each, or of fewer once `patience` seconds are spent.
+
+    They alternate, since a machine's speed drifts. One that is stopped or None is not repeated.
+    """
+    runs = [[timing()] for timing in timings]
+    live = [
+        (timing, rs)
+        for timing, rs in zip(timings, runs, strict=True)
+        if rs[0] and not rs[0].stopped
+    ]
+    while live and len(live[0][1]) < 9 and sum(r.seconds for _, rs in live for r in rs) < patience:
+        for timing, rs in live:
+            rs.append(timing())
+    return [min(rs, key=lambda run: run and run.seconds) for rs in runs]
 
 
 def row(*cells):

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 import coend
 from cat.worlds import Worlds
@@ -22,6 +23,9 @@ from presheaf.effects.pointwise import AnyMonad, Pointwise
 from presheaf.effects.sets import SetMonad
 from presheaf.laws.guard import explain
 from presheaf.monad import Monad
+
+if TYPE_CHECKING:
+    from memocat.gallery import MONADS as MONADS
 
 
 @dataclass(frozen=True)

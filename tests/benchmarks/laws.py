@@ -22,7 +22,7 @@ OWN = [
             ("Choosing", ""),
             ("Reading", ", 1×2", "--functions=1"),
             ("Tagging", ""),
-            ("Tagging", ", 5 atoms", "--atoms=5"),
+            ("Tagging", ", 4 atoms", "--atoms=4"),
         ]
     ),
 ]

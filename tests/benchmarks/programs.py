@@ -59,8 +59,8 @@ def memocat(text, *options, command="run", limit=LIMIT, patience=PATIENCE, **whe
 
 def chance(run):
     """The probability of true, from JSON."""
-    (true,) = (o for o in json.loads(run.output)["outcomes"] if o["value"])
-    return Fraction(*(int(Decimal(n)) for n in true["probability"].split("/")))
+    true = (o["probability"] for o in json.loads(run.output)["outcomes"] if o["value"])
+    return Fraction(*(int(Decimal(n)) for n in next(true, "0").split("/")))
 
 
 def cell(run):

@@ -28,6 +28,8 @@ from cat.inspection.packages import PACKAGES
 Looks = dict[tuple[str, str], None]
 """What was looked at, and by which function, in order."""
 
+_FOLDERS = sysconfig.get_paths()
+"""Asked now: the answer takes an import, and our import hook asks whose a file is."""
 _looks: ContextVar[Looks | None] = ContextVar("looks", default=None)
 _ON_BEHALF = {
     "__hash__",
@@ -97,7 +99,7 @@ def _is_pythons(file: str) -> bool:
 
 
 def _lies_in(file: str, *kinds: str) -> bool:
-    return any(_is_under(file, sysconfig.get_path(kind)) for kind in kinds)
+    return any(_is_under(file, _FOLDERS[kind]) for kind in kinds)
 
 
 def _is_under(file: str, folder: str) -> bool:

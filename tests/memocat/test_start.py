@@ -1,10 +1,14 @@
 """A small job is mostly start-up, so a command loads only what it uses."""
 
+import os
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
+
+from cat.inspection.watch import is_users
 
 ROOT = Path(__file__).parents[2]
 LISTING = """
@@ -37,3 +41,9 @@ def test_a_command_loads_only_what_it_uses(command, used, idle):
     loaded = set(said.stdout.splitlines()[-1].split())
     assert used in loaded
     assert not loaded & (NEVER | idle)
+
+
+def test_the_import_hook_never_asks_sysconfig(monkeypatch):
+    """On Python 3.13, asking it during its own import of its data is an error."""
+    monkeypatch.delattr(sysconfig, "get_paths")
+    assert not is_users(os.path.join(os.path.dirname(os.__file__), "never_asked_before.py"))

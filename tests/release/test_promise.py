@@ -6,6 +6,7 @@ interface.json and examples/ are the release's. Its checkpoint is opened in test
 import importlib
 import json
 import runpy
+from enum import EnumType
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -55,7 +56,8 @@ def test_an_export_is_where_it_was_and_takes_what_it_took(name):
     assert value is getattr(importlib.import_module(package), x)
     assert x in importlib.import_module(package).__all__
     new = today.describe(value)
-    assert accepts(new.get("call"), old.get("call"))
+    if not isinstance(value, EnumType):  # An enum's signature is Python's, and varies with it.
+        assert accepts(new.get("call"), old.get("call"))
     assert set(new.get("abstract", ())) <= set(old.get("abstract", ()))
     for member, parameters in old.get("members", {}).items():
         assert accepts(new["members"][member], parameters), member

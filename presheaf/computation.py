@@ -75,7 +75,7 @@ class Computation(Drawable, Generic[E]):
 
 
 def running(m: Computation[E], run: Callable[[State], Outcome]) -> Computation[E]:
-    """`replace(m, run=run)`, at a third of the cost."""
+    """`replace(m, run=run)`, without its walk over the fields."""
     return (
         Computation(m.monad, m.type, m.world, run)
         if type(m) is Computation

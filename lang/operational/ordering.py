@@ -42,9 +42,9 @@ def plan(
 
     def better(order: Order, rival: Plan | None) -> Plan | None:
         """The plan of an order; or the rival, as soon as that is seen to be no worse."""
-        if rival is not None and rows(rival) <= ROWS_PER_VARIABLE * len(sweep):
-            return rival
         steps, room = [], rows(rival or [])
+        if rival is not None and room <= ROWS_PER_VARIABLE * len(sweep):
+            return rival
         for v, near in _followed(graph, order, work, worth):
             room -= 2 << len(near)
             if (rival and room <= 0) or (len(near) > widest and len(near - kept) > widest):

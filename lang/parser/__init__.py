@@ -79,8 +79,8 @@ def _refuse_deep_brackets(text: str) -> None:
 @cache
 def _tables() -> Tables:
     """The saved tables, unless the grammar has changed since."""
-    if (tables := saved())["checksum"] == checksum(grammar()):
+    if (tables := saved())["checksum"] == checksum(text := grammar()):
         return tables
     from lang.parser.generation import generated
 
-    return generated(grammar())
+    return generated(text)

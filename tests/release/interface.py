@@ -20,7 +20,7 @@ from click.testing import CliRunner
 from memocat.cli import commands
 
 PACKAGES = ["cat", "presheaf", "coend", "lang", "memocat", "memocat.testing", "lang.strategies"]
-RELEASES = ["f8a3fd9", "673d918"]
+RELEASES = ["f8a3fd9", "673d918", "0bc679a"]
 EXAMPLES = Path(__file__).with_name("examples")
 MONADS = [
     *("cost.py:Cost", "maybe.py:Maybe", "random_graph.py:RandomGraph", "clock.py:Clock"),
@@ -41,6 +41,12 @@ CHECKS = [
     "--monad clock.py:Clock --theory theories/clock.mem",
     "--theory theories/privacy.mem --functions 1 --atoms 1",
     "--theory theories/local-state.mem",
+    "--theory theories/barycentric.mem",
+    "--theory theories/plotkin-power.mem",
+    "--theory theories/nu-calculus.mem --atoms 1",
+    "--monad stacks.py:Keep --theory theories/catch.mem",
+    "--monad band.py:Band --types bool --atoms 0",
+    "--monad sandbox.py:Sandboxed --types bool --atoms 0",
 ]
 FREE = ("assumes", "samples")
 """Fields of which only the type is promised: what a check rests on, and how much it tried."""
@@ -101,6 +107,7 @@ def command_lines():
     yield from (f"laws --monad {monad} --atoms 1 --jobs 1" for monad in MONADS)
     yield from (f"laws {options} --jobs 1" for options in CHECKS)
     yield from ("denote effects/toggle.mem", "run --semantics diagram survey.mem")
+    yield "run functions/clustering.mem"
     yield "equiv --monad memo-joint double-negation.mem apply.mem"
 
 

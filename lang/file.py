@@ -5,7 +5,8 @@ file ::= [ effect NAME ] { def f(x, …) = t in } ( [ given Γ in ] t | law { la
 
 from typing import NamedTuple
 
-from lang.errors import Position
+from lang.binding import survey
+from lang.errors import Position, ProgramError
 from lang.syntax import Term
 from lang.types import Type
 
@@ -79,3 +80,23 @@ class File(NamedTuple):
     term: Term | None = None
     laws: tuple[Statement, ...] = ()
     effect: Effect | None = None
+    warnings: tuple[ProgramError, ...] = ()
+
+    def bound_names(self) -> frozenset[str]:
+        """All that it binds or declares, anywhere."""
+        return frozenset(self._declared()).union(*(survey(term)[1] for term in self._terms()))
+
+    def names(self) -> frozenset[str]:
+        """All that it uses."""
+        return frozenset(self._declared()).union(*(survey(term)[0] for term in self._terms()))
+
+    def _declared(self) -> list[str]:
+        names = [x.name for x in self.variables]
+        names += (x.name for law in self.laws for x in law.variables)
+        for definition in self.definitions:
+            names += (definition.name, *(x.name for x in definition.formals))
+        return names
+
+    def _terms(self) -> list[Term]:
+        sides = (term for law in self.laws for term in law.terms)
+        return [*(d.body for d in self.definitions), *sides, *filter(None, [self.term])]

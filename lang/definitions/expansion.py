@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from lang import syntax as s
-from lang.binding import Supply, free_variables, names_in
+from lang.binding import Supply, free_variables
 from lang.definitions.table import Table, too_large
 from lang.errors import ProgramError
 from lang.file import File
@@ -23,7 +23,7 @@ A constant is among them, so that no variable at the call can capture it.
 class Expansion:
     def __init__(self, file: File, signature: Signature) -> None:
         self.table = Table(file.definitions, signature)
-        self._supply, self._room = Supply({*_names(file), *signature.operations}), MAX_EXPANSION
+        self._supply, self._room = Supply({*file.names(), *signature.operations}), MAX_EXPANSION
         self._called: set[str] = set()
 
     def apart(self, name: str) -> str:
@@ -100,12 +100,3 @@ class Expansion:
             term = s.Let(y, t, term)
         # An error about the whole belongs at the call. One about a `mem` is about its body.
         return term if isinstance(term, s.Mem) else replace(term, position=call.position)
-
-
-def _names(file: File) -> set[str]:
-    names = {x.name for x in file.variables} | names_in(file.term or s.Unit())
-    for _, formals, body, _ in file.definitions:
-        names.update(names_in(body), (x.name for x in formals))
-    for law in file.laws:
-        names.update(*map(names_in, law.terms), (x.name for x in law.variables))
-    return names

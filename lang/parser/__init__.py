@@ -6,15 +6,20 @@ parse_term('mem x₀. flip(1/4)')
 
 import re
 import unicodedata
-from functools import cache
+from contextlib import suppress
+from functools import lru_cache
+from os.path import dirname, join
+
+from lark import Lark, UnexpectedInput
+from platformdirs import user_cache_dir
 
 from lang import syntax as s
 from lang.errors import Position, ProgramError
 from lang.file import Effect, File
 from lang.limits import MAX_NESTING, too_deep
 from lang.parser.building import Build
-from lang.parser.driver import Stuck, drive
-from lang.parser.tables import Tables, checksum, grammar, saved
+from lang.parser.diagnosis import diagnose
+from lang.parser.typography import has_arithmetic, look_alikes
 from lang.signature import PAPER
 from lang.types import Type
 from lang.typing import sized
@@ -39,7 +44,10 @@ def parse_file(text: str) -> File:
         text = re.sub(".", " ", found[0]) + text[found.end() :]
     file = _parse(text, "file")
     assert isinstance(file, File)
-    return file._replace(effect=effect)
+    if has_arithmetic(text):  # Only now is it known which of x² and the like are names.
+        file = _parse(text, "file", file.bound_names())
+        assert isinstance(file, File)
+    return file._replace(effect=effect, warnings=look_alikes(text))
 
 
 def parse_term(text: str) -> s.Term:
@@ -63,14 +71,13 @@ def written_type(text: str) -> Type:
     return sized(type_, Position(1, 1))
 
 
-def _parse(text: str, start: str) -> object:
+def _parse(text: str, start: str, bound: frozenset[str] | None = None) -> object:
     _refuse_deep_brackets(text)
+    parser = _parser(bound)
     try:
-        return drive(_tables(), start, text, Build())
-    except Stuck as error:
-        from lang.parser.diagnosis import diagnose
-
-        raise diagnose(error, _tables(), start) from None
+        return parser.parse(text, start=start)
+    except UnexpectedInput as error:
+        raise diagnose(error, text, parser) from None
 
 
 def _refuse_deep_brackets(text: str) -> None:
@@ -83,11 +90,18 @@ def _refuse_deep_brackets(text: str) -> None:
             raise too_deep(Position.of(text, found.start()))
 
 
-@cache
-def _tables() -> Tables:
-    """The saved tables, unless the grammar has changed since."""
-    if (tables := saved())["checksum"] == checksum(text := grammar()):
-        return tables
-    from lang.parser.generation import generated
-
-    return generated(text)
+@lru_cache(maxsize=2)
+def _parser(bound: frozenset[str] | None) -> Lark:
+    """Lark keeps its tables in the user's cache, and makes them again if the grammar changes."""
+    cache: str | bool = False
+    with suppress(OSError):
+        cache = join(user_cache_dir("memocat", ensure_exists=True), "grammar")
+    return Lark.open(
+        join(dirname(__file__), "grammar.lark"),
+        parser="lalr",
+        lexer="basic",
+        start=["file", "type"],
+        maybe_placeholders=False,
+        transformer=Build(bound),
+        cache=cache,
+    )

@@ -8,28 +8,35 @@ from functools import lru_cache, reduce
 from operator import mul
 from typing import Any, NoReturn
 
+from lark import Token, Transformer, v_args
+
 from lang import syntax as s
 from lang.errors import Position, ProgramError
 from lang.file import Definition, File, Formal, Statement, Variable
 from lang.limits import MAX_DIGITS
-from lang.parser.driver import Token
-from lang.syntax.biases import combined
+from lang.parser.typography import base_and_exponent, has_arithmetic, plain
+from lang.syntax.biases import combined, power
 from lang.types import MAX_NUMERAL, Arrow, Base, Finite, Pairs, Type, respelled
 from lang.typing import sized
 
 Variables = tuple[Variable, ...]
 
 _LAW = r"law(?:\s|#.*)++([^\s:#]+)"
+_SIGNS = {"PLUS": "+", "MINUS": "-", "TIMES": "*", "DOT": "*", "OVER": "/"}
+
+
+def _at(token: Token) -> Position:
+    return Position(token.line or 1, token.column or 1)
 
 
 def _checked(number: Token) -> str:
-    if len(number.value) < 4:
-        return number.value
-    digits, _, exponent = number.value.lower().partition("e")
+    if len(number) < 4:
+        return str(number)
+    digits, _, exponent = number.lower().partition("e")
     if len(digits) > MAX_DIGITS or (exponent and abs(Decimal(exponent[:MAX_DIGITS])) > MAX_DIGITS):
         message = f"a number may have {MAX_DIGITS:,} digits, and an exponent up to ±{MAX_DIGITS:,}"
-        raise ProgramError("limit", message, number.position)
-    return number.value
+        raise ProgramError("limit", message, _at(number))
+    return str(number)
 
 
 @lru_cache(maxsize=1024)
@@ -53,8 +60,16 @@ def _distinct(named: Sequence[Variable | Formal | Definition | Statement], what:
         seen.add(each.name)
 
 
-class Build:
-    """An operator's term is placed where its left operand is."""
+@v_args(inline=True)
+class Build(Transformer[Token, object]):
+    """An operator's term is placed where its left operand is.
+
+    Given the names that the file `bound`, it reads any other word such as ½ or p² as arithmetic.
+    """
+
+    def __init__(self, bound: frozenset[str] | None = None) -> None:
+        super().__init__()
+        self._bound = bound
 
     def file(self, *items: Definition | Statement | File) -> File:
         definitions = tuple(item for item in items if isinstance(item, Definition))
@@ -69,10 +84,10 @@ class Build:
         formals = tuple(item for item in rest if isinstance(item, Formal))
         (body,) = (item for item in rest if isinstance(item, s.Term))
         _distinct(formals, "{} is a parameter twice")
-        return Definition(name.value, formals, body, name.position)
+        return Definition(name.value, formals, body, _at(name))
 
     def formal(self, name: Token, type_: Type | None = None) -> Formal:
-        return Formal(name.value, type_ and sized(type_, name.position), name.position)
+        return Formal(name.value, type_ and sized(type_, _at(name)), _at(name))
 
     def program(self, term: s.Term) -> File:
         return File(term.position, term=term)
@@ -85,42 +100,47 @@ class Build:
         return File(variables[0].position, variables=variables, term=term)
 
     def misplaced_where(self, _: Variables, word: Token, *terms: s.Term) -> NoReturn:
-        raise ProgramError("syntax", "expected 'in': only a law has a 'where'", word.position)
+        raise ProgramError("syntax", "expected 'in': only a law has a 'where'", _at(word))
 
     def law(self, heading: Token, *parts: Any) -> Statement:
         *context, left, sign, right = parts
         given, premise = context[0] if context else (), context[2] if context[1:] else None
         name, relation = re.findall(_LAW, heading.value)[0], "===" if sign.value in "===≡" else "<="
-        return Statement(name, given, left, right, heading.position, premise, relation)
+        return Statement(name, given, left, right, _at(heading), premise, relation)
 
-    def variables(self, *variables: Variable) -> Variables:
-        _distinct(variables, "{} is given twice")
+    def variables(self, *groups: Variables) -> Variables:
+        _distinct(variables := sum(groups, ()), "{} is given twice")
         return variables
 
-    def value(self, name: Token, type_: Type) -> Variable:
-        return Variable(name.value, None, sized(type_, name.position), name.position)
+    def alike(self, *parts: Any) -> Variables:
+        *heads, A = parts
+        for name, arguments in heads:
+            sized(reduce(mul, arguments or (), A), _at(name))
+        return tuple(Variable(name.value, arguments, A, _at(name)) for name, arguments in heads)
 
-    def computation(self, name: Token, *types: Type) -> Variable:
-        sized(reduce(mul, types), name.position)
-        return Variable(name.value, types[:-1], types[-1], name.position)
+    def value(self, name: Token) -> tuple[Token, None]:
+        return name, None
+
+    def computation(self, name: Token, *arguments: Type) -> tuple[Token, tuple[Type, ...]]:
+        return name, arguments
 
     def base(self, name: Token) -> Type:
-        return Base(re.sub(r"\s*,\s*", ", ", respelled(name.value)), name.position)
+        return Base(re.sub(r"\s*,\s*", ", ", respelled(name.value)), _at(name))
 
     def finite(self, number: Token) -> Type:
         if not number.value.isdigit():
             message = "expected a type: a number that is one must be whole, as in 3"
-            raise ProgramError("syntax", message, number.position)
+            raise ProgramError("syntax", message, _at(number))
         if (count := _fraction(_checked(number))) > MAX_NUMERAL:
             message = f"a numeral's type may have {MAX_NUMERAL:,} values at most"
-            raise ProgramError("limit", message, number.position)
-        return Finite(int(count), position=number.position)
+            raise ProgramError("limit", message, _at(number))
+        return Finite(int(count), position=_at(number))
 
     def pairs(self, name: Token, A: Type) -> Type:
         if name.value != "pairs":
             message = f"expected 'pairs', the one type that takes another, but found '{name.value}'"
-            raise ProgramError("syntax", message, name.position)
-        return sized(Pairs(A), name.position)
+            raise ProgramError("syntax", message, _at(name))
+        return sized(Pairs(A), _at(name))
 
     def times(self, left: Type, _: Token, right: Type) -> Type:
         return left * right
@@ -141,87 +161,112 @@ class Build:
         return s.And(left, right, position=left.position)
 
     def negate(self, word: Token, operand: s.Term) -> s.Term:
-        return s.Not(operand, position=word.position)
+        return s.Not(operand, position=_at(word))
 
     def equal(self, left: s.Term, _: Token, right: s.Term) -> s.Term:
         return s.Equal(left, right, position=left.position)
+
+    def unequal(self, left: s.Term, right: s.Term) -> s.Term:
+        return s.Not(s.Equal(left, right, position=left.position), position=left.position)
 
     def apply(self, function: s.Term, _: Token, argument: s.Term) -> s.Term:
         return s.Apply(function, argument, position=function.position)
 
     def name(self, name: Token) -> s.Term:
-        return s.Var(name.value, position=name.position)
+        word, here = name.value, _at(name)
+        if self._bound is None or word in self._bound or not has_arithmetic(word):
+            return s.Var(word, position=here)
+        if (parts := base_and_exponent(word)) is None:
+            message = f"expected a fraction or a power, but found '{word}': put '*' between factors"
+            raise ProgramError("syntax", message, here)
+        return s.Parameter(power(*parts, here), position=here)
 
     def boolean(self, word: Token) -> s.Term:
-        return s.Bool(word.value == "true", position=word.position)
+        return s.Bool(word.value == "true", position=_at(word))
 
     def group(self, *terms: s.Term) -> s.Term:
         return reduce(lambda rest, t: s.Pair(t, rest, position=t.position), reversed(terms))
 
     def unit(self, bracket: Token, _: Token) -> s.Term:
-        return s.Unit(position=bracket.position)
+        return s.Unit(position=_at(bracket))
 
     def call(self, name: Token, *arguments: s.Term) -> s.Term:
         match name.value, arguments:
             case "flip", [s.Parameter(θ) | s.Var(θ) as bias]:
                 if isinstance(θ, Fraction) and not 0 <= θ.numerator <= θ.denominator:
                     raise ProgramError("syntax", "expected a bias between 0 and 1", bias.position)
-                return s.Flip(θ, position=name.position)
+                return s.Flip(θ, position=_at(name))
             case "flip", [s.Parameter(0), s.Parameter(position=Position(line, column))]:
                 message = "expected ')', but found ',': write a decimal with a point, as in 0.5"
                 raise ProgramError("syntax", message, Position(line, max(1, column - 1)))
             case "fresh", []:
-                return s.Fresh(position=name.position)
-        return s.Call(name.value, arguments, position=name.position)
+                return s.Fresh(position=_at(name))
+        return s.Call(name.value, arguments, position=_at(name))
 
     def let(self, word: Token, name: Token, bound: s.Term, body: s.Term) -> s.Term:
-        return s.Let(name.value, bound, body, position=word.position)
+        return s.Let(name.value, bound, body, position=_at(word))
+
+    def let_tuple(self, word: Token, *parts: Any) -> s.Term:
+        """Tuples group to the right. Until its turn comes, the last name holds all the rest."""
+        *names, last, pair, body = parts
+        for name in reversed(names[1:]):
+            body = self.match(word, s.Var(last.value, position=_at(last)), name, last, body)
+        return self.match(word, pair, names[0], last, body)
 
     def conditional(self, word: Token, *parts: s.Term) -> s.Term:
-        return s.If(*parts, position=word.position)
+        return s.If(*parts, position=_at(word))
 
     def match(self, word: Token, pair: s.Term, x: Token, y: Token, body: s.Term) -> s.Term:
-        return s.Match(x.value, y.value, pair, body, position=word.position)
+        return s.Match(x.value, y.value, pair, body, position=_at(word))
 
     def case(self, word: Token, value: s.Term, *branches: tuple[Token, s.Branch]) -> s.Term:
         sides: dict[str, s.Branch] = {}
         for side, branch in branches:
             if side.value not in (due := [name for name in s.SIDES if name not in sides]):
                 message = f"expected {' or '.join(map(repr, due))}, but found '{side.value}'"
-                raise ProgramError("syntax", message, side.position)
+                raise ProgramError("syntax", message, _at(side))
             sides[side.value] = branch
-        return s.Case(value, sides["inl"], sides["inr"], position=word.position)
+        return s.Case(value, sides["inl"], sides["inr"], position=_at(word))
 
     def branch(self, side: Token, name: Token, body: s.Term) -> tuple[Token, s.Branch]:
-        return side, s.Branch(name.value, body, position=side.position)
+        return side, s.Branch(name.value, body, position=_at(side))
 
     def binder(self, name: Token, type_: Type | None = None) -> Formal:
         return self.formal(name, type_)
 
     def mem(self, word: Token, x: Formal, body: s.Term) -> s.Term:
         if x.type is None:
-            return s.Mem(x.name, body, position=word.position)
-        return s.Table(x.name, x.type, body, position=word.position)
+            return s.Mem(x.name, body, position=_at(word))
+        return s.Table(x.name, x.type, body, position=_at(word))
 
     def fn(self, word: Token, x: Formal, body: s.Term) -> s.Term:
-        return s.Fn(x.name, x.type, body, position=word.position)
+        return s.Fn(x.name, x.type, body, position=_at(word))
 
     def joined_fn(self, λx: Token, body: s.Term) -> s.Term:
-        return s.Fn(λx.value[1:], None, body, position=λx.position)
+        return s.Fn(λx.value[1:], None, body, position=_at(λx))
 
     def ascription(self, term: s.Term, type_: Type) -> s.Term:
         return s.Ascription(term, sized(type_, term.position), position=term.position)
 
     def give(self, word: Token, value: s.Term) -> s.Term:
-        return s.Return(value, position=word.position)
+        return s.Return(value, position=_at(word))
 
     def observe(self, word: Token, condition: s.Term) -> s.Term:
-        return s.Observe(condition, position=word.position)
+        return s.Observe(condition, position=_at(word))
 
     def number(self, digits: Token) -> s.Term:
-        return s.Parameter(_fraction(_checked(digits)), position=digits.position)
+        return s.Parameter(_fraction(_checked(digits)), position=_at(digits))
 
     def arithmetic(self, left: s.Term, sign: Token, right: s.Term) -> s.Term:
-        here, operator = left.position, "*" if sign.value == "×" else sign.value
-        θ = combined(operator, _bias(left, sign), _bias(right, sign), here)
-        return s.Parameter(θ, position=here)
+        θ = combined(_SIGNS[sign.type], _bias(left, sign), _bias(right, sign), left.position)
+        return s.Parameter(θ, position=left.position)
+
+    def raised(self, base: s.Term, sign: Token, exponent: s.Term) -> s.Term:
+        match exponent:
+            case s.Parameter(Fraction() | int() as n) if n >= 0 and n.denominator == 1:
+                θ = power(_bias(base, sign), int(n), base.position)
+                return s.Parameter(θ, position=base.position)
+        raise ProgramError("syntax", "expected a whole number as the power", exponent.position)
+
+    def superscript(self, base: s.Term, digits: Token) -> s.Term:
+        return self.raised(base, digits, self.number(digits.update(value=plain(digits))))

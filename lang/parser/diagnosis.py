@@ -3,11 +3,12 @@
 import re
 import unicodedata
 
+from lark import Lark, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+
 from lang.errors import Position, ProgramError
-from lang.parser.driver import Stuck
-from lang.parser.tables import END, STRAY, Tables
 from lang.syntax import Term
 
+END = "$END"
 _WORDS = {
     "NAME": "a name",
     "NUMBER": "a number",
@@ -22,6 +23,7 @@ _WORDS = {
     END: "the end of the program",
 }
 _OPERATORS = {"OR", "AND", "EQUALS", "AT", "_SEMICOLON", "PLUS", "MINUS", "TIMES", "OVER"}
+_OPERATORS |= {"VEE", "WEDGE", "_DIFFERS", "DOT", "CARET", "EXPONENT"}
 _NAMES = {"FN", "LAMBDA_NAME", "WHERE"}
 """Where a name may stand, these are names too."""
 
@@ -44,13 +46,14 @@ _HINTS = [
     (r"", r"\\", "a function is written 'fn (x: A). t'"),
     (r"", r"(with|of)\b", "a sum is opened by 'match t with inl x -> u | inr y -> v'"),
     (r"\blet\s+val", r"<-|←", "'val' is a reserved word, so it cannot be a name"),
-    (r"", r">=|≥", "a refinement is written with the smaller side first, as in 't <= u'"),
-    (r"", r"\^", "a power is written as a product, as in p * p"),
-    (r"\*", r"\*", "a power is written as a product, as in p * p"),
-    (r"", r"&&?|∧", "conjunction is written 'and'"),
-    (r"", r"\|\|?|∨", "disjunction is written 'or'"),
-    (r"", r"!=|≠", "inequality is written 'not x = y'"),
-    (r"", r"[!¬~]", "negation is written 'not'"),
+    (r"", r">=|≥|⊒", "a refinement is written with the smaller side first, as in 't <= u'"),
+    (r"\*", r"\*", "a power is written p^2"),
+    (r"", r"[\^⁻]", "a power is one whole number, as in p^2"),
+    (r"\^", r"[-−{]", "a power is one whole number, as in p^2"),
+    (r"(?<!\w)[\d.]+", r"[^\W\d]|\(", "a product is written with '*'"),
+    (r"", r"&&?", "conjunction is written 'and'"),
+    (r"", r"\|\|?", "disjunction is written 'or'"),
+    (r"", r"[!~]", "negation is written 'not'"),
     (r"", r"//|--|/\*", "a comment starts with '#'"),
     (r"", r"<[–—−]", "the arrow is written '<-', with a plain hyphen"),
     (r"", r"’", "a prime is written with the plain apostrophe '"),
@@ -58,18 +61,21 @@ _HINTS = [
 ]
 
 
-def diagnose(error: Stuck, tables: Tables, start: str) -> ProgramError:
-    text, terminal = error.found.string, error.found.lastgroup or END
-    if terminal == END:
-        offset, found = error.found.start(), _WORDS[END]
-        if not offset:
-            message = "the file is empty; expected a term or a law"
-            return ProgramError("syntax", message, Position(1, 1))
+def diagnose(error: UnexpectedInput, text: str, parser: Lark) -> ProgramError:
+    assert isinstance(error, UnexpectedCharacters | UnexpectedToken)
+    offset = error.pos_in_stream or 0
+    if isinstance(error, UnexpectedCharacters):
+        found = _character(text[offset])
+    elif error.token.type != END:
+        found = f"'{error.token[:40]}'"
+    elif error.token.end_pos:
+        offset, found = error.token.end_pos, _WORDS[END]
     else:
-        offset, token = error.found.start(terminal), error.found[terminal]
-        found = _character(token) if terminal == STRAY else f"'{token[:40]}'"
-    accepted = _accepted(error, tables, start)
-    message = f"expected {_expected(accepted, error, tables)}, but found {found}"
+        return ProgramError("syntax", "the file is empty; expected a term or a law", Position(1, 1))
+    spellings = {t.name: t.pattern.value for t in parser.terminals if t.pattern.type == "str"}
+    accepted: set[str] = error.interactive_parser.accepts()  # type: ignore[no-untyped-call]
+    last = error.interactive_parser.parser_state.value_stack[-1:]
+    message = f"expected {_expected(accepted, last, spellings)}, but found {found}"
     behind = text[max(0, offset - 80) : offset].rpartition("\n")[2].rstrip()
     for before, after, hint in _HINTS:
         if re.search(f"({before})$", behind) and re.compile(after).match(text, offset):
@@ -79,39 +85,22 @@ def diagnose(error: Stuck, tables: Tables, start: str) -> ProgramError:
         if (
             "NAME" in accepted
             and (word := found.strip("'")).isalpha()
-            and word in tables["spellings"]
+            and word in spellings.values()
         ):
             message += f": {found} is a reserved word, so it cannot be a name"
     return ProgramError("syntax", message, Position.of(text, offset))
 
 
-def _accepted(error: Stuck, tables: Tables, start: str) -> set[str]:
-    """What could have come next. LALR merges lookaheads, so each is tried on the stack."""
-    table, (_, accepting) = tables["states"], tables["starts"][start]
-
-    def follows(terminal: str) -> bool:
-        stack = list(error.states)
-        while (action := table[stack[-1]].get(terminal)) is not None and action < 0:
-            rule = tables["rules"][~action]
-            del stack[len(stack) - rule["length"] :]
-            stack.append(table[stack[-1]][rule["origin"]])
-            if stack[-1] == accepting:
-                return terminal == END
-        return action is not None
-
-    return {name for name in table[error.states[-1]] if name.isupper() and follows(name)}
-
-
-def _expected(accepted: set[str], error: Stuck, tables: Tables) -> str:
+def _expected(accepted: set[str], last: list[object], spellings: dict[str, str]) -> str:
     if "FLIP" in accepted:
         return "a term"
     if "LISTED" in accepted:
         return "a type"
     # The parser may have closed a term before it failed. Any operator could have continued it.
-    after_term = isinstance(error.last, Term) or "AT" in accepted
+    after_term = any(isinstance(x, Term) for x in last) or "AT" in accepted
     hidden = {"_VAL"} | (_OPERATORS | {"LPAR"} if after_term else set())
     hidden |= _NAMES if "NAME" in accepted else {"LPAR"} if "_TO" in accepted else set()
-    spelled = {name: f"'{text}'" for text, name in tables["spellings"].items()} | _WORDS
+    spelled = {name: f"'{text}'" for name, text in spellings.items()} | _WORDS
     words = sorted(spelled[name] for name in accepted - hidden)
     return " or ".join(words + ["an operator"] * after_term)
 

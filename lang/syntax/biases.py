@@ -66,6 +66,17 @@ def combined(sign: str, left: Bias, right: Bias, position: Position | None = Non
     return Arithmetic(sign, left, right, size)
 
 
+def power(base: Bias, exponent: int, position: Position | None = None) -> Bias:
+    """As a product, by squaring. So a large one soon meets a limit."""
+    if exponent <= 1:
+        return base if exponent else Fraction(1)
+    if exponent > MAX_DIGITS:
+        raise ProgramError("limit", f"a power may be {MAX_DIGITS:,} at most", position)
+    root = power(base, exponent // 2, position)
+    square = combined("*", root, root, position)
+    return combined("*", square, base, position) if exponent % 2 else square
+
+
 def weight(θ: Bias, value: Callable[[str], Weight] = unknown) -> Weight:
     """Its value, given those of its parameters. A divisor of 0 raises `ZeroDivisionError`."""
     if isinstance(θ, Arithmetic):

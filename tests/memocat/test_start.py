@@ -17,7 +17,7 @@ atexit.register(lambda: print(*sys.modules))
 from memocat.cli import main
 main()
 """
-NEVER = {"lark", "jinja2", "flint", "multiprocessing", "distributed", "memocat.gallery"}
+NEVER = {"jinja2", "flint", "multiprocessing", "distributed", "memocat.gallery"}
 
 
 @pytest.mark.parametrize(
@@ -31,7 +31,7 @@ NEVER = {"lark", "jinja2", "flint", "multiprocessing", "distributed", "memocat.g
         (
             "laws --jobs 1 --monad docs/examples/cost.py:Cost",
             "presheaf.laws.plan",
-            {"lang.syntax", "memocat.checking.digest"},
+            {"lark", "lang.syntax", "memocat.checking.digest"},
         ),
     ],
 )

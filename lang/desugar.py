@@ -50,7 +50,7 @@ class Desugaring:
                 return self._value(inner, bindings)
             case s.Inject(side, A, v):
                 return self._injection(side, A, v, bindings)
-            case s.Call(name, [v]) if self.signature.is_injection(name):
+            case s.Call(name, [v]) if self.signature.is_injection(term):
                 (AB,) = self.noted(term)
                 assert isinstance(AB, Plus)
                 return self._injection(s.SIDES.index(name), AB, v, bindings)
@@ -103,7 +103,7 @@ class Desugaring:
                 return s.Let(name, bound, computation(second), position=term.position)
             case s.Ascription(inner):
                 return self._operation(inner, bindings)
-            case s.Call(name) if not self.signature.is_injection(name):
+            case s.Call() if not self.signature.is_injection(term):
                 return self._call(term, bindings)
             case s.Call() | s.Inject() | s.Parameter() | s.Literal():
                 return s.Return(self._value(term, bindings))

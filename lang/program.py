@@ -7,7 +7,7 @@ given f: fun in let t <- fresh() in f @ t : bool
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
@@ -16,15 +16,16 @@ from rpds import HashTrieMap
 from lang.binding import Supply, rename_apart, survey
 from lang.desugar import Desugaring
 from lang.errors import Position, ProgramError
+from lang.file import File, Variable
 from lang.limits import MAX_NESTING, deep
-from lang.signature import PAPER, Signature
+from lang.signature import PAPER, Passed, Signature
 from lang.syntax import Term
 from lang.types import Context, Type, has_arrow
 from lang.typing.inference import Inference
 from lang.typing.unification import Unifier
+from presheaf.weight import NAMED_RANGES
 
 if TYPE_CHECKING:
-    from lang.file import File
     from presheaf.monad import Monad
 
 
@@ -50,6 +51,10 @@ class Program:
     """Whether the translation made a lazy table."""
     assumes: tuple[str, ...] = field(default=(), compare=False)
     """What its meaning rests on, such as a divisor that is not 0."""
+    passed: tuple[Passed, ...] = field(default=(), compare=False)
+    """The biases in which its parameters stand."""
+    file: File | None = field(default=None, compare=False)
+    """All that the parser gave, if it was read from text."""
     admissions: dict[Hashable, tuple[Monad, Program | ProgramError]] = field(
         default_factory=dict, init=False, compare=False
     )
@@ -69,6 +74,12 @@ class Program:
     @property
     def written(self) -> Term:
         return self.source or self.term
+
+    def as_a_file(self) -> File:
+        """What the parser gave; or what it would have, for a program that was built in Python."""
+        nowhere = Position(1, 1)
+        variables = tuple(Variable(x, None, A, nowhere) for x, A in self.context)
+        return self.file or File(nowhere, variables=variables, term=self.written)
 
     @property
     def is_first_order(self) -> bool:
@@ -96,11 +107,14 @@ class Program:
         """The same program, if it has its type with these operations too."""
         Γ = {x: signature.known(A) for x, A in self.context}
         term = self.written if self.is_elaborated else self.term
+        if self.signature.ranges:
+            signature = replace(signature, ranges=self.signature.ranges)
         new = Program.of(term, Γ, max_nesting=4 * MAX_NESTING, signature=signature)
         if new.type != self.type:
             message = f"expected type {self.type}, but in {signature.name} this has type {new.type}"
             raise ProgramError("type", message, self.position)
-        return replace(new, spelling={**self.spelling, **new.spelling}, position=self.position)
+        spelling = {**self.spelling, **new.spelling}
+        return replace(new, spelling=spelling, position=self.position, file=self.file)
 
     def require_closed(self) -> None:
         if self.context:
@@ -109,9 +123,15 @@ class Program:
                 "type", f"expected a closed program, but this one is given {names}", self.position
             )
 
+    def given(self, term: Term, names: Container[str] | None = None) -> str:
+        """A term as a whole program, with the declarations of these names or else of all."""
+        ranges = {within: word for word, within in NAMED_RANGES.items()}
+        declared = [*self.context, *((x, ranges[r]) for x, r in self.signature.ranges.items())]
+        given = ", ".join(f"{x}: {A}" for x, A in declared if names is None or x in names)
+        return f"given {given} in {term}" if given else str(term)
+
     def __str__(self) -> str:
-        given = ", ".join(f"{name}: {type_}" for name, type_ in self.context)
-        return f"given {given} in {self.term}" if given else str(self.term)
+        return self.given(self.term)
 
     def __repr__(self) -> str:
         return f"parse({str(self)!r})"
@@ -172,6 +192,7 @@ class _Draft:
                 desugaring.has_functions or desugaring.has_sums or typed.unifier.unknowns
             ),
             assumes=tuple(typed.assumes),
+            passed=tuple(typed.passed),
         )
         if not (desugaring.has_functions and program.is_first_order):
             return program
@@ -208,6 +229,7 @@ def program_of(file: File, monad: Monad | None = None) -> Program:
         from lang.denotational.operations import signature_of
 
         signature = signature_of(monad, conditioned=True)
+    signature = signature.with_ranges(file.variables)
     context, term = signature.context(file.variables), file.term
     if file.definitions or signature.flip_is_unusual:
         from lang.definitions.expansion import Expansion
@@ -215,4 +237,5 @@ def program_of(file: File, monad: Monad | None = None) -> Program:
         expansion = Expansion(file, signature)
         term = expansion.of(term)
         expansion.check_unused()
-    return replace(Program.of(term, context, signature=signature), position=file.position)
+    program = Program.of(term, context, signature=signature)
+    return replace(program, position=file.position, file=file)

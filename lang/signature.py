@@ -17,7 +17,8 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn
 from cat.pictures.text import count
 from lang.errors import Position, ProgramError
 from lang.limits import room_for_values
-from lang.syntax import SIDES
+from lang.syntax import SIDES, Bias, Call, Tag
+from lang.syntax.biases import parameters
 from lang.types import (
     ATOM,
     BOOL,
@@ -32,6 +33,7 @@ from lang.types import (
     factors,
     within,
 )
+from presheaf.weight import NAMED_RANGES, Range
 
 if TYPE_CHECKING:
     from lang.file import Variable
@@ -83,6 +85,8 @@ class Arity(NamedTuple):
     linear: bool = False
     """Whether it runs each unrun argument at most once. `assumes` says so in words."""
     assumes: tuple[str, ...] = ()
+    ranges: tuple[tuple[str, Range], ...] = ()
+    """Those that are declared for some parameters."""
 
     @property
     def is_generic(self) -> bool:
@@ -100,6 +104,16 @@ class Arity(NamedTuple):
 
     def __str__(self) -> str:
         return f"({', '.join(map(str, self.arguments + self.parameters))}): {self.result}"
+
+
+class Passed(NamedTuple):
+    """A bias with parameters in it, as the nth parameter of an operation."""
+
+    bias: Bias
+    operation: str
+    n: int
+    due: Range | None
+    """The range that the operation declares, if any."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +137,9 @@ class Signature:
     """The monad's other names for some types."""
     literals: Mapping[Type, Mapping[str, Hashable]] = field(default_factory=dict)
     """The values of its finite types, by their spellings."""
+    ranges: Mapping[str, Range] = field(default_factory=dict)
+    """Those that a text gives to its parameters."""
+    is_of_a_law: bool = False
 
     def arity(self, name: str, arguments: int, position: Position | None) -> Arity:
         """The type of an operation that is called with so many arguments."""
@@ -142,13 +159,28 @@ class Signature:
         """That of an operation, or of the monad's own `mem`, which is not written as a call."""
         return MEM if name == "mem" else self.operations[name]
 
-    def is_injection(self, name: str) -> bool:
-        return name in SIDES and name not in self.operations and name not in self.faults
+    def is_injection(self, call: Call) -> bool:
+        is_hidden = call.name in self.operations or call.name in self.faults
+        return call.name in SIDES and (isinstance(call, Tag) or not is_hidden)
 
     def with_variables(self, variables: Iterable[Type]) -> Signature:
         """With some more base types, of which nothing is known but equality."""
         new = tuple(variables)
         return replace(self, types=self.types + new, comparable=self.comparable + new)
+
+    def with_ranges(self, variables: Iterable[Variable]) -> Signature:
+        """With those that some variables declare, as `θ: positive` does."""
+        ranges = {x.name: within for x in variables if (within := self._range(x))}
+        return replace(self, ranges={**self.ranges, **ranges}) if ranges else self
+
+    def _range(self, x: Variable) -> Range | None:
+        """A type of the monad's has the better claim to such a name."""
+        is_a_word = x.arguments is None and x.type not in (*self.types, *self.aliases)
+        return NAMED_RANGES.get(str(x.type)) if is_a_word else None
+
+    def excuses(self, θ: Bias) -> bool:
+        """Whether a bias may leave its operation's range. A law then claims nothing."""
+        return self.is_of_a_law and any(name in self.ranges for name in parameters(θ))
 
     def without(self, names: Collection[str]) -> Signature:
         operations = {name: A for name, A in self.operations.items() if name not in names}
@@ -209,8 +241,8 @@ class Signature:
             return unaliased(A) if self.aliases else A
 
     def context(self, variables: Iterable[Variable]) -> Context:
-        """The values among some variables."""
-        return tuple((x.name, self.known(x.type)) for x in variables if x.arguments is None)
+        """The values among the variables of a program."""
+        return tuple((x.name, self.known(x.type)) for x in variables if not self._range(x))
 
     @property
     def flip_is_unusual(self) -> bool:

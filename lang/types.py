@@ -15,7 +15,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from lang.errors import Position
+from lang.errors import Position, ProgramError
+from lang.limits import MAX_TYPE_SIZE
 
 MAX_NUMERAL = 1_024
 """The values of a type that is a numeral."""
@@ -118,6 +119,12 @@ class Pairs(Type):
 UNIT, BOOL, ATOM, FUN = Base("unit"), Base("bool"), Base("atom"), Base("fun")
 
 Context = tuple[tuple[str, Type], ...]
+
+
+def sized(A: Type, position: Position | None) -> Type:
+    if A.size > MAX_TYPE_SIZE:
+        raise ProgramError("limit", f"a value may have {MAX_TYPE_SIZE:,} parts at most", position)
+    return A
 
 
 def respelled(text: str) -> str:

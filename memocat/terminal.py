@@ -6,12 +6,13 @@ import io
 import json
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 import click
 
 from cat.pictures.text import printable
+from lang.errors import ProgramError
 from memocat.errors import Exit
 from memocat.status import STATUS
 
@@ -101,6 +102,11 @@ def _is_a_closed_pipe(error: OSError) -> bool:
 def complain(*lines: str) -> None:
     """Progress and errors."""
     say(*lines, stream=sys.stderr)
+
+
+def warn(file: str, warnings: Iterable[ProgramError]) -> None:
+    for each in warnings:
+        complain(":".join(map(str, [file, *(each.position or ()), f" warning: {each.message}"])))
 
 
 def table(rows: Sequence[tuple[str, ...]], indent: str = "") -> list[str]:

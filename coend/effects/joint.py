@@ -87,7 +87,7 @@ class MemoJoint(Model):
 
     def arbitrary_body(self, g: World, given: Given) -> Arrow:
         """One unknown function of μ for each orbit of the argument."""
-        θ = memoized(lambda k, a, μ: given.parameter(f"θ({show_orbit(g, k, a)})"))
+        θ = memoized(lambda k, a, μ: given.coefficient(f"θ({show_orbit(g, k, a)})"))
 
         def body(i: Embedding, x: Node) -> Computation:
             e, a = orbit_of(ATOMS, i, x)

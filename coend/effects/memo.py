@@ -97,7 +97,7 @@ class Memo(Model):
 
     def arbitrary_body(self, g: World, given: Given) -> Arrow:
         """One unknown function of λ for each atom of g, and one for all fresh atoms."""
-        θ = memoized(lambda a, λ: given.parameter(f"θ({a})"))
+        θ = memoized(lambda a, λ: given.coefficient(f"θ({a})"))
 
         def body(i: Embedding, x: Node) -> Computation:
             a = i.preimage(x) if x in i.image else "new"

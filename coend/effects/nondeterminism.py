@@ -70,8 +70,8 @@ class Tropical(Choosing, Failing):
     base, allocates = Inj, False
     semiring = TROPICAL
     parameter_scales = (4, 4, 20, 20, 100, 10**4, 10**9)
-    """A cost may exceed 1, so a counterexample is also sought with parameters up to these."""
+    """So a parameter is any number from 0 up, and is tried up to each of these."""
 
-    @operation(parameters=["c"], result=UNIT)
+    @operation(parameters=["c"], ranges={"c": "nonnegative"}, result=UNIT)
     def pay(self, g: World, c: Weight) -> Computation:
         return self.weigh(g, c)

@@ -23,14 +23,9 @@ A constant is among them, so that no variable at the call can capture it.
 class Expansion:
     def __init__(self, file: File, signature: Signature) -> None:
         self.table = Table(file.definitions, signature)
-        self._supply, self._room = Supply({*file.names(), *signature.operations}), MAX_EXPANSION
+        self.names = file.names()
+        self._supply, self._room = Supply(self.names), MAX_EXPANSION
         self._called: set[str] = set()
-
-    def apart(self, name: str) -> str:
-        """A name for a computation variable, unlike any that a definition could call."""
-        if not (self.table.definitions and name in (*self.table.signature.operations, *s.SIDES)):
-            return name
-        return self._supply(f"{name}′")
 
     def of(self, term: s.Term, hidden: Mapping[str, str] = {}) -> s.Term:
         """The term with no call of a definition.

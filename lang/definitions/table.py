@@ -83,7 +83,7 @@ class Table:
             case s.Call(name, arguments) if name in self.definitions:
                 pairs = zip(self.definitions[name].formals, arguments, strict=True)
                 θs = tuple(t for formal, t in pairs if formal.name in self.biases[name])
-            case s.Call(name, arguments) if not self.signature.is_injection(name):
+            case s.Call(name, arguments) if not self.signature.is_injection(term):
                 arity = self.signature.arity(name, len(arguments), term.position)
                 θs = arguments[len(arity.arguments) :]
             case _:

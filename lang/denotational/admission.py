@@ -1,6 +1,6 @@
 """Whether a monad denotes a program, which is decided once, and which lines it may drop."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from cat.errors import IllFormed
@@ -10,15 +10,15 @@ from coend.effects.memo import Memo
 from coend.effects.model import Model
 from lang import syntax as s
 from lang.denotational.affinity import declares_affine
-from lang.denotational.invariance import Invariance, plainly_invariant
-from lang.denotational.locality import LocalInterpretation
+from lang.denotational.chains import ChainedInterpretation
+from lang.denotational.interpretation import plainly_invariant
+from lang.denotational.invariance import Invariance
 from lang.denotational.operations import at_each_orbit, signature_of
 from lang.errors import ProgramError
 from lang.limits import room_for
 from lang.program import Program
 from lang.signature import PAPER
 from lang.slicing import sliced
-from lang.syntax.biases import weight
 from presheaf.laws.law import operations_of
 from presheaf.monad import Monad
 from presheaf.weight import Symbolic, Weight
@@ -57,10 +57,10 @@ def _admit(program: Program, T: Monad) -> Program:
         if not (program.signature is PAPER and signature.extends(PAPER)):
             program = program.under(signature)
     program.require_first_order()
-    require_parameters_fit(program.term, T)
+    require_parameters_fit(program, T)
     if isinstance(T, Model) and T.needs_invariance and any(map(_doubtful, program.term.subterms())):
         model = T.conditioned() if program.observes else T
-        deciding = LocalInterpretation(model, program, Invariance(model, program.spelling))
+        deciding = ChainedInterpretation(model, program, admit=Invariance(model, program.spelling))
         deciding.term(sliced(program.term, keep=_doubtful))
     return replace(program, term=sliced(program.term)) if declares_affine(T) else program
 
@@ -69,31 +69,28 @@ def _doubtful(term: s.Term) -> bool:
     return isinstance(term, s.Mem) and not plainly_invariant(term)
 
 
-def require_parameters_fit(term: s.Term, T: Monad) -> None:
+def require_parameters_fit(program: Program, T: Monad) -> None:
     """A number above 1 may be a cost, but no bias: the operation's outcomes show which."""
-    tried = set()
-    for call in (t for t in term.subterms() if isinstance(t, s.Call)):
+    signature, tried = program.signature, set()
+    for call in (t for t in program.term.subterms() if isinstance(t, s.Call)):
         θs = tuple(θ.value for θ in call.arguments if isinstance(θ, s.Parameter))
-        if (call.name, θs) in tried:
-            continue
-        tried.add((call.name, θs))
-        weights = [*map(_largest, θs)]
-        if all(isinstance(w, Symbolic) or w <= 1 for w in weights):
-            continue
+        if θs and (call.name, θs) not in tried:
+            from lang.typing.ranges import largest
+
+            tried.add((call.name, θs))
+            weights = [1 if signature.excuses(θ) else largest(θ, signature.ranges) for θ in θs]
+            if error := refusal(T, call.name, weights):
+                message = f"{call.name} cannot take a parameter that large: {error}"
+                raise ProgramError("type", message, call.position)
+
+
+def refusal(T: Monad, operation: str, weights: Sequence[Weight]) -> IllFormed | None:
+    """Why an operation cannot take these parameters, if one is too large for it."""
+    if any(not isinstance(w, Symbolic) and w > 1 for w in weights):
         try:
-            for m in at_each_orbit(T, operations_of(T)[call.name], weights):
+            for m in at_each_orbit(T, operations_of(T)[operation], weights):
                 for _, outcome in m.outcomes():
                     T.validate(m.type, m.world, outcome)
         except IllFormed as error:
-            message = f"{call.name} cannot take a parameter that large: {error}"
-            raise ProgramError("type", message, call.position) from None
-
-
-def _largest(θ: s.Bias) -> Weight:
-    """Its weight; or for arithmetic that can pass 1, a number above 1 that it reaches."""
-    if isinstance(θ, s.Arithmetic):
-        from lang.typing.ranges import above_one
-
-        if (number := above_one(θ)) is not None:
-            return number
-    return weight(θ)
+            return error
+    return None

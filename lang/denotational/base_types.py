@@ -8,8 +8,12 @@ bool * colour
 red green 0 1
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
 from enum import Enum
+from math import isfinite
+from numbers import Real
 
 from lang import types
 from lang.signature import PAPER, Generic, Signature, Unrun
@@ -52,13 +56,22 @@ def reordered(X: Presheaf, Y: Presheaf) -> bool:
 
 
 class Reading:
-    """The types that have been met so far. A presheaf that has none becomes a base type."""
+    """The types that have been met so far. A presheaf that has none becomes a base type.
 
-    def __init__(self, sorts: Sequence[types.Type]) -> None:
+    Those that the monad has `named` have the first claim to their names.
+    """
+
+    def __init__(self, sorts: Sequence[types.Type], named: Mapping[str, Constant] = {}) -> None:
         self.sorts = sorts
         self.presheaves: dict[types.Type, Presheaf] = {}
         self.aliases: dict[types.Type, types.Type] = {}
         self.literals: dict[types.Type, dict[str, Hashable]] = {}
+        self._named = named
+        self._namesakes: dict[str, dict[types.Type, None]] = {}
+        for name, X in named.items():
+            if (alias := types.Base(name)) not in self._taken():
+                A = self._leaf(replace(X, name=name) if name.startswith(X.name or " ") else X)
+                self.aliases |= {alias: A} if alias != A else {}
 
     def type_of(self, X: Presheaf) -> types.Type:
         match X:
@@ -70,19 +83,36 @@ class Reading:
                 return self.type_of(Y) * self.type_of(Z)
             case Coproduct([Y, Z]) if type(X) is Coproduct:
                 return self.type_of(Y) + self.type_of(Z)
-            case Constant() if reordered(X, BOOL):
-                return self._boolean(X)
-        for A in (types.UNIT, *self.sorts, *self.presheaves):
-            if self.presheaves.get(A, presheaf_of(A)) == X:
-                return A
-        name = self._unused(str(X) if type(X).__str__ is not object.__str__ else type(X).__name__)
-        A = name
-        if isinstance(X, Constant):
-            spelled = _spelled(X.elements)
-            if spelled == {str(n): n for n in range(len(X.elements))}:
-                A = types.Finite(len(spelled), str(name) if X.name else "")
-                A = self.aliases[name] = self.aliases.setdefault(A, A)
-            self.literals.setdefault(A, spelled)
+        A = self._leaf(X)
+        if isinstance(X, Constant) and X.name and A != types.BOOL:
+            # Of several types of one name, the nth to be met also answers to it with n primes.
+            (namesakes := self._namesakes.setdefault(X.name, {}))[A] = None
+            if (primed := types.Base(X.name + "′" * [*namesakes].index(A))) not in self._taken():
+                self.aliases[primed] = A
+        return A
+
+    def _leaf(self, X: Presheaf) -> types.Type:
+        known = (types.UNIT, *self.sorts, *self.presheaves)
+        A = next((A for A in known if self.presheaves.get(A, presheaf_of(A)) == X), None)
+        if not isinstance(X, Constant):
+            return A or self._new(X)
+        spelled = _spelled(X.elements)
+        if reordered(X, BOOL):
+            A, spelled = self._boolean(X), spelled if bool not in map(type, X.elements) else {}
+        elif A is None:
+            A = self._new(X, is_numeral=spelled == {str(n): n for n in range(len(X.elements))})
+        if spelled and A != types.UNIT:  # Python takes two `IntEnum`s for one set of numbers.
+            both = self.literals.get(A, {}) | spelled
+            self.literals[A] = {
+                text: x for text, x in both.items() if self.literals.get(A, {}).get(text, x) == x
+            }
+        return A
+
+    def _new(self, X: Presheaf, *, is_numeral: bool = False) -> types.Type:
+        A = self._unused(str(X) if type(X).__str__ is not object.__str__ else type(X).__name__)
+        if is_numeral and isinstance(X, Constant):
+            name, A = A, types.Finite(len(X.elements), str(A) if X.name else "")
+            A = self.aliases[name] = self.aliases.setdefault(A, A)
         self.presheaves.setdefault(A, X)
         return A
 
@@ -90,24 +120,25 @@ class Reading:
         """The Booleans in any order, or else 0 and 1, which Python takes for them."""
         if X.name and (name := types.Base(X.name)) not in self._taken():
             self.aliases[name] = types.BOOL
-        if all(type(x) is int for x in X.elements):
+        if bool not in map(type, X.elements):
             self.aliases[types.Finite(2)] = types.BOOL
-            self.literals[types.BOOL] = {"0": 0, "1": 1}
         return types.BOOL
 
     def _taken(self) -> list[types.Type]:
         return [types.BOOL, types.UNIT, *self.sorts, *self.presheaves, *self.aliases]
 
     def _unused(self, name: str) -> types.Type:
-        if self.aliases.get(A := types.Base(name)) == types.BOOL:
+        if self.aliases.get(A := types.Base(name)) == types.BOOL and name not in self._named:
             del self.aliases[A]  # A type of its own has the better claim to a name.
         return self._unused(name + "′") if A in self._taken() else A
 
 
 def _spelled(elements: Sequence[Hashable]) -> dict[str, Hashable]:
-    """Each by its name or numeral. If none is a numeral, each goes by its place too."""
-    texts = ((x.name if isinstance(x, Enum) else show_value(x), x) for x in elements)
+    """Each by its name, and a number by its numeral. If there is no number, each by its place."""
+    texts = [(x.name if isinstance(x, Enum) else show_value(x), x) for x in elements]
+    numbers = [x for x in elements if not isinstance(x, bool) and isinstance(x, Real | Decimal)]
+    texts += [(str(int(x)), x) for x in numbers if isfinite(x) and x == int(x)]
     spelled = {text: x for text, x in texts if text.isidentifier() or text.isdigit()}
-    if any(map(str.isdigit, spelled)):
+    if numbers or any(map(str.isdigit, spelled)):
         return spelled
     return spelled | {str(n): x for n, x in enumerate(elements)}

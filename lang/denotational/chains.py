@@ -1,22 +1,40 @@
-"""Tuning: a chain of bindings as one Kleisli composite, ⟦Γ₀⟧ → T⟦Γ₁⟧ → … → T⟦A⟧.
+"""Tuning: the interpretation of long programs. It rests on the monad laws, and on naturality.
 
-After each `let` the context is projected onto the variables still in use. So runs that agree
-on those merge, and the coend collects the rest. By the monad laws, the element is the same.
+A chain of bindings is one Kleisli composite, ⟦Γ₀⟧ → T⟦Γ₁⟧ → … → T⟦A⟧. After each `let` the context
+is projected onto the variables still in use. So runs that agree on those merge, and the coend
+collects the rest.
 """
 
 from dataclasses import replace
 
 from cat.embedding import Embedding
+from cat.errors import LimitExceeded
+from cat.inspection.watch import memoized
+from cat.world import World
+from coend.effects.model import Model
 from lang import syntax as s
-from lang.denotational.bodies import AdmittingInterpretation
-from lang.denotational.interpretation import Meaning, Scope, Values, remembered
+from lang.denotational.interpretation import (
+    Environment,
+    Interpretation,
+    Meaning,
+    Scope,
+    Values,
+    remembered,
+)
+from presheaf.budget import state_limit
+from presheaf.computation import Outcome
+from presheaf.constant import BOOL
+from presheaf.distribution import Dist
 from presheaf.monad import Arrow, Computation, Monad
+from presheaf.orbit import orbit_of
 from presheaf.presheaf import Presheaf
+from presheaf.weight import Symbolic
 
 BLOCK = 100
+DIGITS_PER_STATE = 15
 
 
-class ChainedInterpretation(AdmittingInterpretation):
+class ChainedInterpretation(Interpretation):
     def binding(self, term: s.Term) -> Meaning:
         T, steps = self.T, list[tuple[Presheaf, Arrow]]()
         first = Γ = self.scope(term)
@@ -44,6 +62,29 @@ class ChainedInterpretation(AdmittingInterpretation):
 
         return Δ, step
 
+    def inner(self, term: s.Term) -> Meaning:
+        """In a `Model`, a Boolean term is worked out at the least world that holds its variables.
+
+        That spares a `fresh()` or `mem` inside it its edges to all the nodes that it cannot see.
+        """
+        T, (X, component) = self.T, self.term(term)
+        makes = (isinstance(t, s.Fresh | s.Mem) for t in term.subterms())
+        if self.schema or X != BOOL or not (isinstance(T, Model) and any(makes)):
+            return X, component
+        Γ = self.scope(term)
+
+        def least(k: World, values: Values) -> Computation:
+            m = component(k, Γ.unpack(values))
+            return remembered(replace(m, run=lambda state: _short(m(state))))
+
+        at_orbit = memoized(least, 256)
+
+        def moved(g: World, γ: Environment) -> Computation:
+            e, values = orbit_of(Γ.presheaf, Embedding.inclusion(T.base.empty, g), Γ.pack(γ))
+            return T.act(e, at_orbit(e.dom, values))
+
+        return X, moved
+
 
 def _chain(T: Monad, m: Computation, steps: list[tuple[Presheaf, Arrow]]) -> Computation:
     """`T.chain`, a block at a time. Thousands of nested binds would overflow the C stack."""
@@ -54,3 +95,13 @@ def _chain(T: Monad, m: Computation, steps: list[tuple[Presheaf, Arrow]]) -> Com
         m = T.chain(m, steps[start : start + BLOCK])
         stages.append(m := remembered(m))
     return replace(m, run=lambda state: [stage(state) for stage in stages][-1])
+
+
+def _short(outcome: Outcome) -> Outcome:
+    """A body that calls a function at two fresh atoms squares its bias, and so can the next."""
+    most = DIGITS_PER_STATE * state_limit()
+    for p in outcome.values() if isinstance(outcome, Dist) else ():
+        if not isinstance(p, Symbolic) and 3 * p.denominator.bit_length() > 10 * most:
+            message = f"a probability has over {most:,} digits; raise the limit with --max-states"
+            raise LimitExceeded(message)
+    return outcome

@@ -15,10 +15,8 @@ from typing import cast
 from cat.functor import Functor
 from cat.world import World
 from coend.effects.memo import Memo
-from coend.effects.model import Model
 from lang.denotational.admission import admitted, model_for
 from lang.denotational.chains import ChainedInterpretation
-from lang.denotational.locality import LocalInterpretation
 from lang.denotational.operations import presheaf_of, signature_of
 from lang.denotational.programs import Programs
 from lang.denotational.rehearsal import rehearsed
@@ -57,15 +55,10 @@ def presheaf_of_context(program: Program) -> Presheaf:
     return _on_objects(Programs().dom(program), program.signature)
 
 
-def tuned(T: Monad) -> type[ChainedInterpretation]:
-    """The interpretation for long programs. It rests on the monad laws, and on naturality."""
-    return LocalInterpretation if isinstance(T, Model) else ChainedInterpretation
-
-
 def arrow(program: Program, T: Monad) -> Map:
     """⟦Γ⟧ → T⟦A⟧, for a program that T has `admitted`."""
     with (room := room_for(program.term)):
-        X, component = rehearsed(tuned(T), T, program)
+        X, component = rehearsed(ChainedInterpretation, T, program)
 
     def at(g: World, values: Hashable) -> Computation:
         with room:

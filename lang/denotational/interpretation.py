@@ -5,18 +5,23 @@
 ⟦op(v, …, θ, …)⟧ γ = T.op(v, …, θ, …)
 
 An argument that is passed unrun is its own denotation: a computation, or a Kleisli arrow.
+
+A law's computation variable is given at the law's world g, and is called at some larger h. So
+each environment then holds the embedding g ↪ h too, which moves as an element of よ(g).
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.inspection.watch import memoized
 from cat.world import World
+from coend.effects.memo import NotInvariant
+from coend.effects.model import Model
 from lang import syntax as s
 from lang.binding import free_variables
 from lang.denotational.base_types import presheaf_of, reordered
@@ -26,7 +31,7 @@ from lang.program import Program
 from lang.syntax.biases import weight
 from lang.types import ATOM, Type
 from lang.values import evaluate_value as value
-from presheaf.bigraphs import EDGE
+from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
 from presheaf.constant import BOOL, UNIT
 from presheaf.coproduct import Coproduct
 from presheaf.effects.unshared import unshared
@@ -36,6 +41,7 @@ from presheaf.maps import Map
 from presheaf.monad import Arrow, Computation, Monad
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
+from presheaf.representable import Representable
 from presheaf.weight import Weight, dividing, unknown
 
 Environment = Mapping[str, Hashable]
@@ -64,6 +70,20 @@ class Scope:
         return self.unpack(self.presheaf.act(i, self.pack(γ)))
 
 
+@dataclass(frozen=True)
+class Schema:
+    """The values of a law's computation variables, at its world."""
+
+    world: World
+    arrows: Mapping[str, Arrow]
+    placed: bool = True
+    """Whether the law's positions are in the file that the user gave."""
+
+
+HERE = "the embedding"
+"""Its name in an environment. No program can spell that."""
+
+
 def remembered(m: Computation) -> Computation:
     """The same computation, run once from each state. A monad's code may change what it gets."""
     known = memoized(m.run)
@@ -72,16 +92,39 @@ def remembered(m: Computation) -> Computation:
     )
 
 
+def plainly_invariant(mem: s.Mem) -> bool:
+    """The paper's sufficient condition: functions are applied to free variables only.
+
+    Any other operation might read the atom's row, so a body with one is not plain.
+    """
+    if any(isinstance(t, s.Call) for t in mem.body.subterms()):
+        return False
+    free = free_variables(mem)
+    arguments = (t.argument for t in mem.body.subterms() if isinstance(t, s.Apply))
+    return all(isinstance(y, s.Var) and y.name in free for y in arguments)
+
+
 class Interpretation:
     """⟦-⟧ in T. Terms are renamed apart, so one table gives each variable's presheaf.
 
-    `bias` gives each parameter its weight.
+    `bias` gives each parameter its weight. A `Model` has `mem` only for some bodies, so
+    `admit(mem, scope, body)` is shown each, inner ones first, and raises if T lacks it. With a
+    `schema` that may rest on the variables, so each use decides it.
     """
 
-    def __init__(self, T: Monad, program: Program, bias: Callable[[str], Weight] = unknown) -> None:
+    def __init__(
+        self,
+        T: Monad,
+        program: Program,
+        bias: Callable[[str], Weight] = unknown,
+        schema: Schema | None = None,
+        admit: Callable[[s.Mem, Scope, Body], None] = lambda mem, Γ, body: None,
+    ) -> None:
         self.T, self.signature, self.bias = T, program.signature, bias
-        self.operations = operations_of(T)
+        self.schema, self.admit, self.operations = schema, admit, operations_of(T)
         self.variables = {x: presheaf_of(A, self.signature) for x, A in program.context}
+        if schema:
+            self.variables[HERE] = Representable(T.base, schema.world)
 
     def term(self, term: s.Term) -> Meaning:
         T = self.T
@@ -100,6 +143,8 @@ class Interpretation:
                 return BOOL, lambda g, γ: T.unit(BOOL, g, value(v, γ) == value(w, γ))
             case s.Apply(v, w):
                 return BOOL, lambda g, γ: T.unit(BOOL, g, EDGE(g, (value(v, γ), value(w, γ))))
+            case s.Mem() if isinstance(T, Model):
+                return self.mem(T, term)
             case s.Mem(x, body):
                 return self.call("mem", [s.Fn(x, ATOM, body)], [])
         if call := s.as_call(term):
@@ -120,10 +165,28 @@ class Interpretation:
 
         return meanings[0][0], component
 
+    def mem(self, T: Model, mem: s.Mem) -> Meaning:
+        self.admit(mem, self.scope(mem), body := self.curried(mem, ATOMS))
+        if (schema := self.schema) is None or plainly_invariant(mem):
+            return FUNCTIONS, lambda g, γ: T.mem(g, body(γ), invariant=True)
+
+        def run(m: Computation, state: Hashable) -> object:
+            try:
+                return m(state)
+            except NotInvariant as error:
+                message = f"for some values of the law's variables, {error}"
+                position = mem.position if schema.placed else None
+                raise ProgramError("not-invariant", message, position) from None
+
+        return FUNCTIONS, lambda g, γ: replace(m := T.mem(g, body(γ)), run=partial(run, m))
+
     def call(
         self, name: str, vs: Sequence[s.Term], θs: Sequence[s.Bias], types: Sequence[Type] = ()
     ) -> Meaning:
         T, X, arguments = self.T, self.result(name, types), [self.argument(v) for v in vs]
+        if self.schema and (k := self.schema.arrows.get(name)):
+            here = s.Var(HERE)
+            return X, lambda g, γ: k(value(here, γ), tuple([x(g, γ) for x in arguments]))
         with dividing():  # The program's own `assumes` names each divisor.
             weights = [weight(θ, self.bias) for θ in θs]
         Ys = [presheaf_of(A, self.signature) for A in types]
@@ -189,7 +252,7 @@ class Interpretation:
         if len(free_variables(term)) > MAX_LIVE:
             message = f"the denotation can follow {MAX_LIVE:,} variables at once, and no more"
             raise ProgramError("limit", message, term.position)
-        names = tuple(sorted(free_variables(term)))
+        names = (*sorted(free_variables(term)), *([HERE] if self.schema else []))
         return Scope(names, Product(tuple(self.variables[name] for name in names)))
 
     def result(self, name: str, types: Sequence[Type] = ()) -> Presheaf:

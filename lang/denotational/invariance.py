@@ -11,23 +11,10 @@ from cat.world import Node, World
 from coend.effects.memo import NotInvariant
 from coend.effects.model import Model
 from lang import syntax as s
-from lang.binding import free_variables
-from lang.denotational.interpretation import Body, Environment, Scope
+from lang.denotational.interpretation import Body, Environment, Scope, plainly_invariant
 from lang.errors import ProgramError
 from presheaf.notation import show_value
 from presheaf.weight import Weight
-
-
-def plainly_invariant(mem: s.Mem) -> bool:
-    """The paper's sufficient condition: functions are applied to free variables only.
-
-    Any other operation might read the atom's row, so a body with one is not plain.
-    """
-    if any(isinstance(t, s.Call) for t in mem.body.subterms()):
-        return False
-    free = free_variables(mem)
-    arguments = (t.argument for t in mem.body.subterms() if isinstance(t, s.Apply))
-    return all(isinstance(y, s.Var) and y.name in free for y in arguments)
 
 
 @dataclass(frozen=True)

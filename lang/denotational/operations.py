@@ -18,13 +18,15 @@ from lang.denotational.base_types import Reading, presheaf_of
 from lang.limits import room_for
 from lang.signature import MEM, PAPER, Arity, Generic, Signature
 from presheaf.constant import Constant
+from presheaf.effects.transformer import types_of
 from presheaf.laws.guard import explain
+from presheaf.laws.kernel.given import usual_range
 from presheaf.laws.law import Operation, operations_of
 from presheaf.laws.law.operations import Body
 from presheaf.monad import Computation, Monad
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
-from presheaf.weight import Weight
+from presheaf.weight import Range, Weight
 
 __all__ = ["at_each_orbit", "presheaf_of", "signature_of"]
 
@@ -33,7 +35,8 @@ __all__ = ["at_each_orbit", "presheaf_of", "signature_of"]
 def signature_of(T: Monad, *, conditioned: bool = False) -> Signature:
     """If `conditioned`, a monad with probabilities has `observe` too."""
     sorts = [types.Base(sort) for sort in sorted(T.base.empty.sorts)]
-    reading, operations, faults = Reading(sorts), {}, {}
+    reading, operations, faults = Reading(sorts, types_of(T)), {}, {}
+    usual = None if usual_range(T) is Range.UNIT else usual_range(T)
     for name, op in operations_of(T).items():
         try:
             result = _result(T, op)
@@ -49,6 +52,7 @@ def signature_of(T: Monad, *, conditioned: bool = False) -> Signature:
             op.remark,
             op.linear and bool(op.bodies),
             op.assumes,
+            tuple((θ, due) for θ in op.parameters if (due := dict(op.ranges).get(θ, usual))),
         )
     has_mem = operations.pop("mem", MEM._replace(result=types.UNIT))[:2] == MEM[:2]
     if conditioned and distribution.conditioned(T) is not T:

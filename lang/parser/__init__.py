@@ -21,8 +21,7 @@ from lang.parser.building import Build
 from lang.parser.diagnosis import diagnose
 from lang.parser.typography import has_arithmetic, look_alikes
 from lang.signature import PAPER
-from lang.types import Type
-from lang.typing import sized
+from lang.types import Type, sized
 
 _EFFECT = r"(?:\s|#.*)*+effect(?:\s|#.*)++(?!(?:or|and)(?![\w'′-]))(\w[^\s#\x1a]*)"
 """Only `or` and `and` could follow a variable named `effect`."""

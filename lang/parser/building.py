@@ -16,8 +16,7 @@ from lang.file import Definition, File, Formal, Statement, Variable
 from lang.limits import MAX_DIGITS
 from lang.parser.typography import base_and_exponent, has_arithmetic, plain
 from lang.syntax.biases import combined, power
-from lang.types import MAX_NUMERAL, Arrow, Base, Finite, Pairs, Type, respelled
-from lang.typing import sized
+from lang.types import MAX_NUMERAL, Arrow, Base, Finite, Pairs, Type, respelled, sized
 
 Variables = tuple[Variable, ...]
 

@@ -28,6 +28,7 @@ from lang.syntax.extensions import (
     Same,
     Suspended,
     Table,
+    Tag,
 )
 from lang.syntax.forms import (
     And,
@@ -89,6 +90,7 @@ __all__ = [
     "Sequence",
     "Suspended",
     "Table",
+    "Tag",
     "Term",
     "Unit",
     "Var",

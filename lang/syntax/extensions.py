@@ -18,6 +18,13 @@ SIDES = ("inl", "inr")
 """Until it is typed, an injection is a `Call`, since an operation or a def may have its name."""
 
 
+class Tag(Call):
+    """An injection that memocat wrote itself, and that nothing of the same name can hide."""
+
+    def rebuilt(self, *fields: object) -> Term:
+        return Tag(self.name, tuple(field for field in fields if isinstance(field, Term)))
+
+
 @form
 class Inject(Term):
     side: int

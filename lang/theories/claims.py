@@ -11,19 +11,20 @@ from coend.effects.distribution import conditioned
 from coend.effects.model import Model
 from lang import syntax as s
 from lang import types
-from lang.binding import free_variables
+from lang.binding import free_variables, names_in
 from lang.definitions.expansion import Expansion
 from lang.denotational.admission import admitted, require_parameters_fit
 from lang.denotational.affinity import declares_affine
+from lang.denotational.chains import ChainedInterpretation
+from lang.denotational.interpretation import Body, Scope
 from lang.denotational.invariance import Invariance
-from lang.denotational.locality import LocalInterpretation
 from lang.denotational.operations import signature_of
 from lang.errors import Position, ProgramError
 from lang.file import File, Statement, Variable
 from lang.limits import MAX_STEPS, deep, room_for
 from lang.program import Program, alike
 from lang.signature import Arity
-from lang.theories.declarations import declared, type_variables
+from lang.theories.declarations import Declarations, declared, type_variables
 from lang.theories.trials import CALLS, Sides, Trial
 from lang.theories.uses import effects, handlers, runs, steps, under_mem
 from lang.theories.variables import AnyBody, AnyComputation
@@ -46,7 +47,9 @@ class Claim:
     statement: Statement
     text: str
     sides: Sides
-    trials: tuple[Trial, ...]
+    files: tuple[File, File]
+    """What the parser gave for each side, for the second opinion."""
+    trials: tuple[Trial, ...] = ()
     computations: tuple[AnyComputation, ...] = ()
     """Those that a side calls."""
     premise: Program | None = None
@@ -107,7 +110,7 @@ class Claim:
     @property
     def _mixtures(self) -> list[str]:
         """A body has one weight at each state and no mixture, so it does not count."""
-        return [k.name for k in self.computations if not isinstance(k, AnyBody)]
+        return [k.called for k in self.computations if not isinstance(k, AnyBody)]
 
 
 def claims_of(file: File, T: Monad, *, placed: bool = True, calls: int = CALLS) -> list[Claim]:
@@ -115,7 +118,7 @@ def claims_of(file: File, T: Monad, *, placed: bool = True, calls: int = CALLS) 
     if not file.laws:
         message = "expected laws, as in 'law NAME: left === right', but this file holds a program"
         raise ProgramError("syntax", message, file.position)
-    signature = signature_of(T, conditioned=True)
+    signature = replace(signature_of(T, conditioned=True), is_of_a_law=True)
     terms = [*(d.body for d in file.definitions), *(t for law in file.laws for t in law.terms)]
     named = [*(x for d in file.definitions for x in d.formals)]
     signature = signature.with_variables(
@@ -123,42 +126,45 @@ def claims_of(file: File, T: Monad, *, placed: bool = True, calls: int = CALLS) 
     )
     with deep():
         expansion = Expansion(file, signature)
-    claims = [_claim(law, expansion, T, calls) for law in file.laws]
+    claims = [_claim(law, file, expansion, T, calls) for law in file.laws]
     expansion.check_unused()
     return [replace(claim, placed=placed) for claim in claims]
 
 
-def _claim(law: Statement, expansion: Expansion, T: Monad, calls: int) -> Claim:
+def _claim(law: Statement, file: File, expansion: Expansion, T: Monad, calls: int) -> Claim:
     if law.relation == "<=":
         _require_order(T, law)
-    Γ = declared(law.variables, expansion.table.signature, expansion.apart)
+    Γ = declared(law.variables, expansion.table.signature, expansion.names)
     terms = [expansion.of(term, Γ.renamed) for term in law.terms]
     left, right = alike([*map(Γ.around, terms[:2])], Γ.values, signature=Γ.signature)
     premise = _premise(Γ.around(terms[2]), left) if terms[2:] else None
     used = expansion.table.used_by(law.terms, Γ.renamed)
     variables = type_variables(signature_of(T), law.variables, terms)
-    sides = Sides(left, right, Γ.computations, calls, law.position)
+    sides = Sides(left, right, Γ, calls, law.position)
     text = " ".join(map(str, [*used, law]))
-    claim = Claim(law, text, sides, (), premise=premise, type_variables=variables)
+    claim = Claim(law, text, sides, (file, file), premise=premise, type_variables=variables)
     return _comparing(claim, sides.trials(extensional=law.relation == "==="), T)
 
 
 def claim_between(left: Program, right: Program, T: Monad, *, calls: int = CALLS) -> Claim:
     """That two programs are equal. T must have `observe` if either uses it."""
-    nowhere, signature = Position(1, 1), signature_of(T, conditioned=True)
+    nowhere, files = Position(1, 1), (left.as_a_file(), right.as_a_file())
+    require_alike(replace(left, type=right.type), right)
     variables = tuple(Variable(x, None, A, left.position or nowhere) for x, A in left.context)
-    terms = [left.written, right.written]
+    terms, ranges = (
+        [left.written, right.written],
+        {**left.signature.ranges, **right.signature.ranges},
+    )
     statement = Statement("equivalence", variables, terms[0], terms[1], right.position or nowhere)
-    Γ = declared(variables, signature, lambda name: f"{name}′")
-    if (
-        left.is_elaborated or right.is_elaborated or Γ.computations
-    ):  # One may decide a type of the other's.
-        require_alike(replace(left, type=right.type), right)
+    names = {*dict(left.context), *names_in(terms[0]), *names_in(terms[1])}
+    Γ = declared(variables, replace(signature_of(T, conditioned=True), ranges=ranges), names)
+    # One may decide a type of the other's, or the range of a parameter.
+    if left.is_elaborated or right.is_elaborated or Γ.computations or ranges:
         role = "like the other program"
         left, right = alike([*map(Γ.around, terms)], Γ.values, signature=Γ.signature, role=role)
     require_alike(left, right)
-    sides = Sides(left, right, Γ.computations, calls, statement.position)
-    claim = Claim(statement, "the two programs are equal", sides, ())
+    sides = Sides(left, right, Γ, calls, statement.position)
+    claim = Claim(statement, "the two programs are equal", sides, files)
     if not left.is_first_order or Γ.computations:
         return _comparing(replace(claim, text=str(statement)), sides.trials(), T)
     ready = [admitted(program, T) for program in (left, right)]
@@ -178,6 +184,10 @@ def require_alike(left: Program, right: Program) -> None:
             f"expected the same context: the other program is given {ours}, and this one {theirs}"
         )
         raise ProgramError("type", message, right.position)
+    for x, within in left.signature.ranges.items():
+        if right.signature.ranges.get(x, within) is not within:
+            message = f"expected the same range: in the other program, {x} lies in {within}"
+            raise ProgramError("type", message, right.position)
     if left.type != right.type:
         message = (
             f"expected type {left.type} like the other program, but this has type {right.type}"
@@ -198,10 +208,10 @@ def experiments_on(claim: Claim, T: Monad) -> Iterator[Claim]:
 
 def _comparing(claim: Claim, trials: tuple[Trial, ...], T: Monad) -> Claim:
     """The claim with these pairs of programs, if T denotes them all."""
-    arities, claim = claim.sides.computations, replace(claim, trials=trials)
+    Γ, claim = claim.sides.declarations, replace(claim, trials=trials)
     terms = [program.term for program in claim.programs]
     used = {t.name for term in terms for t in term.subterms() if isinstance(t, s.Call)}
-    variables = tuple(_variable(k, arities[k], terms, T) for k in arities if k in used)
+    variables = tuple(_variable(k, Γ, terms, T) for k in Γ.computations if k in used)
     if claim.is_by_experiment and not (variables or claim.type_variables):
         ready = (
             replace(each, left=admitted(each.left, T), right=admitted(each.right, T))
@@ -209,7 +219,7 @@ def _comparing(claim: Claim, trials: tuple[Trial, ...], T: Monad) -> Claim:
         )
         return replace(claim, trials=tuple(ready), computations=(), is_long=True)
     for side in claim.programs:
-        _admit(side, claim, conditioned(T) if side.observes else T, arities)
+        _admit(side, claim, conditioned(T) if side.observes else T, Γ.computations)
     return replace(claim, computations=variables, is_long=claim.is_by_experiment)
 
 
@@ -250,25 +260,25 @@ def _admit(side: Program, claim: Claim, T: Monad, variables: Mapping[str, Arity]
             message = f"a side of a law may take {MAX_STEPS} steps in a row, and no more"
             raise ProgramError("limit", message, claim.statement.position)
     with room_for(side.term):
-        require_parameters_fit(side.term, T)
+        require_parameters_fit(side, T)
         if isinstance(T, Model) and not claim.type_variables:
             invariance = Invariance(T, side.spelling)
-            LocalInterpretation(
-                T,
-                side,
-                lambda mem, *body: (
-                    None if any(under_mem(mem, variables)) else invariance(mem, *body)
-                ),
-            ).term(side.term)
+
+            def admit(mem: s.Mem, Γ: Scope, body: Body) -> None:
+                if not any(under_mem(mem, variables)):
+                    invariance(mem, Γ, body)
+
+            ChainedInterpretation(T, side, admit=admit).term(side.term)
 
 
-def _variable(name: str, arity: Arity, terms: list[s.Term], T: Monad) -> AnyComputation:
-    calls = [call for term in terms for call in under_mem(term, [name])]
+def _variable(k: str, Γ: Declarations, terms: list[s.Term], T: Monad) -> AnyComputation:
+    name, arity = Γ.written[k], Γ.computations[k]
+    calls = [call for term in terms for call in under_mem(term, [k])]
     if calls and isinstance(T, Model) and arity.result == types.BOOL:
         atoms = [n for n, A in enumerate(arity.arguments) if A == types.ATOM]
         places = atoms if len(atoms) == 1 else [n for _, places in calls for n in places]
-        return AnyBody(name, arity, min(places, default=None))
+        return AnyBody(name, k, arity, min(places, default=None))
     if calls and isinstance(T, Model) and T.mass is Mass.AT_MOST_ONE:
         message = f"in {T}, a variable inside a mem must be Boolean: any other might observe"
         raise ProgramError("type", message, calls[0][0].position)
-    return AnyComputation(name, arity)
+    return AnyComputation(name, k, arity)

@@ -1,10 +1,11 @@
 """What a law is given: values, computations, functions and types."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from lang import syntax as s
+from lang.binding import Supply
 from lang.errors import Position, ProgramError
 from lang.file import Formal, Variable
 from lang.signature import Arity, Signature
@@ -13,7 +14,7 @@ from lang.types import Arrow, Base, Context, Type, factors, has_arrow
 
 
 class Declarations(NamedTuple):
-    """A function f: A -> B is `fn x. f′(x)`, for a computation variable f′."""
+    """A function f: A -> B is `fn x. f′(x)`, for a new computation variable f′."""
 
     values: Context
     computations: Mapping[str, Arity]
@@ -21,7 +22,12 @@ class Declarations(NamedTuple):
     """The name by which each computation variable is called."""
     functions: Mapping[str, str]
     signature: Signature
-    """The monad's, with the computation variables as further operations."""
+    """The monad's, with the law's ranges, and its computation variables as further operations."""
+
+    @property
+    def written(self) -> dict[str, str]:
+        """The name that the law's author has for each computation variable."""
+        return {k: name for name, k in {**self.renamed, **self.functions}.items()}
 
     def around(self, term: s.Term) -> s.Term:
         for f, k in self.functions.items():
@@ -31,21 +37,26 @@ class Declarations(NamedTuple):
 
 
 def declared(
-    variables: Iterable[Variable], signature: Signature, apart: Callable[[str], str]
+    variables: Sequence[Variable], signature: Signature, names: Iterable[str]
 ) -> Declarations:
-    """`apart` gives a name that a definition does not call."""
+    """No name that this invents is among `names`, which are all those of the text."""
+    signature = signature.with_ranges(variables)
+    called = {*signature.operations, *signature.faults, *s.SIDES}
+    supply = Supply({*names, *called})
     values, computations, renamed, functions = [], {}, {}, {}
     for name, arguments, written, position in variables:
+        if name in signature.ranges:
+            continue
         A = signature.known(written)
         if arguments is None and not has_arrow(A):
             values.append((name, A))
             continue
         require_first_order(A, f"the variable {name}", position)
         if arguments is not None:
-            k = renamed[name] = apart(name)
+            k = renamed[name] = supply(f"{name}′") if name in called else name
             arity = Arity(tuple(map(signature.known, arguments)), A)
         else:
-            k = functions[name] = apart(f"{name}′")
+            k = functions[name] = supply(f"{name}′")
             arity = Arity((A.left,), A.right) if isinstance(A, Arrow) else Arity((), A)
         if any(map(has_arrow, (*arity.arguments, arity.result))):
             message = (

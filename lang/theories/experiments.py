@@ -65,7 +65,7 @@ class Bench(NamedTuple):
         if isinstance(A, Times) and not is_ground(A):
             ((bench, (first, second)),) = self.opened(x, A)
             return bench._seeing(*first)._seeing(*second)
-        view = _view(s.Var(x), A)
+        view = _view(s.Var(x), A, self.named("l")[1], self.named("r")[1])
         return self if view is None else self._replace(seen=(*self.seen, view))
 
     def opened(self, x: str, A: Type) -> Iterator[tuple[Bench, Context]]:
@@ -78,7 +78,7 @@ class Bench(NamedTuple):
         elif isinstance(A, Plus):
 
             def case(left: s.Term, right: s.Term) -> s.Term:
-                first, second = s.Call("inl", (left,)), s.Call("inr", (right,))
+                first, second = s.Tag("inl", (left,)), s.Tag("inr", (right,))
                 return s.Case(s.Var(x), s.Branch(y, first), s.Branch(z, second))
 
             ways.append((lambda rest: case(rest, self.result), ((y, A.left),)))
@@ -139,7 +139,7 @@ class Laboratory:
                 yield from ((last, s.Pair(x, y)) for last, y in self._arguments(later, A.right))
         elif isinstance(A, Plus):
             for side, B in zip(s.SIDES, A.parts, strict=True):
-                yield from ((later, s.Call(side, (x,))) for later, x in self._arguments(bench, B))
+                yield from ((later, s.Tag(side, (x,))) for later, x in self._arguments(bench, B))
         elif constants := self._constants(A):
             yield from ((bench, constant) for constant in constants)
         else:
@@ -200,13 +200,13 @@ def _outputs(A: Type) -> list[Type]:
     return [B for B in _data(A) if not _is_function(B)] + [C for B in results for C in _outputs(B)]
 
 
-def _view(v: s.Term, A: Type) -> s.Term | None:
-    """A value without its functions, if anything is left."""
+def _view(v: s.Term, A: Type, l: str, r: str) -> s.Term | None:
+    """A value without its functions, if anything is left. l and r are new names."""
     if is_ground(A) or _is_function(A):
         return v if is_ground(A) else None
-    left, right = (_view(s.Var(x), B) for x, B in zip(("l", "r"), A.parts, strict=True))
+    left, right = (_view(s.Var(x), B, l, r) for x, B in zip((l, r), A.parts, strict=True))
     if isinstance(A, Plus):
-        first, second = s.Call("inl", (left or s.Unit(),)), s.Call("inr", (right or s.Unit(),))
-        return s.Case(v, s.Branch("l", first), s.Branch("r", second))
+        first, second = s.Tag("inl", (left or s.Unit(),)), s.Tag("inr", (right or s.Unit(),))
+        return s.Case(v, s.Branch(l, first), s.Branch(r, second))
     both = s.Pair(left, right) if left and right else left or right
-    return both and s.Match("l", "r", v, both)
+    return both and s.Match(l, r, v, both)

@@ -1,39 +1,45 @@
 """What a claim means in a monad: ⟦Γ⟧, and at each of its elements the two sides."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from cat.pictures.text import count
 from cat.world import World
 from cat.worlds import Worlds
 from coend.effects.distribution import conditioned
-from lang import syntax as s
 from lang.binding import free_variables
+from lang.denotational.admission import refusal
 from lang.denotational.affinity import declares_affine
 from lang.denotational.base_types import presheaf_of
-from lang.denotational.bodies import AdmittingInterpretation
-from lang.denotational.denotation import tuned
-from lang.denotational.interpretation import Environment, Interpretation, Scope, Values
+from lang.denotational.chains import ChainedInterpretation
+from lang.denotational.interpretation import (
+    HERE,
+    Environment,
+    Interpretation,
+    Schema,
+    Scope,
+    Values,
+)
 from lang.limits import room_for
 from lang.program import Program
-from lang.signature import Signature
-from lang.syntax.biases import weight
+from lang.signature import Passed, Signature
+from lang.syntax.biases import Bias, parameters, show_bias, weight
 from lang.theories.claims import Claim
-from lang.theories.sides import HERE, ChainedSide, Side
 from lang.theories.trials import Trial
-from lang.theories.uses import arithmetic
 from lang.theories.variables import AnyBody
 from lang.types import BOOL, UNIT, factors
+from lang.typing.ranges import ranges_of, stays_in
 from presheaf.effects.pointwise import Pointwise
 from presheaf.effects.sets import Identity
 from presheaf.laws.given import Given
 from presheaf.laws.law import Equations
-from presheaf.monad import Computation, Monad
+from presheaf.monad import Arrow, Computation, Monad
 from presheaf.order import at_most
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
-from presheaf.weight import Weight, dividing
+from presheaf.weight import Range, Weight, dividing
 
 BODIES = (
     "{u} stands inside a mem, so it ranges only over the bodies that {T} can memoize; "
@@ -47,6 +53,7 @@ NO_OBSERVING = (
     "the law's variables range over the computations of {T}, which do not observe; "
     "to include those that do, use a monad with `observe`, such as memo-observe"
 )
+LEAVES = "{θ} lies in {due}, as its operation needs; nothing is claimed where it does not"
 MONAD_LAWS = "the monad laws hold; they were not checked here, so run `memocat laws` on this monad"
 AFFINE = (
     "{T} is affine, as its class declares; "
@@ -89,22 +96,32 @@ class Judgement:
         observes = any(side.observes for side in self.claim.programs)
         return model if T and observes and (model := conditioned(T)) is not T else None
 
-    def assumes(self, T: Monad) -> tuple[str, ...]:
+    def reading(self, T: Monad) -> tuple[str, ...]:
+        """What the meaning of the sides rests on, and so a refutation too."""
         claim = self.claim
-        bodies = (k.name for k in claim.computations if isinstance(k, AnyBody))
-        found = [BODIES.format(u=u, T=T) for u in bodies]
-        found += [sentence for side in claim.programs for sentence in side.assumes]
-        found += [sentence for arity in claim.handlers.values() for sentence in arity.assumes]
-        for x in claim.statement.variables:
-            if x.arguments is None and x.name not in dict(claim.left.context):
-                found.append(NO_TABLE.format(f=x.name))
-        if claim.computations and self.monad(T) is not T:
-            found.append(NO_OBSERVING.format(T=T))
+        found = [sentence for side in claim.programs for sentence in side.assumes]
         if claim.is_long:
             found.append(MONAD_LAWS)
             if declares_affine(T) and not (claim.computations or claim.type_variables):
                 found.append(AFFINE.format(T=T))
         return tuple(dict.fromkeys(found))
+
+    def assumes(self, T: Monad) -> tuple[str, ...]:
+        """What a proof rests on."""
+        claim = self.claim
+        bodies = (k.name for k in claim.computations if isinstance(k, AnyBody))
+        found = [*(BODIES.format(u=u, T=T) for u in bodies), *self.reading(T)]
+        found += [LEAVES.format(θ=show_bias(θ), due=due) for θ, due in self._limits]
+        found += [sentence for arity in claim.handlers.values() for sentence in arity.assumes]
+        found += [NO_TABLE.format(f=f) for f in claim.sides.declarations.functions]
+        if claim.computations and self.monad(T) is not T:
+            found.append(NO_OBSERVING.format(T=T))
+        return tuple(dict.fromkeys(found))
+
+    @cached_property
+    def ranges(self) -> dict[str, Range]:
+        """Of each parameter."""
+        return ranges_of(self._passed, self.claim.sides.left.signature.ranges)
 
     def context(self, *types: Presheaf) -> Presheaf:
         """⟦Γ⟧, for the value variables."""
@@ -119,39 +136,48 @@ class Judgement:
     ) -> Callable[[World, Values], Equations]:
         """Choose the parameters, and the computation variables at g. The values come after."""
         claim, signature = self.claim, self._signature(types)
-        Γ, trial, model = self._scope(signature), self._trial(given), self.monad(T)
-        names = dict.fromkeys(claim.left.parameters + claim.right.parameters)
-        bias = {name: given.parameter(name) for name in names}.__getitem__
+        Γ, trial = self._scope(signature), self._trial(given)
+        bias = {x: given.parameter(x, within) for x, within in self.ranges.items()}.__getitem__
         ks = {k.name: k.value(T, given, g, signature) for k in claim.computations}
-        here: dict[str, Hashable] = {HERE.name: T.base.identity(g)}
-        room = room_for(trial.left.term, trial.right.term)
-
-        def meaning(side: Program, h: World, γ: dict[str, Hashable]) -> Computation:
-            program = replace(side, signature=signature) if types else side
-            if ks or types:
-                side_of = ChainedSide if claim.is_long else Side
-                interpretation: Interpretation = side_of(model, program, bias, g, ks, claim.placed)
-            else:
-                plain = tuned(model) if claim.is_long else AdmittingInterpretation
-                interpretation = plain(model, program, bias=bias)
-            with room:
-                m = interpretation.term(program.term)[1](h, γ | here)
-            return replace(m, run=room(m.run))
 
         def at(h: World, values: Values) -> Equations:
             γ = Γ.unpack(values)
-            if not (self._is_defined(bias) and self._is_claimed(T.base, signature, h, γ)):
+            if not (self.is_defined(bias) and self.is_claimed(T.base, types, h, γ)):
                 return
             for name, x in γ.items():
                 given.pick([x], name)
-            words = claim.words(trial)
-            left, right = meaning(trial.left, h, γ), meaning(trial.right, h, γ)
+            left, right = self.meanings(T, trial, types, bias, ks, h, γ)
             if claim.statement.relation == "<=":
-                yield words, left, right, at_most(model, given)
+                yield claim.words(trial), left, right, at_most(self.monad(T), given)
             else:
-                yield words, left, right
+                yield claim.words(trial), left, right
 
         return at
+
+    def meanings(
+        self,
+        T: Monad,
+        trial: Trial,
+        types: tuple[Presheaf, ...],
+        bias: Callable[[str], Weight],
+        ks: Mapping[str, Arrow],
+        g: World,
+        γ: Environment,
+    ) -> tuple[Computation, Computation]:
+        """The two sides, at one value of each parameter and each variable."""
+        claim, room = self.claim, room_for(trial.left.term, trial.right.term)
+        arrows = {k.called: ks[k.name] for k in claim.computations}
+        schema = Schema(g, arrows, claim.placed) if arrows or types else None
+        interpretation = ChainedInterpretation if claim.is_long else Interpretation
+
+        def meaning(side: Program) -> Computation:
+            program = replace(side, signature=self._signature(types)) if types else side
+            with room:
+                _, component = interpretation(self.monad(T), program, bias, schema).term(side.term)
+                m = component(g, {**γ, HERE: T.base.identity(g)})
+            return replace(m, run=room(m.run))
+
+        return meaning(trial.left), meaning(trial.right)
 
     def _trial(self, given: Given) -> Trial:
         if not self.claim.is_by_experiment:
@@ -161,27 +187,45 @@ class Judgement:
         return self.claim.trials[given.pick(range(len(self.claim.trials)))]
 
     @cached_property
-    def _arithmetic(self) -> set[s.Arithmetic]:
-        return {θ for side in self.claim.programs for θ in arithmetic(side.term)}
+    def _passed(self) -> list[Passed]:
+        return [*dict.fromkeys(self.claim.sides.left.passed + self.claim.sides.right.passed)]
 
-    def _is_defined(self, bias: Callable[[str], Weight]) -> bool:
-        """Nothing is claimed where a divisor is 0."""
+    @cached_property
+    def _limits(self) -> list[tuple[Bias, Range]]:
+        """Each bias that may leave its operation's range, with that range."""
+        signature, limits = self.claim.left.signature, []
+        for θ, operation, n, due in self._passed:
+            if due is Range.POSITIVE or {self.ranges[x] for x in parameters(θ)} != {Range.UNIT}:
+                if due is None and signature.monad:
+                    large = [
+                        1 + (m == n)
+                        for m, _ in enumerate(signature.operations[operation].parameters)
+                    ]
+                    due = Range.UNIT if refusal(signature.monad, operation, large) else None
+                if not stays_in(due := due or Range.NONNEGATIVE, θ, self.ranges):
+                    limits.append((θ, due))
+        return limits
+
+    def is_defined(self, bias: Callable[[str], Weight]) -> bool:
+        """Nothing is claimed where a divisor is 0, or where a number leaves its range."""
         try:
             with dividing():
-                for θ in self._arithmetic:
-                    weight(θ, bias)
+                weights = {each.bias: weight(each.bias, bias) for each in self._passed}
         except ZeroDivisionError:
             return False
-        return True
+        limited = ((weights[θ], due) for θ, due in self._limits)
+        return all(x in due for x, due in limited if isinstance(x, Fraction | int))
 
-    def _is_claimed(
-        self, base: Worlds, signature: Signature, h: World, γ: dict[str, Hashable]
+    def is_claimed(
+        self, base: Worlds, types: tuple[Presheaf, ...], h: World, γ: Environment
     ) -> bool:
         """A premise has no effect, so it is worked out in the identity monad."""
         if (premise := self.claim.premise) is None:
             return True
         with room_for(premise.term):
-            pure = Interpretation(_identity(base), replace(premise, signature=signature))
+            pure = Interpretation(
+                _identity(base), replace(premise, signature=self._signature(types))
+            )
             return bool(pure.term(premise.term)[1](h, γ)(()))
 
     def _signature(self, types: tuple[Presheaf, ...]) -> Signature:

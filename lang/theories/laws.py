@@ -8,6 +8,7 @@
 """
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from cat.verdict import Check
 from cat.world import World
@@ -17,6 +18,7 @@ from lang.denotational.naturality import Naturality
 from lang.parser import parse_file
 from lang.theories.claims import Claim, claims_of
 from lang.theories.judgement import Judgement
+from lang.theories.opinion import second_opinion
 from lang.theories.refutations import explained
 from presheaf.laws.agenda import usual_bound, usual_types
 from presheaf.laws.case import Counterexample
@@ -57,6 +59,8 @@ def law_of(claim: Claim, T: Monad) -> Law:
         schematic=bool(claim.computations),
         long=claim.is_long and not claim.is_by_experiment,
         assumes=judgement.assumes(T),
+        reading=judgement.reading(T),
+        second_opinion=partial(second_opinion, judgement),
         text=claim.text + f"  # by {claim.sides.calls} calls" * claim.is_by_experiment,
         normalised=judgement.normalised,
     )

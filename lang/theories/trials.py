@@ -4,7 +4,7 @@ Extensionality is exact: `fn x. t` equals `fn x. u` if t equals u for every x. I
 two sides that reach their function with no effect. Other sides are compared by experiments.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, islice
@@ -13,8 +13,7 @@ from lang import syntax as s
 from lang.binding import Supply, free_variables, names_in, substitute
 from lang.errors import Position, ProgramError
 from lang.program import Program, alike
-from lang.signature import Arity
-from lang.theories.declarations import require_first_order
+from lang.theories.declarations import Declarations, require_first_order
 from lang.theories.experiments import HOLE, Laboratory
 from lang.theories.uses import effects
 from lang.types import Arrow, Context, has_arrow
@@ -37,17 +36,17 @@ class Trial:
         """Both programs, as a user would write them."""
         terms = [self.left.written, self.right.written]
         used = {x for term in terms for x in free_variables(term)}
-        given = ", ".join(f"{x}: {A}" for x, A in self.left.context if x in used)
-        return tuple(f"given {given} in {term}" if given else str(term) for term in terms)
+        used.update(self.left.parameters, self.right.parameters)
+        return tuple(self.left.given(term, used) for term in terms)
 
 
 @dataclass(frozen=True)
 class Sides:
-    """The two sides of a claim, of one type, with the computation variables that they may call."""
+    """The two sides of a claim, of one type, with what they are given."""
 
     left: Program
     right: Program
-    computations: Mapping[str, Arity]
+    declarations: Declarations
     calls: int
     position: Position
     _made: dict[int, tuple[Trial, ...]] = field(default_factory=dict, compare=False, repr=False)
@@ -89,7 +88,8 @@ class Sides:
 
     def _terms(self, calls: int) -> Iterator[s.Term]:
         left, taken = self.left, {*self.left.parameters, *self.right.parameters}
-        signature = left.signature.without(self.computations)  # A variable makes no fresh node.
+        # A variable makes no fresh node.
+        signature = left.signature.without(self.declarations.computations)
         return Laboratory(signature, left.context, left.type, taken).experiments(calls)
 
     def _applied(self) -> Trial | None:

@@ -53,7 +53,3 @@ def handlers(term: s.Term, names: Collection[str]) -> Iterator[str]:
 
 def effects(term: s.Term) -> Iterator[s.Term]:
     return (t for t in term.subterms() if isinstance(t, s.Mem) or s.as_call(t))
-
-
-def arithmetic(term: s.Term) -> Iterator[s.Arithmetic]:
-    return (θ for t in term.subterms() for θ in t.fields if isinstance(θ, s.Arithmetic))

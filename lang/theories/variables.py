@@ -28,6 +28,8 @@ from presheaf.product import Product
 @dataclass(frozen=True)
 class AnyComputation:
     name: str
+    """As the law's author wrote it. A side may know it as `called`."""
+    called: str
     arity: Arity
 
     def value(self, T: Monad, given: Given, g: World, signature: Signature) -> Arrow:

@@ -24,7 +24,7 @@ from lang.translation.shapes import Code, Record, Value, tables_in
 from lang.translation.tables import Tables
 from lang.translation.writing import Block, Writer, conditional
 from lang.types import ATOM, BOOL, FUN, UNIT, Plus, Type, has_arrow, within
-from lang.typing.paper import OBSERVE_IN_MEM
+from lang.typing.inference import OBSERVE_IN_MEM
 
 NOBODY = Value(UNIT, s.Unit())
 STEPS_PER_TERM, STEPS_PER_CALL = 5, 3

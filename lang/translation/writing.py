@@ -26,8 +26,7 @@ from lang.translation.shapes import (
     injected,
     tables_in,
 )
-from lang.types import UNIT, Times
-from lang.typing import sized
+from lang.types import UNIT, Times, sized
 
 MAX_TRANSLATION = 200_000
 """The steps that inlining may take, beyond a few for each term of the source."""

@@ -1,4 +1,4 @@
-"""Types of terms: the paper's rules in `paper`, and those of the other forms in `inference`.
+"""Types of terms: the paper's rules in `paper`, and those of the whole language in `inference`.
 
 >>> from lang import FUN, parse_term
 >>> print(type_of(parse_term("(f, f @ fresh())"), {"f": FUN}))
@@ -16,9 +16,8 @@ from lang.signature import PAPER, Signature
 from lang.syntax import Term
 from lang.types import Type
 from lang.typing.inference import Inference
-from lang.typing.paper import Derivation, sized
 
-__all__ = ["Derivation", "Inference", "sized", "type_of"]
+__all__ = ["type_of"]
 
 
 def type_of(

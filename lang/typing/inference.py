@@ -1,4 +1,4 @@
-"""The typing rules beyond the paper's: sums, literals, functions, and operations at any type.
+"""The type of any term, sugar and all, so that an error points at the text as it was written.
 
 A type that the text leaves out starts as an unknown. What the rules found is kept for
 `lang.desugar`, which writes it into the core.
@@ -6,21 +6,26 @@ A type that the text leaves out starts as an unknown. What the rules found is ke
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
+
+from rpds import HashTrieMap
 
 from lang import syntax as s
-from lang.errors import ProgramError
-from lang.limits import MAX_NESTING
-from lang.signature import PAPER, Signature, Unrun
-from lang.syntax.biases import show_bias
-from lang.types import ATOM, BOOL, FUN, Arrow, Plus, Times, Type, is_ground, within
-from lang.typing.paper import Derivation, Gamma, mismatch, sized
+from lang.errors import Position, ProgramError
+from lang.limits import MAX_NESTING, too_deep
+from lang.signature import PAPER, Arity, Passed, Signature, Unrun
+from lang.syntax.biases import parameters, show_bias
+from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Plus, Times, Type, is_ground, sized, within
 from lang.typing.unification import PREDICATE, Unifier, Unknown, head
+from presheaf.weight import Range
+
+Gamma: TypeAlias = "HashTrieMap[str, Type]"
+
+OBSERVE_IN_MEM = "observe cannot stand in a mem: eager and lazy tables would disagree"
 
 
-class Inference(Derivation):
+class Inference:
     """Call `infer` on each term, and then `finish`. Several may share one `Unifier`."""
 
     def __init__(
@@ -29,14 +34,81 @@ class Inference(Derivation):
         signature: Signature = PAPER,
         unifier: Unifier | None = None,
     ) -> None:
-        super().__init__(max_nesting, signature)
-        self.unifier = unifier or Unifier()
+        self.signature, self.unifier = signature, unifier or Unifier()
+        self.binders: set[str] = set()
+        self.parameters: dict[str, Position | None] = {}
+        self.passed: dict[Passed, None] = {}
         self.assumes: dict[str, None] = {}
+        self.observes = False
         self._noted: dict[int, tuple[s.Term, tuple[Type, ...]]] = {}
-        self._ranged: set[tuple[s.Arithmetic, bool]] = set()
+        self._room, self._mems = max_nesting, 0
 
     def infer(self, term: s.Term, Γ: Gamma) -> Type:
-        return _RULES.get(type(term), Derivation.infer)(self, term, Γ)
+        match term:
+            case s.Var(name) if name in Γ:
+                return Γ[name]
+            case s.Let(x, bound, body):
+                return self.infer(body, self._bind(Γ, x, self._inner(bound, Γ)))
+            case s.If(condition, then, otherwise):
+                self._expect(BOOL, condition, Γ, "as the condition")
+                A, B = self._inner(then, Γ), self._inner(otherwise, Γ)
+                return self.join(A, B, otherwise, "like the other branch")
+            case s.Flip():
+                return self._flip(term)
+            case s.Apply():
+                return self._apply(term, Γ)
+            case s.Fresh():
+                return self._call("fresh", (), term, Γ)
+            case s.Bool():
+                return BOOL
+            case s.Not(operand):
+                return self._expect(BOOL, operand, Γ, "after 'not'")
+            case s.And(left, right) | s.Or(left, right):
+                role = f"beside '{type(term).__name__.lower()}'"
+                self._require(BOOL, self.infer(left, Γ), left, role)
+                return self._expect(BOOL, right, Γ, role)
+            case s.Pair(left, right):
+                return sized(self._inner(left, Γ) * self.infer(right, Γ), term.position)
+            case s.Return(value):
+                return self._inner(value, Γ)
+            case s.Match(x, y, pair, body):
+                A, B = self._opened(Times, self._inner(pair, Γ), pair, "a pair to match")
+                return self.infer(body, self._bind(self._bind(Γ, x, A), y, B))
+            case s.Equal(left, right) | s.Same(_, left, right):
+                A, B = self._inner(left, Γ), self._inner(right, Γ)
+                self._note(term, self.join(A, B, right, "like the other side of '='"))
+                return BOOL
+            case s.Mem() | s.Table():
+                return self._mem(term, Γ)
+            case s.Fn():
+                return self._fn(term, Γ)
+            case s.Observe(condition):
+                if self._mems:
+                    raise ProgramError("type", OBSERVE_IN_MEM, term.position)
+                self.observes = True
+                return self._call("observe", (condition,), term, Γ)
+            case s.Unit():
+                return UNIT
+            case s.Sequence(first, second):
+                self._inner(first, Γ)
+                return self.infer(second, Γ)
+            case s.Call() if self.signature.is_injection(term):
+                return self._injection(term, Γ)
+            case s.Call(name, arguments):
+                if name in Γ and name not in self.signature.operations:
+                    message = f"'{name}' is a value: a function is applied with '@', as in f @ x"
+                    raise ProgramError("type", message, term.position)
+                return self._call(name, arguments, term, Γ)
+            case s.Var() | s.Parameter() | s.Literal():
+                return self._literal(term, Γ)
+            case s.Ascription(inner, A, role):
+                return self._expect(self.signature.known(A), inner, Γ, role or "as it is declared")
+            case s.Inject(side, AB, value):
+                self._expect(AB.parts[side], value, Γ, f"in {s.SIDES[side]}")
+                return AB
+            case s.Case():
+                return self._case(term, Γ)
+        raise ProgramError("type", f"expected a term, but found a {type(term).__name__}")
 
     def noted(self, term: s.Term) -> tuple[Type, ...]:
         """The types that a term's rule had to choose, if any."""
@@ -84,6 +156,24 @@ class Inference(Derivation):
             self._require(B, A, term, "as in the other place where this term stands")
         self._noted[id(term)] = term, types
 
+    def _bind(self, Γ: Gamma, name: str, A: Type) -> Gamma:
+        self.binders.add(name)
+        return Γ.insert(name, A)
+
+    def _inner(self, term: s.Term, Γ: Gamma) -> Type:
+        if not self._room:
+            raise too_deep(term.position)
+        self._room -= 1
+        A = self.infer(term, Γ)
+        self._room += 1
+        return A
+
+    def _expect(self, expected: Type, term: s.Term, Γ: Gamma, role: str) -> Type:
+        if isinstance(expected, Unrun):
+            term = term.body if isinstance(term, s.Suspended) else term
+            expected = expected.written
+        return self._require(expected, self._inner(term, Γ), term, role)
+
     def _require(self, expected: Type, found: Type, term: s.Term, role: str) -> Type:
         if found is not expected:
             expected, found = (self.unifier.resolved(A, term.position) for A in (expected, found))
@@ -100,7 +190,9 @@ class Inference(Derivation):
         return both
 
     def _mismatch(self, due: Type, found: Type, term: s.Term, role: str) -> ProgramError:
-        return mismatch(self.unifier.resolved(due), self.unifier.resolved(found), term, role)
+        due, found = self.unifier.resolved(due), self.unifier.resolved(found)
+        message = f"expected {due} {role}, but this has type {found}"
+        return ProgramError("type", message, term.position)
 
     def _parts(self, former: type[Times | Plus | Arrow], A: Type) -> tuple[Type, ...]:
         if isinstance(A := head(A), Unknown) and not A.literals:
@@ -118,34 +210,38 @@ class Inference(Derivation):
 
     # Data.
 
-    def _name(self, term: s.Var, Γ: Gamma) -> Type:
-        if (A := Γ.get(term.name)) is not None:
-            return A
-        is_constant = term.name in self.signature.constants
-        return self._literal(term, Γ) if is_constant else Derivation.infer(self, term, Γ)
-
     def _literal(self, term: s.Var | s.Parameter | s.Literal, Γ: Gamma) -> Type:
-        if isinstance(term, s.Parameter):
-            n = term.value
-            if not (isinstance(n, Fraction | int) and n.denominator == 1):
-                return Derivation.infer(self, term, Γ)
+        match term:
+            case s.Var(name) if name not in self.signature.constants:
+                raise ProgramError("type", self._unbound(name, Γ), term.position)
+            case s.Parameter(n) if not (isinstance(n, Fraction | int) and n.denominator == 1):
+                raise ProgramError("type", "expected a term, but this is a number", term.position)
         A = self.unifier.unknown()
         A.literals.append(spelling(term))
         A.value = term.type if isinstance(term, s.Literal) else None
         self._note(term, A)
         return A
 
-    def _ascription(self, term: s.Ascription, Γ: Gamma) -> Type:
-        A = self.signature.known(term.type)
-        return self._expect(A, term.term, Γ, term.role or "as it is declared")
+    def _unbound(self, name: str, Γ: Gamma) -> str:
+        from difflib import get_close_matches
 
-    def _match(self, term: s.Match, Γ: Gamma) -> Type:
-        A, B = self._opened(Times, self._inner(term.pair, Γ), term.pair, "a pair to match")
-        return self.infer(term.body, self._bind(self._bind(Γ, term.first, A), term.second, B))
+        if name in self.signature.operations:
+            return f"'{name}' is no value: run it, as in {name}(…)"
+        if name in self.signature.ranges:
+            return f"'{name}' is a parameter, so it can stand only in a bias"
+        if name.lower() in ("true", "false"):
+            return f"unbound name '{name}': Booleans are in lower case, so write '{name.lower()}'"
+        if near := get_close_matches(name, sorted(Γ)[:1000], n=1):
+            return f"unbound name '{name}': did you mean '{near[0]}'?"
+        return f"unbound name '{name}': expected one bound by let, match, mem or given"
 
-    def _inject(self, term: s.Inject, Γ: Gamma) -> Type:
-        self._expect(term.type.parts[term.side], term.value, Γ, f"in {s.SIDES[term.side]}")
-        return term.type
+    def _injection(self, term: s.Call, Γ: Gamma) -> Type:
+        if len(term.arguments) != 1:
+            message = f"{term.name} takes 1 argument, but is given {len(term.arguments)}"
+            raise ProgramError("type", message + ": a pair has its own brackets", term.position)
+        A, B = self._inner(term.arguments[0], Γ), self.unifier.unknown()
+        self._note(term, AB := sized(A + B if term.name == "inl" else B + A, term.position))
+        return AB
 
     def _case(self, term: s.Case, Γ: Gamma) -> Type:
         sides = self._opened(Plus, self._inner(term.value, Γ), term.value, "a sum to match")
@@ -154,11 +250,6 @@ class Inference(Derivation):
             for branch, side in zip((term.left, term.right), sides, strict=True)
         ]
         return self.join(A, B, term.right.body, "like the other branch")
-
-    def _equal(self, term: s.Equal | s.Same, Γ: Gamma) -> Type:
-        A, B = self._inner(term.left, Γ), self._inner(term.right, Γ)
-        self._note(term, self.join(A, B, term.right, "like the other side of '='"))
-        return BOOL
 
     # Functions.
 
@@ -195,68 +286,56 @@ class Inference(Derivation):
 
     # Operations.
 
-    def _parameter(self, θ: s.Term, integer: bool, role: str) -> None:
-        if isinstance(θ, s.Parameter) and isinstance(θ.value, s.Arithmetic) and not integer:
-            self._bias(θ.value, θ)
-        else:
-            super()._parameter(θ, integer, role)
+    def _flip(self, term: s.Flip) -> Type:
+        if isinstance(θ := term.bias, str | s.Arithmetic):
+            self._pass(Passed(θ, "flip", 0, Range.UNIT), term.position)
+        elif not (isinstance(θ, Fraction | int) and 0 <= θ.numerator <= θ.denominator):
+            found = θ if isinstance(θ, Fraction) else repr(θ)
+            message = f"expected an exact bias between 0 and 1, but found {found}"
+            raise ProgramError("type", message, term.position)
+        return self.signature.arity("flip", 1, term.position).result
 
-    def _bias(self, θ: str | s.Arithmetic, term: s.Term) -> None:
-        """Any parameter but that of `flip` may be a cost, which the monad's outcomes will show."""
-        super()._bias(θ, term)
-        if (
-            isinstance(θ, s.Arithmetic)
-            and (θ, cost := type(term) is not s.Flip) not in self._ranged
-        ):
+    def _call(self, name: str, arguments: tuple[s.Term, ...], call: s.Term, Γ: Gamma) -> Type:
+        arity = self.signature.arity(name, len(arguments), call.position)
+        if arity.is_generic:
+            self._note(call, *(types := [self.unifier.unknown() for _ in arity.variables]))
+            arity = arity.at(*types)
+        for n, (A, argument) in enumerate(zip(arity.arguments, arguments, strict=False), start=1):
+            role = "after 'observe'" if name == "observe" else f"as argument {n} of {name}"
+            self._expect(A, argument, Γ, role)
+        for n, θ in enumerate(arguments[len(arity.arguments) :]):
+            self._parameter(θ, name, arity, n)
+        return arity.result
+
+    def _parameter(self, term: s.Term, operation: str, arity: Arity, n: int) -> None:
+        formal = arity.parameters[n]
+        integer, due = formal in arity.integers, dict(arity.ranges).get(formal)
+        match term:
+            case s.Var(θ) | s.Parameter(str() | s.Arithmetic() as θ) if not integer:
+                self._pass(Passed(θ, operation, n, due), term.position)
+            case s.Parameter(Fraction() | int() as x) if (
+                x >= 1 and x.denominator == 1 if integer else x in (due or Range.NONNEGATIVE)
+            ):
+                pass
+            case _:
+                number = f"a number in {due}" if due else "a number"
+                expected = "a positive integer" if integer else f"{number} or a new name"
+                message = f"expected {expected} as the parameter {formal} of {operation}"
+                raise ProgramError("type", message, term.position)
+
+    def _pass(self, passed: Passed, position: Position | None) -> None:
+        if passed in self.passed:
+            return
+        self.passed[passed] = None
+        for name in parameters(passed.bias):
+            self.parameters.setdefault(name, position)
+        if isinstance(passed.bias, s.Arithmetic) or passed.bias in self.signature.ranges:
             from lang.typing.ranges import require_in_range
 
-            self._ranged.add((θ, cost))
-            self.assumes |= dict.fromkeys(require_in_range(θ, term.position, cost=cost))
-
-    def _operation(self, term: s.Call, Γ: Gamma) -> Type:
-        name, arguments = term.name, term.arguments
-        if self.signature.is_injection(name):
-            if len(arguments) != 1:
-                message = f"{name} takes 1 argument, but is given {len(arguments)}"
-                raise ProgramError("type", message + ": a pair has its own brackets", term.position)
-            A, B = self._inner(arguments[0], Γ), self.unifier.unknown()
-            self._note(term, AB := sized(A + B if name == "inl" else B + A, term.position))
-            return AB
-        if name not in self.signature.operations or not self.signature.operations[name].is_generic:
-            return Derivation.infer(self, term, Γ)
-        arity = self.signature.arity(name, len(arguments), term.position)
-        types = [self.unifier.unknown() for _ in arity.variables]
-        self._note(term, *types)
-        return self._called(name, arity.at(*types), arguments, Γ)
-
-    def _expect(self, expected: Type, term: s.Term, Γ: Gamma, role: str) -> Type:
-        if isinstance(expected, Unrun):
-            term = term.body if isinstance(term, s.Suspended) else term
-            expected = expected.written
-        return self._require(expected, self._inner(term, Γ), term, role)
+            self.assumes |= dict.fromkeys(require_in_range(passed, self.signature, position))
 
 
 def spelling(literal: s.Var | s.Parameter | s.Literal) -> str:
     if isinstance(literal, s.Parameter):
         return show_bias(literal.value)
     return literal.name if isinstance(literal, s.Var) else literal.spelling
-
-
-_RULES: dict[type[s.Term], Callable[[Inference, Any, Gamma], Type]] = {
-    s.Var: Inference._name,
-    s.Parameter: Inference._literal,
-    s.Literal: Inference._literal,
-    s.Ascription: Inference._ascription,
-    s.Match: Inference._match,
-    s.Inject: Inference._inject,
-    s.Case: Inference._case,
-    s.Equal: Inference._equal,
-    s.Same: Inference._equal,
-    s.Fn: Inference._fn,
-    s.Mem: Inference._mem,
-    s.Table: Inference._mem,
-    s.Apply: Inference._apply,
-    s.Call: Inference._operation,
-    s.GenericCall: Inference._operation,
-}
-"""Any other form has the paper's rule."""

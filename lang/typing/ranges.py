@@ -1,45 +1,70 @@
-"""Arithmetic must give a bias, at all values of its parameters where it is defined.
+"""The ranges of parameters, and of the biases that are made of them.
 
+>>> from lang.signature import PAPER
 >>> from lang.syntax.biases import combined
->>> require_in_range(combined("+", "p", "q"), None)
+>>> require_in_range(Passed(combined("+", "p", "q"), "flip", 0, Range.UNIT), PAPER, None)
 Traceback (most recent call last):
 lang.errors.ProgramError: the bias p + q must lie in [0, 1], but it is 2 at p = 1, q = 1
 """
 
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from lang.errors import Position, ProgramError
-from lang.syntax.biases import Arithmetic, divisors, parameters, show_bias, weight
+from lang.signature import Passed, Signature
+from lang.syntax.biases import Bias, divisors, parameters, show_bias, weight
 from presheaf.notation import show_point, show_value
-from presheaf.order import bias_range
-from presheaf.weight import Weight, dividing, identical, ratio, substitute
+from presheaf.order import lies_in
+from presheaf.weight import Range, Weight, dividing, substitute
+
+Ranges = Mapping[str, Range]
 
 
-def require_in_range(θ: Arithmetic, position: Position | None, *, cost: bool = False) -> list[str]:
-    """What is left to assume of it. A `cost` may be above 1, if its operation can take that."""
+def require_in_range(passed: Passed, signature: Signature, position: Position | None) -> list[str]:
+    """What is left to assume of a bias. It may pass 1 here, unless its operation forbids that."""
+    θ, due = passed.bias, passed.due or Range.NONNEGATIVE
     try:
-        with dividing():
-            w = weight(θ)
+        w = _weight(θ)
     except ZeroDivisionError:
         raise ProgramError("type", f"{θ} divides by 0, whatever its parameters", position) from None
-    assumes = [
-        f"{show_bias(divisor)} is not 0; nothing is claimed where it is" for divisor in divisors(θ)
-    ]
-    certain, point = bias_range(w)
-    if cost and point is not None and not identical(w, -1):
-        with dividing():
-            certain, point = bias_range(ratio(w, 1 + w))  # That is in [0, 1] just if w ≥ 0.
+    assumes = [f"{show_bias(x)} is not 0; nothing is claimed where it is" for x in divisors(θ)]
+    if signature.excuses(θ):
+        return assumes
+    certain, point = lies_in(due, w, signature.ranges)
     if point is not None:
         point = dict.fromkeys(parameters(θ), Fraction(0)) | point
-        due = f"{θ} must not be negative" if cost else f"the bias {θ} must lie in [0, 1]"
-        message = f"{due}, but it is {show_value(substitute(w, point))} at {show_point(point)}"
+        rule = (
+            f"the bias {θ} must lie in {due}" if due is Range.UNIT else f"{θ} must not be negative"
+        )
+        message = f"{rule}, but it is {show_value(substitute(w, point))} at {show_point(point)}"
         raise ProgramError("type", message, position)
-    unsettled = f"{θ} lies in [0, 1]; that could be neither proved nor refuted, so check it by hand"
+    unsettled = f"{θ} lies in {due}; that could be neither proved nor refuted, so check it by hand"
     return assumes + [unsettled] * (not certain)
 
 
-def above_one(θ: Arithmetic) -> Weight | None:
-    """A value above 1 that a cost takes, if one is known."""
+def ranges_of(passed: Iterable[Passed], declared: Ranges) -> dict[str, Range]:
+    """Each parameter has its declared range, or else the least of its operations'."""
+    dues: dict[str, list[Range]] = {}
+    for each in passed:
+        for name in parameters(each.bias):
+            dues.setdefault(name, []).append(each.due or Range.UNIT)
+    least = (Range.UNIT, Range.POSITIVE, Range.NONNEGATIVE).index
+    return {name: declared.get(name) or min(dues[name], key=least) for name in dues}
+
+
+def stays_in(due: Range, θ: Bias, ranges: Ranges) -> bool:
+    """Whether it is known never to leave a range."""
+    if due is Range.POSITIVE:
+        return isinstance(θ, str) and ranges[θ] is due
+    return lies_in(due, _weight(θ), ranges).certain
+
+
+def largest(θ: Bias, ranges: Ranges) -> Weight:
+    """A number above 1 that it reaches, if one is known; or else its weight."""
+    point = lies_in(Range.UNIT, w := _weight(θ), ranges).point
+    return w if point is None else substitute(w, point)
+
+
+def _weight(θ: Bias) -> Weight:
     with dividing():
-        point = bias_range(w := weight(θ)).point
-    return None if point is None else substitute(w, point)
+        return weight(θ)

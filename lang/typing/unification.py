@@ -9,8 +9,7 @@ False
 """
 
 from lang.errors import Position
-from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Binary, Type, within
-from lang.typing.paper import sized
+from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Binary, Type, sized, within
 
 PREDICATE = Arrow(ATOM, BOOL)
 

@@ -27,7 +27,7 @@ from memocat.checking.workers.machine import cores, forks, refuse_a_second_start
 from memocat.checking.workers.pool import OtherCode, WorkerLost
 from memocat.errors import BadChoice
 from memocat.monads import locate
-from memocat.terminal import complain
+from memocat.terminal import complain, warn
 from presheaf.effects.pointwise import AnyMonad
 from presheaf.presheaf import Presheaf
 
@@ -78,6 +78,8 @@ def check_laws(
     laws = [laws] if isinstance(laws, str) else laws
     source = None if monad is None else locate(monad)
     file = theory if theory is None or isinstance(theory, TheoryFile) else TheoryFile.read(theory)
+    if file and not file.text.isascii():
+        warn(file.path, file.parsed().warnings)
     job = Job(source, functions, atoms, types, laws, reduce, file, calls)
     return _check(job, jobs or cores(), jobs is None, scheduler, checkpoint, progress, explain)
 

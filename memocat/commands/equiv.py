@@ -73,6 +73,7 @@ def equiv(
         elif witness:
             say(f"not equivalent in {name}", colour="red")
             say(*difference_lines(witness, check.counterexample))
+            say(*(f"  assumes: {words}" for words in check.assumes))
         elif check.proved:
             say(f"equivalent in {name}, {reach_in_words(check)}", colour="green")
             say(*(f"  assumes: {words}" for words in check.assumes))

@@ -12,6 +12,7 @@ from lang.file import File
 from lang.parser import normalise, parse_file
 from lang.program import Program, program_of
 from memocat.files import read_text
+from memocat.terminal import warn
 
 if TYPE_CHECKING:
     from coend.effects.model import Model
@@ -32,7 +33,9 @@ class Source:
 
     @cached_property
     def parsed(self) -> File:
-        return parse_file(self.text or self.read())
+        file = parse_file(self.text or self.read())
+        warn(self.name, file.warnings)
+        return file
 
     def program(self) -> Program:
         """The file's program, which must be in the paper's language."""

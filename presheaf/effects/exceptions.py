@@ -11,7 +11,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 from cat.embedding import Embedding
 from cat.world import World
 from presheaf.computation import Arrow, Computation, E, F
-from presheaf.constant import UNIT
+from presheaf.constant import UNIT, Constant
 from presheaf.coproduct import Coproduct, Tagged
 from presheaf.effects.layer import Plain
 from presheaf.effects.pointwise import AnyMonad
@@ -101,6 +101,9 @@ class ExceptT(Plain, Transformer):
             return self.opened(n)
 
         return self.closed(Y, self.inner.bind(self.opened(m), self.carrier(Y), rest))
+
+    def _types(self) -> Mapping[str, Constant]:
+        return {"error": self.errors}
 
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         A, catch = TypeVariable(), type(self).catch

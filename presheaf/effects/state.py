@@ -12,7 +12,7 @@ from true:  ((), false)
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import NamedTuple
 
 from cat.embedding import Embedding
@@ -98,6 +98,9 @@ class ReaderT(Reading):
         r = member(self.inputs, r)
         return self.closed(m.type, g, lambda s: self.opened(m, r))
 
+    def _types(self) -> Mapping[str, Constant]:
+        return {"environment": self.inputs}
+
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         yield Operation("ask", (), (), self.inputs), type(self).ask
         if type(self).local is ReaderT.local:  # A subclass may mean something else by it.
@@ -140,6 +143,9 @@ class StateT(Reading):
         self, X: Presheaf[E], g: World, f: Callable[[Hashable], tuple[E, Hashable]]
     ) -> Computation[E]:
         return self.closed(X, g, lambda s: self.inner.unit(self.carrier(X), g, f(s)))
+
+    def _types(self) -> Mapping[str, Constant]:
+        return {"state": self.inputs}
 
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         return [

@@ -23,6 +23,7 @@ from presheaf.effects.morphism import Morphism
 from presheaf.effects.wrapper import Method, as_operation
 from presheaf.laws.given import Given
 from presheaf.laws.law.operations import Body, Operation, operations_of, variables_in
+from presheaf.monad import Monad
 from presheaf.notation import show_value
 from presheaf.orbit import in_print
 from presheaf.presheaf import Presheaf
@@ -52,6 +53,10 @@ class Transformer(Layer):
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         """Its own operations, whose types depend on its parts."""
         return ()
+
+    def _types(self) -> Mapping[str, Constant]:
+        """Its own types, by the names that programs have for them."""
+        return {}
 
     def _handled(
         self, X: Presheaf[E], g: World, handler: Callable[[Opening], Computation]
@@ -98,6 +103,18 @@ class Transformer(Layer):
     def _after(self, m: Computation[E], Y: Presheaf, f: Callable[[E], object]) -> Computation:
         """x ← m; η(f x), in the inner monad. f must commute with the action."""
         return self.inner.bind(m, Y, lambda i, x: self.inner.unit(Y, i.cod, f(x)))
+
+
+def types_of(T: Monad) -> dict[str, Constant]:
+    """The named types of a stack. One whose name is taken is NAME_n, if it lies n layers down."""
+    named: dict[str, Constant] = {}
+    depth = 0
+    while isinstance(T, Transformer):
+        named |= {f"{x}_{depth}" if x in named else x: X for x, X in T._types().items()}
+        T, depth = T.inner, depth + 1
+    lowest = (X for op in operations_of(T).values() for X in (*op.arguments, op.result))
+    hidden = (X for X in lowest if isinstance(X, Constant) and X.name in named)
+    return named | {f"{X.name}_{depth}": X for X in hidden}
 
 
 def _has_a_lift(op: Operation) -> bool:

@@ -110,6 +110,9 @@ class WriterT(Plain, Transformer):
         """The type of the argument of `tell`, in programs and laws."""
         return finite(dict(self._told) or self.logs.elements, "message")
 
+    def _types(self) -> Mapping[str, Constant]:
+        return {"message": self._messages}
+
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         return [(Operation("tell", (self._messages,), (), UNIT), type(self).tell)]
 

@@ -15,7 +15,7 @@ from presheaf.laws.kernel import cover
 from presheaf.laws.kernel.cases import is_composition
 from presheaf.laws.kernel.choices import Unproved
 from presheaf.laws.kernel.hypotheses import every_computation
-from presheaf.laws.kernel.theorem import Size, Theorem
+from presheaf.laws.kernel.theorem import Orbits, Size, Theorem
 from presheaf.laws.law import Law
 from presheaf.laws.premises.remarks import undeclared
 from presheaf.laws.reach import AT_AN_ORBIT, BEYOND, nodes_up_to, reach_of
@@ -52,7 +52,7 @@ class Plan(Agenda):
             if finding.failure:
                 failure = self._counterexample(goal, finding)
                 found = BEYOND if goal.part is Part.SAMPLES else AT_AN_ORBIT * (not goal.sizes)
-                return Check(name, Verdict.REFUTED, cases, failure, samples, reach=found)
+                return Check(name, Verdict.REFUTED, cases, failure, samples, law.reading, found)
 
         if theorem := self.theorem(name, findings):
             check = self._proved(law, theorem, own, cases)
@@ -102,7 +102,16 @@ class Plan(Agenda):
         closed = self.premises.closed(quantified)
         if missed := next(filter(None, [closed.missed, *(f.missed for f in own.values())]), None):
             return replace(check, verdict=Verdict.TESTED, assumes=(missed, *check.assumes))
+        if theorem.quantified and (missed := self.premises.on_the_operations(law)):
+            return replace(check, verdict=Verdict.TESTED, assumes=(missed, *check.assumes))
         more = [*closed.doubts, *undeclared(self.monad)] if quantified else []
+        if law.second_opinion:
+            orbits = [t and t.scope for goal, t in further.items() if goal.part is Part.ORBITS]
+            whole = all(isinstance(scope, Orbits) and scope.nodes is None for scope in orbits)
+            agrees, remark = law.second_opinion(self, worlds=not law.everywhere, orbits=whole)
+            if not agrees:
+                return replace(check, verdict=Verdict.TESTED, assumes=(remark, *check.assumes))
+            more += [remark] if remark else []
         if closed.stretched and any(f.divides_records for f in own.values()):
             more.append(IN_THE_CUBE)
         return replace(check, assumes=(*check.assumes, *more))

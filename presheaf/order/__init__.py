@@ -31,11 +31,11 @@ from presheaf.laws.given import Given, Mass
 from presheaf.laws.law import Relation
 from presheaf.monad import Monad
 from presheaf.order.scalars import natural_order
-from presheaf.order.weights import bias_range, weighs_at_most
+from presheaf.order.weights import lies_in, weighs_at_most
 from presheaf.semiring import Sum
 from presheaf.weight import ZERO
 
-__all__ = ["at_most", "bias_range", "require_order"]
+__all__ = ["at_most", "lies_in", "require_order"]
 
 Order = Callable[[Given, Outcome, Outcome], bool]
 

@@ -2,15 +2,17 @@
 
 >>> from presheaf import unknown
 >>> p, q = unknown("p"), unknown("q")
->>> bias_range(p * (1 - q) / (1 - p * q)).certain
+>>> lies_in(Range.UNIT, p * (1 - q) / (1 - p * q)).certain
 True
->>> bias_range(p + q).point
+>>> lies_in(Range.UNIT, p + q).point
 {'p': Fraction(1, 1), 'q': Fraction(1, 1)}
 """
 
+from collections.abc import Mapping
+
 from presheaf.laws.given import Given
-from presheaf.order.bernstein import Region, Sign, negated, polynomial, times, unknowns
-from presheaf.weight import ONE, ZERO, Symbolic, Weight, unknowns_in
+from presheaf.weight import ONE, ZERO, Range, Symbolic, Weight, unknowns_in
+from presheaf.weight.bernstein import Region, Sign, negated, polynomial, times, unknowns
 
 IN_THE_CUBE = (
     "each weight that a state or a record holds lies in [0, 1]; nothing is proved of larger ones, "
@@ -33,14 +35,13 @@ def sign(weight: Weight, region: Region) -> Sign:
     return region.sign(times(top, bottom))
 
 
-def bias_range(bias: Weight) -> Sign:
-    """Whether it lies in [0, 1] wherever its unknowns do and it is defined."""
-    names = sorted(unknowns_in(bias))
-    cube = Region([(x,) for x in names], halved=names)
-    signs = [sign(weight, cube) for weight in (bias, ONE - bias)]
+def lies_in(due: Range, weight: Weight, ranges: Mapping[str, Range] = {}) -> Sign:
+    """Whether it lies in a range or at its edge, wherever its unknowns lie in theirs."""
+    region = Region.of(names := sorted(unknowns_in(weight)), ranges)
+    signs = [sign(w, region) for w in ([weight, ONE - weight] if due is Range.UNIT else [weight])]
     for _, point in signs:
         if point is not None:
-            return Sign(False, dict.fromkeys(names, ZERO) | point)
+            return Sign(False, {x: ONE if x in region.positive else ZERO for x in names} | point)
     return Sign(all(each.certain for each in signs))
 
 
@@ -57,7 +58,8 @@ def weighs_at_most(given: Given, a: Weight, b: Weight) -> bool:
     simplices = [*simplices, *((x,) for x in hidden)]
     # Where d terms stand for any number, only a certificate on the whole simplex carries over.
     whole = bool(given.masses) and given.has_records
-    halved = hidden if whole else [simplex[0] for simplex in simplices if len(simplex) == 1]
+    alone = [*(simplex[0] for simplex in simplices if len(simplex) == 1), *given.ranges]
+    halved = hidden if whole else alone
     found = sign(gap, Region(simplices, unbounded, halved))
     if found.certain and given.has_records:
         given.assumes[IN_THE_CUBE] = None

@@ -30,11 +30,20 @@ from presheaf.weight.symbolic import (
     times,
     total,
 )
-from presheaf.weight.unknowns import private_unknown, substitute, unknown, unknowns_in
+from presheaf.weight.unknowns import (
+    NAMED_RANGES,
+    Range,
+    private_unknown,
+    substitute,
+    unknown,
+    unknowns_in,
+)
 
 __all__ = [
+    "NAMED_RANGES",
     "ONE",
     "ZERO",
+    "Range",
     "Symbolic",
     "SymbolicBranch",
     "Weight",

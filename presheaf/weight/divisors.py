@@ -1,4 +1,4 @@
-"""Where a divisor may be 0, with every unknown in [0, 1].
+"""Where a divisor may be 0, with each unknown in its range, or else in [0, 1].
 
 >>> from presheaf import unknown
 >>> a, b = unknown("a"), unknown("b")
@@ -8,27 +8,26 @@
 [{'a': Fraction(2, 5)}]
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice, product
-from math import comb, prod
 
+from presheaf.weight.bernstein import Region, negated, polynomial, unknowns
 from presheaf.weight.polynomials import Expression, factors, terms
 from presheaf.weight.symbolic import ONE, ZERO, Symbolic, Weight, dividing, is_zero, parts, ratio
-from presheaf.weight.unknowns import substitute, unknowns_in
+from presheaf.weight.unknowns import Range, substitute, unknowns_in
 
-MAX_COEFFICIENTS = 2_000
-"""In the Bernstein form of a divisor."""
 MAX_POINTS = 30
 """Tried for each unknown of a divisor, in the search for its zeros."""
 _GRID = (ZERO, ONE, Fraction(1, 2))
 
 
-def doubtful(divisors: Iterable[Weight]) -> list[Symbolic]:
+def doubtful(divisors: Iterable[Weight], ranges: Mapping[str, Range] = {}) -> list[Symbolic]:
     """The irreducible factors of the divisors, but for those that plainly keep one sign."""
-    return [Symbolic(x) for x in _factors(divisors) if not _keeps_its_sign(x)]
+    known = tuple(ranges.items())
+    return [Symbolic(x) for x in _factors(divisors) if not _keeps_its_sign(x, known)]
 
 
 @contextmanager
@@ -71,16 +70,17 @@ def _seems_a_bias(weight: Symbolic) -> bool:
     return all(isinstance(value, Symbolic) or 0 <= value <= 1 for value in values)
 
 
-def zeros(polynomial: Symbolic) -> Iterator[dict[str, Fraction]]:
+def zeros(divisor: Symbolic, ranges: Mapping[str, Range] = {}) -> Iterator[dict[str, Fraction]]:
     """Some rational zeros: all unknowns but one lie on a grid, and that one is solved for."""
-    names, found = sorted(unknowns_in(polynomial)), []
+    names, found = sorted(unknowns_in(divisor)), []
     for name in names:
         others = [other for other in names if other != name]
         points = [(x,) * len(others) for x in _GRID]
         for values in (*points, *islice(product(_GRID, repeat=len(others)), MAX_POINTS)):
             point = dict(zip(others, values, strict=True))
-            for root in _roots(substitute(polynomial, point)):
-                if 0 <= root <= 1 and (zero := point | {name: root}) not in found:
+            for root in _roots(substitute(divisor, point)):
+                zero = point | {name: root}
+                if zero not in found and all(zero[x] in ranges.get(x, Range.UNIT) for x in zero):
                     found.append(zero)
                     yield zero
 
@@ -101,24 +101,7 @@ def _factors(weights: Iterable[Weight]) -> dict[Expression, None]:
 
 
 @lru_cache(maxsize=4096)
-def _keeps_its_sign(polynomial: Expression) -> bool:
-    """On the unit cube, a polynomial lies between its least and greatest Bernstein coefficient."""
-    table = terms(polynomial)
-    if not (constant := table.get(())):
-        return False
-    scaled = [(dict(powers), c / constant) for powers, c in table.items()]
-    if sum(c for _, c in scaled if c < 0) > -1:
-        return True
-    degrees = {x: max(m.get(x, 0) for m, _ in scaled) for powers, _ in scaled for x in powers}
-    if prod(d + 1 for d in degrees.values()) > MAX_COEFFICIENTS:
-        return False
-
-    def coefficient(index: tuple[int, ...]) -> Fraction:
-        at = dict(zip(degrees, index, strict=True))
-        shares = (
-            c * prod(Fraction(comb(at[x], n), comb(degrees[x], n)) for x, n in powers.items())
-            for powers, c in scaled
-        )
-        return sum(shares, ZERO)
-
-    return all(coefficient(i) > 0 for i in product(*(range(d + 1) for d in degrees.values())))
+def _keeps_its_sign(factor: Expression, ranges: tuple[tuple[str, Range], ...]) -> bool:
+    p = polynomial(Symbolic(factor))
+    region = Region.of(unknowns(p), dict(ranges))
+    return region.is_positive(p) or region.is_positive(negated(p))

@@ -26,6 +26,11 @@ def reserving(names: Iterable[str]) -> Iterator[None]:
         _reserved.reset(token)
 
 
+def private_name(name: str) -> str:
+    """A name with brackets, such as λ(f0), is no parameter's, and so needs no mark."""
+    return name if "(" in name else name + MARK
+
+
 def spelled(name: str, others: Iterable[str] = ()) -> str:
     """An unknown's name as it is printed, beside those other names."""
     if not name.endswith(MARK):

@@ -6,11 +6,30 @@ w1 - w1′
 """
 
 from collections.abc import Iterable, Mapping, Set
+from enum import Enum
+from fractions import Fraction
 from functools import lru_cache
 
 from presheaf.weight.polynomials import engine
-from presheaf.weight.spelling import MARK
+from presheaf.weight.spelling import MARK, private_name
 from presheaf.weight.symbolic import Symbolic, Weight, over, parts, ratio
+
+
+class Range(Enum):
+    """The numbers that a parameter stands for."""
+
+    UNIT = "[0, 1]"
+    POSITIVE = "(0, ∞)"
+    NONNEGATIVE = "[0, ∞)"
+
+    def __contains__(self, x: Fraction | int) -> bool:
+        return x > 0 if self is Range.POSITIVE else x >= 0 and (x <= 1 or self is not Range.UNIT)
+
+    def __str__(self) -> str:
+        return self.value
+
+
+NAMED_RANGES = {"positive": Range.POSITIVE, "nonnegative": Range.NONNEGATIVE}
 
 
 def unknown(name: str, *arguments: Weight) -> Symbolic:
@@ -23,11 +42,8 @@ def unknown(name: str, *arguments: Weight) -> Symbolic:
 
 @lru_cache(maxsize=4096)
 def private_unknown(name: str) -> Symbolic:
-    """An unknown that differs from every parameter of a user's.
-
-    A name with brackets, such as λ(f0), is no parameter's, and `unknown` can spell it.
-    """
-    return unknown(name if "(" in name else name + MARK)
+    """An unknown that differs from every parameter of a user's."""
+    return unknown(private_name(name))
 
 
 def unknowns_in(weight: Weight) -> set[str]:

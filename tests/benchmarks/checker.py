@@ -1,10 +1,9 @@
 """How well does the checker stand up to slips in its own source? POSIX only.
 
-    python tests/benchmarks/checker.py [outside] [kernel] [--only FILE]
+    python tests/benchmarks/checker.py [checker] [language] [expressions] [kernel] [--only FILE]
 
-A mutant of a file outside the kernel is run on the laws of false_laws.py, and must prove none
-without an assumption that covers the fault. A mutant of the kernel must fail the kernel's tests,
-or be explained in survivors.json.
+A mutant of a file outside the kernel is run on the laws of false_laws.py, and must prove none.
+A mutant of the kernel must fail the kernel's tests, or be explained in survivors.json.
 """
 
 import argparse
@@ -14,21 +13,20 @@ import gc
 import io
 import json
 import multiprocessing
+import random
 import signal
 import sys
 from collections import Counter
 from pathlib import Path
 
-from mutations import imported_in_place, slips
+from mutations import imported_in_place, mutants, slips
 from timing import ROOT, heading, row
 
 KERNEL = ["presheaf/laws/kernel/*.py"]
-OUTSIDE = [
-    "presheaf/laws/**/*.py",
-    "memocat/checking/*.py",
-    "lang/theories/laws.py",
-    *(f"lang/denotational/{name}.py" for name in ("comparison", "equivalence", "naturality")),
-]
+CHECKER = ["presheaf/laws/**/*.py", "memocat/checking/*.py"]
+LANGUAGE, PARSER = ["lang/**/*.py"], ["lang/parser/*.py"]
+EXPRESSIONS = 400
+"""So many of the language's expressions are changed too, chosen by a fixed seed."""
 STATEMENTS = [
     "presheaf/laws/standard.py",
     "presheaf/laws/derived.py",
@@ -77,15 +75,19 @@ def lines_run():
         lines.add((frame.f_code.co_filename, frame.f_lineno))
         return note if frame.f_code.co_filename in watched else None
 
-    lines, found, watched = set(), {}, {str(ROOT / name) for name in files(OUTSIDE, KERNEL)}
+    lines, found, watched = (
+        set(),
+        {},
+        {str(ROOT / name) for name in files(CHECKER + LANGUAGE, KERNEL)},
+    )
     sys.settrace(note)
-    from false_laws import FALSE_LAWS
+    from false_laws import FALSE_LAWS, OTHER
 
     shared = lines
     for name, law in FALSE_LAWS.items():
         lines = set(shared)
         forget_all()
-        assert not law.is_proved(), f"the checker itself proves what is false {name}"
+        assert law.fate() == OTHER, f"the checker itself errs on what is false {name}"
         found[name] = lines
     sys.settrace(None)
     return found
@@ -100,10 +102,12 @@ def on_false_laws(job):
     for name in names:
         try:
             with quiet_and_limited(FOR_A_LAW):
-                from false_laws import FALSE_LAWS
+                from false_laws import FALSE_LAWS, PROVED, STOPPED
 
-                if FALSE_LAWS[name].is_proved():
+                if (fate := FALSE_LAWS[name].fate()) == PROVED:
                     return f"PROVES what is false {name}"
+                if fate == STOPPED:
+                    ends.add("a proof is withdrawn by the second opinion, and it proves none")
         except (Exception, SystemExit):
             ends.add("stops with an error on some, and proves none")
         except OutOfTime:
@@ -134,27 +138,42 @@ def tally(title, mutants, ends):
     return any("PROVES" in end or "UNEXPLAINED" in end for end in counts)
 
 
+def every(names, make=slips):
+    return [m for name in names for m in make(name, (ROOT / name).read_text("utf-8"))]
+
+
+def some_expressions(names):
+    found = every(names, functools.partial(mutants, pattern=""))
+    return random.Random(0).sample(found, min(EXPRESSIONS, len(found)))
+
+
+PARTS = {
+    "checker": (every, files(CHECKER, KERNEL + STATEMENTS)),
+    "language": (every, files(LANGUAGE, PARSER)),
+    "expressions": (some_expressions, files(LANGUAGE, PARSER)),
+    "kernel": (every, files(KERNEL)),
+}
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("parts", nargs="*", default=["outside", "kernel"])
+    parser.add_argument("parts", nargs="*", default=PARTS)
     parser.add_argument("--only", default="", help="a part of the names of the files to mutate")
     arguments = parser.parse_args()
     sys.path.insert(0, str(ROOT))
-    import click, flint, hypothesis, jinja2, more_itertools, pytest  # noqa: E401, F401, I001
+    import click, flint, hypothesis, jinja2, lark, pytest, symengine  # noqa: E401, F401, I001
 
-    def mutants(names):
-        chosen = (name for name in names if arguments.only in name)
-        return [m for name in chosen for m in slips(name, (ROOT / name).read_text("utf-8"))]
-
-    outside, kernel = mutants(files(OUTSIDE, KERNEL + STATEMENTS)), mutants(files(KERNEL))
     failed = False
     with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
-        if "outside" in arguments.parts:
-            run = pool.apply(lines_run)
-            jobs = [(m, [name for name in run if m.is_among(ROOT, run[name])]) for m in outside]
-            failed |= tally("mutants outside the kernel", outside, pool.imap(on_false_laws, jobs))
-        if "kernel" in arguments.parts:
-            failed |= tally("mutants of the kernel", kernel, pool.imap(under_the_tests, kernel))
+        run = pool.apply(lines_run)
+        for part in arguments.parts:
+            make, names = PARTS[part]
+            chosen = make([name for name in names if arguments.only in name])
+            jobs = [(m, [name for name in run if m.is_among(ROOT, run[name])]) for m in chosen]
+            ends = pool.imap(
+                *((under_the_tests, chosen) if part == "kernel" else (on_false_laws, jobs))
+            )
+            failed |= tally(f"mutants of the {part}", chosen, ends)
     sys.exit(failed)
 
 

@@ -128,7 +128,8 @@ def mutants(file, text, pattern):
                 setattr(parent, field, copy.copy(replaced))
                 before = context or ast.unparse(old)
                 after = ast.unparse(parent if context else new)
-                yield Mutant(file, name, before, after, ast.unparse(tree))
+                lines = range(old.lineno, old.end_lineno + 1)
+                yield Mutant(file, name, before, after, ast.unparse(tree), lines)
                 setattr(parent, field, held)
 
 

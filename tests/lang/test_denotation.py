@@ -100,7 +100,7 @@ def test_under_the_printed_action_it_is_not():
 def test_the_tuned_interpretation_is_the_literal_one(program, model):
     tuned = module.arrow(admitted(program, model), model)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(module, "LocalInterpretation", Interpretation)
+        patch.setattr(module, "ChainedInterpretation", Interpretation)
         literal = module.arrow(program, model)
     assert Kleisli(model).equal(tuned, literal)
 

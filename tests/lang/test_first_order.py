@@ -15,6 +15,7 @@ from lang import Program, ProgramError, denote, parse, parse_term, parse_type, p
 from lang.denotational.operations import signature_of
 from lang.operational.engines import SEMANTICS
 from lang.parser import parse_file
+from lang.reference.evaluator import Evaluator
 from lang.strategies import biases, extended_terms
 from lang.syntax import Flip
 from lang.theories.claims import claims_of
@@ -193,10 +194,9 @@ def test_a_users_operation_takes_computations_and_arrows():
 
 @settings(max_examples=15)
 @given(extended_terms(lines=2, signature=signature_of(STACKS["Keep"])))
-def test_generated_programs_with_handlers_have_denotations(term):
+def test_generated_programs_with_handlers_mean_what_the_evaluator_says(term):
     m = denote(Program.of(term, signature=signature_of(T := STACKS["Keep"])))
-    for _, outcome in m.outcomes():
-        T.validate(m.type, m.world, outcome)
+    assert m.equals(Evaluator(T).meaning(term, {}, m.world, m.type))
 
 
 def test_a_report_names_its_type_variables():
@@ -223,7 +223,7 @@ def test_the_list_of_operations_tells_a_stacks_layers_apart():
         ("flip(p - q) === true", "type", 1, "it is -1 at p = 0, q = 1"),
         ("flip(p / (q - q)) === true", "type", 1, "divides by 0"),
         ("flip(1 - 2) === true", "syntax", 6, "between 0 and 1"),
-        ("flip(p ** 2) === true", "syntax", 9, "as a product"),
+        ("flip(p ** 2) === true", "syntax", 9, "is written p^2"),
         ("flip(" + "p * " * 300 + "p) === true", "limit", 6, "200 operators"),
         ("true + true === true", "syntax", 1, "only biases have arithmetic"),
         ("given b: bool in flip(1 - b) === b", "type", 18, "'b' is a variable"),

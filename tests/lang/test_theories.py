@@ -349,5 +349,6 @@ def test_a_proved_law_holds_of_each_program_put_for_its_variable(name, data):
     except MemocatError as error:
         assert re.search("invariant|too many|more than", str(error))
         return
-    assert same or not found.proved or found.assumes
+    is_narrower = any("stands inside a mem" in words for words in found.assumes)
+    assert same or not found.proved or is_narrower
     assert name == "local-state" or not found.refuted

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 
-from coend import BetaBernoulli, LocalState, MemoJoint, NameGeneration
+from coend import BetaBernoulli, LocalState, MemoJoint, NameGeneration, Probabilistic, conditioned
 from lang import (
     Program,
     ProgramError,
@@ -19,21 +19,29 @@ from lang import (
     run,
     traces,
 )
+from lang.denotational.base_types import presheaf_of
 from lang.observation import read
 from lang.operational.engines import SEMANTICS
+from lang.reference.evaluator import Evaluator
 from lang.strategies import extended_terms
-from lang.translation.reference import reference
 from lang.translation.sums import without_sums
 from lang.typing.paper import type_in_the_paper
 from memocat.results import outcomes_json
-from presheaf import ExceptT, Identity, ReaderT, StateT, WriterT
+from presheaf import ExceptT, Identity, Mass, ReaderT, StateT, WriterT
 
 DATA = Path(__file__).parents[1] / "data"
 ROWS = [json.loads(line) for line in (DATA / "functions.jsonl").read_text("utf-8").splitlines()]
 
 
+class Lazy(Probabilistic, NameGeneration):
+    """It has no `mem`, so the evaluator makes a lazy table of each."""
+
+    mass = Mass.ONE
+
+
 def by_reference(term):
-    return reference(term).map(lambda value: read((value, ())))
+    T, Y = conditioned(Lazy()), presheaf_of(Program.of(term).type)
+    return Evaluator(T).meaning(term, {}, T.base.empty, Y)(()).map(lambda c: read((c.value, ())))
 
 
 def unordered(outcomes):

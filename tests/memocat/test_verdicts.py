@@ -31,6 +31,7 @@ def results(result):
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["name"])
 def test_each_row(row, memocat):
     monad = ["--json", "--monad", DATA / row["monad"] if ".py" in row["monad"] else row["monad"]]
+    monad += row.get("flags", [])
     if "equiv" in row:
         result = memocat("equiv", "a.mem", "b.mem", *monad, a=row["equiv"][0], b=row["equiv"][1])
     elif "law" in row:
@@ -91,7 +92,7 @@ def test_one_class_has_one_verdict_wherever_it_lies(tmp_path):
         "proved",
         "proved",
     )
-    assert "`Mine.lookup`, which looks at the value of a weight" in lookup["assumes"][0]
+    assert "`Mine.lookup`, which looks at the value of a weight" in " ".join(lookup["assumes"])
 
 
 def test_explain_shows_one_case_and_the_rules(memocat):

@@ -13,9 +13,10 @@ from coend import Multiset, NameGeneration, Powerset, Scoring, Tropical
 from memocat import check_laws
 from memocat.checking.job import TheoryFile
 from presheaf import ExceptT, Identity, Lists, Pointwise, Semiring, StateT, substitute, unknown
-from presheaf.order import bias_range, require_order
-from presheaf.order.bernstein import Region, polynomial
+from presheaf.order import lies_in, require_order
 from presheaf.order.scalars import natural_order
+from presheaf.weight import Range
+from presheaf.weight.bernstein import Region, polynomial
 
 p, q = unknown("p"), unknown("q")
 
@@ -30,7 +31,7 @@ class Measures(Scoring):
     ids=str,
 )
 def test_a_bias_stays_in_range(bias):
-    assert bias_range(bias).certain
+    assert lies_in(Range.UNIT, bias).certain
 
 
 @pytest.mark.parametrize(
@@ -39,12 +40,12 @@ def test_a_bias_stays_in_range(bias):
     ids=str,
 )
 def test_or_leaves_it_at_a_point(bias):
-    certain, point = bias_range(bias)
+    certain, point = lies_in(Range.UNIT, bias)
     assert not certain and not 0 <= substitute(bias, point) <= 1
 
 
 def test_or_is_unsettled():
-    assert bias_range((p - q) ** 2) == (False, None)
+    assert lies_in(Range.UNIT, (p - q) ** 2) == (False, None)
 
 
 @pytest.mark.parametrize(

@@ -17,8 +17,8 @@ from presheaf.distribution import Dist
 from presheaf.semiring import Semiring, Sum
 from presheaf.semiring.axioms import assumed
 from presheaf.semiring.semiring import W
-from presheaf.weight import Symbolic, Weight, is_zero, unknown
-from presheaf.weight.spelling import MARK
+from presheaf.weight import Range, Symbolic, Weight, is_zero, unknown
+from presheaf.weight.spelling import MARK, private_name
 
 A = TypeVar("A")
 H = TypeVar("H", bound=Hashable)
@@ -83,6 +83,8 @@ class Choices(ABC):
         """The unknowns of each group are at least 0, and their sum is at most 1."""
         self.unbounded: set[str] = set()
         """These unknowns stand for any number from 0 up."""
+        self.ranges: dict[str, Range] = {}
+        """Of the law's own parameters, by the names of their unknowns."""
         self.has_records = self.has_weights = self.sampled = self.bounded = False
         self._in_state = self._in_outcome = self._copied = False
         self._names: set[str] = set()
@@ -114,8 +116,18 @@ class Choices(ABC):
             self.notes.append(Note(lambda: name, listed[index]))
         return listed[index]
 
-    def parameter(self, name: str) -> Weight:
-        """Any number in [0, 1], for a law's parameter or a state."""
+    def parameter(self, name: str, within: Range = Range.UNIT) -> Weight:
+        """Any number in a range, for a law's parameter or a state."""
+        if self._in_state or self._in_outcome:
+            return self.coefficient(name)
+        self.has_weights = True
+        self.ranges[private_name(own := self._unused(name))] = within
+        weight = self._weight(own, True) if within is Range.UNIT else self._unbounded(own, within)
+        self.notes.append(Note(lambda: name, weight))
+        return weight
+
+    def coefficient(self, name: str) -> Weight:
+        """Any number in [0, 1] that is a part of something arbitrary, and so no parameter."""
         self.has_records |= self._in_outcome
         self.has_weights = True
         weight = self._weight(self._unused(name), named=not self._in_state)
@@ -211,6 +223,9 @@ class Choices(ABC):
     @abstractmethod
     def _weight(self, name: str, named: bool) -> Weight:
         """`named` tells a law's own parameter from a part of a state or of a record."""
+
+    def _unbounded(self, name: str, within: Range) -> Weight:
+        raise IllFormed(f"{type(self).__name__} gives no numbers above 1")
 
     @abstractmethod
     def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]: ...

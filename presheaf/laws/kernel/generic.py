@@ -11,8 +11,8 @@ from presheaf.laws.kernel.given import Given
 from presheaf.semiring import Semiring, Sum
 from presheaf.semiring.polynomial import Scalar, polynomials
 from presheaf.semiring.semiring import W
-from presheaf.weight import ONE, Weight, private_unknown, total
-from presheaf.weight.spelling import MARK
+from presheaf.weight import ONE, Range, Weight, private_unknown, total
+from presheaf.weight.spelling import MARK, private_name
 
 G = TypeVar("G", bound=Given)
 
@@ -63,6 +63,10 @@ class Generic(Given):
 
     def _weight(self, name: str, named: bool) -> Weight:
         self.simplices.append((private_name(name),))
+        return self._unknown(name)
+
+    def _unbounded(self, name: str, within: Range) -> Weight:
+        self.unbounded.add(private_name(name))
         return self._unknown(name)
 
     def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
@@ -120,8 +124,3 @@ class Listed(Generic):
         if mass is Mass.ONE and terms.mass != S.one:
             raise NoCase
         return terms
-
-
-def private_name(name: str) -> str:
-    """How `unknowns_in` spells the unknown of this name."""
-    return name if "(" in name else name + MARK

@@ -7,7 +7,8 @@ unknown, each choice in turn, or a sample.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Protocol, cast
+from functools import partial
+from typing import Any, Protocol, cast
 
 from cat.embedding import Embedding
 from cat.inspection.watch import primitive
@@ -21,7 +22,8 @@ from presheaf.laws.kernel.symmetry import fixed
 from presheaf.notation import is_blank, show_orbit, show_value
 from presheaf.orbit import least_labelling, symmetries
 from presheaf.presheaf import Presheaf
-from presheaf.weight import Weight
+from presheaf.semiring import Semiring
+from presheaf.weight import ONE, Range, Weight
 
 
 class Subject(Effect, Protocol):
@@ -43,15 +45,22 @@ class Given(Choices):
         self.lacks_copies = False
         self._states: dict[World, State] = {}
 
-    def parameter(self, name: str) -> Weight:
-        """Any number in [0, 1]; or, if weights lie in a finite semiring, any element of that."""
+    def parameter(self, name: str, within: Range | None = None) -> Weight:
+        """Any number in a range: by default [0, 1], unless the monad says otherwise.
+
+        If weights lie in a semiring that has no fractions, it is any element of that.
+        """
         S = getattr(self.monad, "semiring", None)
-        if self._in_state or self._in_outcome or getattr(S, "elements", None) is None:
-            return super().parameter(name)
-        self.assumes[
-            f"each parameter is an element of the semiring {S}; no other value was tried"
-        ] = None
-        return cast(Weight, self.pick(getattr(S, "known", ()), name))
+        if self._in_state or self._in_outcome or not isinstance(S, Semiring) or has_fractions(S):
+            return super().parameter(name, within or usual_range(self.monad))
+        elements = f"each parameter is an element of the semiring {S}; no other value was tried"
+        self.assumes[elements] = None
+        known = [x for x in S.known if within is not Range.POSITIVE or x != 0]
+        return cast(Weight, self.pick(known, name)) if S.elements else self._scalar(name, known)
+
+    def _scalar(self, name: str, known: Sequence[Any]) -> Weight:
+        """Any element of an infinite semiring, of which some are known."""
+        return self.coefficient(name)
 
     @primitive
     def state(self, g: World) -> State:
@@ -101,13 +110,14 @@ class Given(Choices):
     def _computation(self, X: Presheaf[E], g: World, name: Callable[[], str]) -> Computation[E]:
         def make(state: State) -> Outcome:
             self.met.append((X, g, state))
-            return self._outcome(lambda: self.monad.arbitrary_at(X, g, state, self))
+            return self._outcome(X, g, state)
 
         run = self.function(lambda s: name() + f" from {show_value(s)}" * (not is_blank(s)), make)
         return Computation(self.monad, X, g, run)
 
-    def _outcome(self, arbitrary: Callable[[], Outcome]) -> Outcome:
+    def _outcome(self, X: Presheaf, g: World, state: State) -> Outcome:
         """If `arbitrary` pays no heed to `copies`, mix so many of its outcomes."""
+        arbitrary = partial(self.monad.arbitrary_at, X, g, state, self)
         earlier, self.has_records = self.has_records, False
         self._in_outcome, self._copied = True, False
         outcome = arbitrary()
@@ -120,6 +130,15 @@ class Given(Choices):
                 self.lacks_copies = True
         self._in_outcome, self.has_records = False, earlier or self.has_records
         return outcome
+
+
+def usual_range(T: object) -> Range:
+    """That of a parameter for which none is declared. A monad of costs has `parameter_scales`."""
+    return Range.NONNEGATIVE if getattr(T, "parameter_scales", None) else Range.UNIT
+
+
+def has_fractions(S: Semiring) -> bool:
+    return S.elements is None and S.contains(ONE / 2)
 
 
 @primitive

@@ -8,11 +8,13 @@ from collections.abc import Callable, Iterator
 from cat.inspection.watch import Looks
 from presheaf.laws.kernel.choices import Mass
 from presheaf.laws.kernel.generic import Generic
+from presheaf.laws.kernel.given import Given
 from presheaf.laws.law import Law
 from presheaf.monad import Monad
 from presheaf.weight import Symbolic
 from presheaf.weight.divisors import doubtful
 from presheaf.weight.polynomials import terms
+from presheaf.weight.spelling import spelled
 from presheaf.weight.symbolic import HASH
 
 LINEAR = (
@@ -33,6 +35,7 @@ NONZERO = "the divisor "
 def of_a_run(law: Law, given: Generic, looks: Looks, divisors: list[Symbolic]) -> Iterator[str]:
     """Each stays, unless the run was seen not to need it."""
     yield from given.assumes
+    yield from of_the_parameters(given)
     if given.mixes and given.has_records:
         yield LINEAR
     if law.linear and (given.met or given.masses):
@@ -49,9 +52,16 @@ def of_a_run(law: Law, given: Generic, looks: Looks, divisors: list[Symbolic]) -
     yield from map(nonzero, vanishing(given, divisors))
 
 
+def of_the_parameters(given: Given) -> Iterator[str]:
+    for within in dict.fromkeys(given.ranges.values()):
+        *others, last = sorted(spelled(x) for x, own in given.ranges.items() if own is within)
+        names = f"{', '.join(others)} and {last} lie" if others else f"{last} lies"
+        yield f"{names} in {within}; nothing is claimed of other values"
+
+
 def vanishing(given: Generic, divisors: list[Symbolic]) -> list[Symbolic]:
-    """The factors that may be 0: within the unit cube, or beyond it if the mass is free."""
-    found = doubtful(divisors) if divisors else []
+    """The factors that may be 0: within their ranges, or beyond them if the mass is free."""
+    found = doubtful(divisors, given.ranges) if divisors else []
     for divisor in divisors if Mass.ANY in given.masses else ():
         if len({c > 0 for c in terms(divisor.top).values()}) > 1:
             found.append(Symbolic(divisor.top))

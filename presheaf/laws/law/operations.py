@@ -28,7 +28,7 @@ from presheaf.laws.law.statement import Equations, F, Law
 from presheaf.monad import Computation, Monad
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
-from presheaf.weight import Weight
+from presheaf.weight import NAMED_RANGES, Range, Weight
 
 
 class _Placeholder(Presheaf):
@@ -114,6 +114,8 @@ class Operation:
     integers: tuple[str, ...] = ()
     linear: bool = False
     """Whether it is declared to run each body at most once along a path."""
+    ranges: tuple[tuple[str, Range], ...] = ()
+    """Those that are declared for some parameters."""
     types: tuple[Presheaf, ...] = ()
     """In an instance, what the `explicit` variables have become."""
     attribute: str = field(default="", compare=False)
@@ -200,8 +202,11 @@ class Operation:
         return [*mapped, *arguments[len(mapped) :]]
 
     def any_parameters(self, given: Given) -> list[Weight]:
+        ranges = dict(self.ranges)
         return [
-            given.integer(name) if name in self.integers else given.parameter(name)
+            given.integer(name)
+            if name in self.integers
+            else given.parameter(name, ranges.get(name))
             for name in self.parameters
         ]
 
@@ -250,12 +255,14 @@ def operation(
     integers: Sequence[str] = (),
     result: Presheaf | None = None,
     linear: bool = False,
+    ranges: Mapping[str, str] = {},
 ) -> Callable[[F], F]:
     """Declare a method `(self, g, *arguments, *parameters)` to be an operation of the effect.
 
-    That adds the law NAME-naturality. Each parameter stands for any bias, and each of
-    `integers`, which come last, for any positive integer. An operation that takes a `Body`
-    is `linear` if it runs each at most once along a path.
+    That adds the law NAME-naturality. Each parameter stands for any bias, unless `ranges`
+    calls it "positive" or "nonnegative". Each of `integers`, which come last, stands for any
+    positive integer. An operation that takes a `Body` is `linear` if it runs each at most once
+    along a path.
     """
     if any(isinstance(X, FunctionType) for X in arguments):
         raise IllFormed("@operation needs the types of the arguments, if any: write @operation()")
@@ -266,10 +273,16 @@ def operation(
     for body in bodies:
         if not (isinstance(body.result, Presheaf) and isinstance(body.of, Presheaf | None)):
             raise IllFormed(f"a Body takes types, as in Body(BOOL, of=ATOMS), and not {body!r}")
+    if not (isinstance(ranges, Mapping) and {*ranges} <= {*parameters} - {*integers}):
+        raise IllFormed('`ranges` names some of the `parameters`, as in {"c": "nonnegative"}')
+    for word in ranges.values():
+        if word not in [*NAMED_RANGES]:
+            raise IllFormed(f'a range is "positive" or "nonnegative", and not {word!r}')
 
     def declare(method: F) -> F:
         names = tuple(dict.fromkeys([*parameters, *integers])) if integers else tuple(parameters)
         signature = Operation(method.__name__, arguments, names, result, tuple(integers), linear)
+        signature = replace(signature, ranges=tuple((x, NAMED_RANGES[ranges[x]]) for x in ranges))
         if result is None and (bodies or signature.variables):
             raise IllFormed(f"`{signature.name}` needs its type: give @operation a `result`")
         vars(method).update(operation=signature, law=signature.law)

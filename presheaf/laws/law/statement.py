@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from cat.errors import IllFormed
 from presheaf.computation import Outcome
@@ -16,6 +16,13 @@ Equation = tuple[str, Computation, Computation] | tuple[str, Computation, Comput
 Equations = Iterator[Equation]
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Opinion(NamedTuple):
+    """Whether a proof may stand, and anything that the report must then say."""
+
+    agrees: bool
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,10 @@ class Law:
     """Whether one run is so long that none should be spent beyond its proof."""
     assumes: tuple[str, ...] = ()
     """What any proof of it rests on."""
+    reading: tuple[str, ...] = ()
+    """What the meaning of its sides rests on, and so any refutation of it."""
+    second_opinion: Callable[..., Opinion] | None = None
+    """Given a check and how far its proof reaches: do the equations say what the text does?"""
     text: str = ""
     """Its statement, if it was read from text and so is no part of the monad's code."""
     namesake: str = ""

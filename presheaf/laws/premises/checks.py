@@ -13,7 +13,7 @@ from cat.embedding import Embedding
 from cat.errors import LimitExceeded, MemocatError
 from cat.world import World
 from cat.worlds import Sizes
-from presheaf.budget import Budget
+from presheaf.budget import Budget, max_states
 from presheaf.constant import BOOL
 from presheaf.laws import standard
 from presheaf.laws.goals import Refuted
@@ -25,6 +25,8 @@ from presheaf.laws.law import Law, operations_of
 from presheaf.laws.premises.closure import STRETCHED, UNSURE, Closure, Missed
 from presheaf.laws.premises.presheaves import examine, leaves
 from presheaf.laws.premises.remarks import sizes_of_computations, sizes_of_states
+from presheaf.laws.refutation.numbers import Trial, along
+from presheaf.laws.refutation.sources import Operations
 from presheaf.laws.tactics.decide import Decide
 from presheaf.laws.tactics.prover import Prover
 from presheaf.laws.tactics.tabulation import is_closed
@@ -36,6 +38,11 @@ WORK, RUNS = 30_000, 600
 """The budget of one check, in runs and terms; and the most runs of one of its cases."""
 ARGUMENTS = 5_000
 """The most runs of a case that tries an operation at each of its arguments."""
+ON_OPERATIONS, MAX_STATES = 8, 1_000
+UNOFFERED = (
+    "not proved: it fails on computations that the monad's own operations give, so the lists of "
+    "its elements leave some out; extend them"
+)
 SAMPLED = (
     "the monad's own code returns nothing that is not offered; "
     "there were too many cases to try them all, so make sure of it by hand"
@@ -97,6 +104,19 @@ class Premises:
             closed = self._checked([check])
             self._at_types.append(((X, beyond), closed))
         return next(closed for key, closed in self._at_types if key == (X, beyond))
+
+    def on_the_operations(self, law: Law) -> str:
+        """Why a proof must be withdrawn, if the law fails on what the operations give.
+
+        That cannot happen if the checks of closure pass, and so it is a check of them.
+        """
+        T, types = self.T, self.U.types[:1] * law.types
+        g = T.base.of_size(*(min(n, 1) for n in self.U.bound))[-1]
+        trial = Trial(T, along(law, T.base.identity(g), types), Operations, divides=True)
+        with suppress(MemocatError), max_states(MAX_STATES):
+            if operations_of(T) and T._structural and trial.sample(ON_OPERATIONS).failure:
+                return UNOFFERED
+        return ""
 
     def _closed(self, quantified: bool) -> Closed:
         """A law about no computation needs only that the states be closed."""

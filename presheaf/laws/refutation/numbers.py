@@ -25,12 +25,14 @@ from presheaf.notation import show_point
 from presheaf.presheaf import Presheaf
 from presheaf.semiring.sums import NotLinear
 from presheaf.undecided import Undecided
-from presheaf.weight import Symbolic
+from presheaf.weight import Range, Symbolic
 from presheaf.weight.divisors import zeros
 from presheaf.weight.spelling import spelled
 
 CONFIRMATIONS = 4
 """Points tried before a symbolic difference is given up as unconfirmed."""
+SCALES = (4, 4, 20, 20, 100, 10**4, 10**9)
+"""Then a parameter with no upper limit is tried up to each of these."""
 MAX_ZEROS = 8
 
 
@@ -133,7 +135,8 @@ class Trial:
         failure, given = self.failure, self.failed_on
         if not (failure and given and given.has_weights and not given.is_numeric):
             return failure
-        beyond_one = getattr(self.monad, "parameter_scales", ())
+        beyond_one = getattr(self.monad, "parameter_scales", SCALES)
+        beyond_one = beyond_one if {*given.ranges.values()} - {Range.UNIT} else ()
         for n, scale in enumerate([*[1] * CONFIRMATIONS, *beyond_one]):
             with suppress(NoCase, ZeroDivisionError, Undecided):
                 again = self._at({}, given, given.seed or "point" * n, scale)
@@ -147,7 +150,7 @@ class Trial:
 
     def at_zeros(self, divisor: Symbolic, given: Given) -> Iterator[Counterexample | str]:
         """What happens where a divisor of this run is 0: a failure, or a division by 0."""
-        for zero in islice(zeros(divisor), MAX_ZEROS):
+        for zero in islice(zeros(divisor, given.ranges), MAX_ZEROS):
             again = self._at(dict(zero), given, given.seed, 1)
             try:
                 if failure := counterexample(self.monad, self.case, again):

@@ -1,19 +1,27 @@
 """Where the values come from in a search for a counterexample: numbers, and certain outcomes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import cast
+from typing import Any, cast
 
+from cat.world import World
+from presheaf.computation import Outcome, State
 from presheaf.distribution import Dist
-from presheaf.laws.given import H, Mass, NoCase, Note, Seeded, Subject
+from presheaf.laws.given import A, H, Mass, NoCase, Note, Seeded, Subject
 from presheaf.laws.kernel.choices import Likelihood
-from presheaf.laws.kernel.generic import Free, Generic, Listed, private_name
+from presheaf.laws.kernel.generic import Free, Generic, Listed
+from presheaf.laws.returned import after_an_operation
+from presheaf.monad import Monad
+from presheaf.presheaf import Presheaf
 from presheaf.semiring import Semiring, Sum
 from presheaf.semiring.semiring import W
-from presheaf.weight import ONE, ZERO, Weight, exact, total
+from presheaf.weight import ONE, ZERO, Range, Weight, exact, total
+from presheaf.weight.spelling import private_name
 
 HALF = Fraction(1, 2)
+LADDER = (ONE, ZERO, 2, HALF, 3, 10, Fraction(1, 10), 10**4, 10**9)
+"""The values that are tried for a parameter with no upper limit."""
 
 
 class Valued(Seeded):
@@ -22,7 +30,7 @@ class Valued(Seeded):
     point: dict[str, Fraction] | None = None
     """If set, unknowns take these values. One that is missing is given a value, and added."""
     scale = 1
-    """What a law's own parameters are then multiplied by."""
+    """What a parameter with no upper limit is then multiplied by."""
 
     @property
     def formal(self) -> bool:
@@ -32,13 +40,10 @@ class Valued(Seeded):
     def is_numeric(self) -> bool:
         return self.point is not None
 
-    def parameter(self, name: str) -> Weight:
-        """In a semiring that has no fractions, such as ℕ, it is one of the known elements."""
-        S = getattr(self.monad, "semiring", None)
-        own = self.is_numeric and not (self._in_state or self._in_outcome)
-        if not (own and isinstance(S, Semiring) and S.elements is None and not S.contains(HALF)):
-            return super().parameter(name)
-        element = self._random.choice(S.known if self.seed else S.known[2:] or S.known)
+    def _scalar(self, name: str, known: Sequence[Any]) -> Weight:
+        if not self.is_numeric:
+            return super()._scalar(name, known)
+        element = self._random.choice(known if self.seed else known[2:] or known)
         self.has_weights = self.stands_in = True
         self.notes.append(Note(lambda: name, element))
         return cast(Weight, element)
@@ -49,7 +54,14 @@ class Valued(Seeded):
     def _weight(self, name: str, named: bool) -> Weight:
         if self.point is None:
             return super()._weight(name, named)
-        return self._value(name, self.scale if named else 1, 1)
+        return self._value(name, 1, 1)
+
+    def _unbounded(self, name: str, within: Range) -> Weight:
+        if self.point is not None:
+            return self._value(name, self.scale, 1)
+        if self.is_numeric:
+            return self.pick(exact(x) for x in LADDER if x in within)
+        return super()._unbounded(name, within)
 
     def _value(self, name: str, times: int, among: int) -> Fraction:
         point = cast(dict[str, Fraction], self.point)
@@ -211,6 +223,33 @@ class Samples(Valued):
         chosen = [options[self.pick(range(len(options)))] for _ in range(self.pick([1, 2, 3, 3]))]
         terms = [(x, S.known[self.pick(range(len(S.known)))]) for x in chosen]
         return _of_mass(mass, Sum(S, terms))
+
+
+class Extremes(Samples):
+    """The same, where all cells hold one value, and a new node has no edge or has them all."""
+
+    def cells(self, values: Sequence[A], count: int) -> Iterable[tuple[A, ...]]:
+        return dict.fromkeys((x,) * count for x in values)
+
+    def extensions(self, g: World, sort: str) -> Iterable[World]:
+        every = list(g.extensions(sort))
+        return dict.fromkeys(every[:1] + every[-1:])
+
+
+class Operations(Samples):
+    """Each outcome starts with one of the monad's own operations, whether or not it is offered."""
+
+    _is_inside = False
+
+    def _outcome(self, X: Presheaf, g: World, state: State) -> Outcome:
+        if self._is_inside:
+            return super()._outcome(X, g, state)
+        self._is_inside = True
+        try:
+            made = [m for _, m in after_an_operation(cast(Monad, self.monad), self, g, X)]
+            return self.pick(m for m in made if m.world == g)(state)
+        finally:
+            self._is_inside = False
 
 
 def _of_mass(mass: Mass, terms: Sum[H, W]) -> Sum[H, W]:

@@ -12,7 +12,7 @@ from presheaf.laws.given import Given, Mass
 from presheaf.laws.guard import clear_caches
 from presheaf.laws.kernel.choices import Unproved
 from presheaf.laws.kernel.generic import Generic
-from presheaf.laws.kernel.hypotheses import vanishing
+from presheaf.laws.kernel.hypotheses import of_the_parameters, vanishing
 from presheaf.laws.kernel.identity import DIFFER, Run, identity
 from presheaf.laws.kernel.theorem import Case, Theorem
 from presheaf.laws.refutation.numbers import Trial
@@ -107,7 +107,7 @@ class Attempt:
         self.has_opaque |= given.has_opaque
         self.quantified |= bool(given.met or given.masses)
         self.divides_records |= bool(run.divisors and (given.has_records or given.met))
-        self.assumes |= given.assumes
+        self.assumes |= given.assumes | dict.fromkeys(of_the_parameters(given))
         self.looks |= {look: None for look in run.looks if look[0] != HASH}
         _extend(self.given_types, (X for X, _, _ in given.met))
         _extend(self.result_types, (each.left.type for each in run.sides))

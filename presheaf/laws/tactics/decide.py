@@ -17,13 +17,15 @@ from presheaf.laws.kernel.generic import Free, Generic, Listed
 from presheaf.laws.kernel.hypotheses import nonzero
 from presheaf.laws.kernel.identity import BOUNDED, DIFFER, TWICE
 from presheaf.laws.kernel.theorem import Case, Theorem
+from presheaf.laws.premises.elements import require_elements
 from presheaf.laws.refutation.numbers import Trial
 from presheaf.laws.refutation.search import MAX_RUNS
 from presheaf.laws.refutation.sources import VALUED, Grid, Points, Samples, Scalars
 from presheaf.laws.tactics.advice import smaller_check
-from presheaf.laws.tactics.attempt import NOT_LINEAR, Attempt
+from presheaf.laws.tactics.attempt import NOT_LINEAR, Attempt, is_homogeneous
 from presheaf.laws.tactics.effort import UNPROVED, effort_on, on_numbers
 from presheaf.laws.tactics.tabulation import by_tables, is_out_of_reach
+from presheaf.laws.tactics.untrapped import at_the_extremes
 from presheaf.monad import Monad
 from presheaf.presheaf import Presheaf
 
@@ -57,6 +59,8 @@ class Decide:
         try:
             with faults_reported(self.monad, lambda: f"{law.name}, at {case}", law.equations):
                 found = self._decided(case)
+                if isinstance(found, Theorem) and not (found.quantified or law.premise):
+                    require_elements(self.monad, found)
         except LimitExceeded:
             if self.budget or law.everywhere:
                 raise
@@ -151,6 +155,9 @@ class Decide:
                     yield found
                 else:
                     self.finding.details.setdefault(nonzero(divisor), found)
+        is_backed = not case.law.structural or self.finding.cases < BACKED_CASES
+        if attempt.has_opaque and is_backed and is_homogeneous(case) and not case.renumbered:
+            yield at_the_extremes(T, case).shrink().failure
         if attempt.is_suspect or self.finding.cases < BACKED_CASES:
             yield from _shrunk(on_numbers(T, attempt, effort_on(attempt)))
         declared = case.law.linear and not case.law.premise and attempt.quantified

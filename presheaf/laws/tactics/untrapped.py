@@ -10,26 +10,39 @@ from types import CodeType, FrameType
 
 from cat.embedding import Embedding
 from presheaf.laws.kernel.cases import Universe
-from presheaf.laws.kernel.theorem import Size
+from presheaf.laws.kernel.theorem import Case, Size
 from presheaf.laws.law import Law
 from presheaf.laws.refutation.numbers import Trial, along
-from presheaf.laws.refutation.sources import Samples
+from presheaf.laws.refutation.sources import Extremes, Samples
 from presheaf.monad import Monad
 
-SPOT_NODES = 4
-"""An opaque proof is backed by runs on numbers up to so many nodes, at one type for each size."""
+EXTREME_RUNS = 8
+"""For each case of a law that speaks of operations. Any other has one."""
 
 
 def fails_on_numbers(U: Universe, guarded: Monad, law: Law, scope: Size) -> bool:
-    """Whether a sample fails, on an actual world or two of the size."""
+    """Whether the law fails at the empty or the complete world of the size, or one between.
+
+    However code reads an opaque edge, it takes it for false or for true. So it goes wrong there.
+    """
     worlds, types = U.monad.base.of_size(*scope.sizes), U.types_named(scope.types)
-    nodes, names = sum(scope.sizes), list(U.named_types)
-    if nodes > SPOT_NODES or {*scope.types} - {names[nodes % len(names)]}:
+    if len({*scope.types}) > 1:
         return False
-    middle = worlds[len(worlds) // 2]
-    some = [middle] if law.structural else dict.fromkeys([middle, worlds[-1]])
-    cases = (along(law, Embedding.onto(h, h.nodes[1:]), types) for h in some)
-    return any(Trial(guarded, case, Samples, divides=True).sample(1).failure for case in cases)
+    between = [] if law.structural else [worlds[len(worlds) // 2]]
+    for h in dict.fromkeys([worlds[0], *between, worlds[-1]]):
+        last = {node.sort: node for node in h.nodes}.values()
+        missed = [{x} for x in last] if law.arrows and not law.structural else [{*last}]
+        for nodes in missed:
+            e = Embedding.onto(h, (x for x in h.nodes if x not in nodes))
+            if at_the_extremes(guarded, along(law, e, types)).failure:
+                return True
+    return False
+
+
+def at_the_extremes(T: Monad, case: Case) -> Trial:
+    """A case, run with cells that are all alike, and on new nodes with no edge or with all."""
+    trial = Trial(T, case, Extremes, divides=True)
+    return trial.sample(1 if case.law.structural else EXTREME_RUNS)
 
 
 def may_be_opaque(U: Universe, law: Law) -> bool:

@@ -192,10 +192,10 @@ def test_a_users_list_is_printed_with_its_size():
 
 def test_the_report_shows_what_is_assumed():
     report = check_laws(M.Normalising, laws=["pole", "left-unit"], atoms=0)
-    (sentence,) = report["pole"].assumes
+    within, sentence = report["pole"].assumes
     pole, unit = (law["assumes"] for law in report.to_json()["laws"])
-    assert pole == [sentence] and sentence not in unit
-    assert f"[1] {sentence}" in str(report)
+    assert pole == [within, sentence] and sentence not in unit
+    assert f"[2] {sentence}" in str(report)
     assert "is not 0" in report.svg()
 
 

@@ -15,7 +15,7 @@ import pytest
 import presheaf.laws
 from cat import Bigraph, BiGrph, Embedding, IllFormed, Inj, Names, structures
 from cat.inspection.opaque import Inspected
-from coend import Distribution, LocalState, Memo, MemoPushout, NameGeneration, Scoring
+from coend import Distribution, LocalState, Memo, MemoPushout, NameGeneration, Scoring, Tropical
 from presheaf import (
     ATOMS,
     BOOL,
@@ -44,6 +44,7 @@ from presheaf.laws.kernel.paths import (
 )
 from presheaf.laws.kernel.theorem import Bound, Case, Orbits, Size, Theorem, received
 from presheaf.laws.law import Law
+from presheaf.weight import Range
 
 T, D, N = Memo(), Distribution(), NameGeneration()
 LAWS, EMPTY = laws_of(T), BiGrph.empty
@@ -210,11 +211,25 @@ def test_the_lists_that_a_run_used_are_assumed_complete():
 
 
 def test_a_look_is_assumed_harmless_and_so_printed():
-    (said,) = proof(lambda given, g: len(Dist.bernoulli(given.parameter("p"))) == 2, D).hypotheses
+    _, said = proof(lambda given, g: len(Dist.bernoulli(given.parameter("p"))) == 2, D).hypotheses
     assert "looks at which outcomes" in said
-    (said,) = proof(lambda given, g: given.parameter("p") not in {Fraction(1, 9)}, D).hypotheses
+    _, said = proof(lambda given, g: given.parameter("p") not in {Fraction(1, 9)}, D).hypotheses
     assert "looks at the value of a weight" in said
     assert "at most 3" in proof(lambda given, g: given.integer("n") > 0, D).hypotheses[0]
+
+
+def test_a_parameters_range_is_printed_and_bounds_its_divisors():
+    def hypotheses(*ranges, monad=D):
+        def truth(given, g):
+            p, *_ = [given.parameter(name, r) for name, r in zip("pq", ranges, strict=False)]
+            return 1 / (p * (2 - p)) is not None
+
+        return [said.partition(";")[0] for said in proof(truth, monad).hypotheses]
+
+    zero, two = "the divisor p is not 0", "the divisor -2 + p is not 0"
+    assert {*hypotheses(None, Range.UNIT)} == {"p and q lie in [0, 1]", zero}
+    assert {*hypotheses(Range.POSITIVE, None)} == {"p lies in (0, ∞)", "q lies in [0, 1]", two}
+    assert {*hypotheses(None, monad=Tropical())} >= {"p lies in [0, ∞)", zero, two}
 
 
 def test_a_divisor_is_assumed_not_to_vanish_unless_it_cannot():
@@ -502,5 +517,5 @@ def test_every_hypothesis_is_printed_with_its_details_and_divisors_in_short():
     for count, more in ((3, []), (5, ["no further divisor is 0 either"])):
         theorem = cover.cover(empty, law, parts(empty, law))
         said = cover.verdict(empty, law, theorem, 1, details={"something": " else"}).assumes
-        assert list(said) == ["something else", *theorem.hypotheses[1:4], *more]
-        assert len(theorem.hypotheses) == 1 + count
+        assert list(said) == ["something else", *theorem.hypotheses[1:5], *more]
+        assert len(theorem.hypotheses) == 2 + count

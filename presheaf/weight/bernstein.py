@@ -3,6 +3,7 @@
 On a simplex x₁, …, xₙ ≥ 0 with the slack x₀ = 1 - Σxᵢ ≥ 0, multiply each term by a power of
 x₀ + Σxᵢ = 1, so that all have one degree. If no coefficient is then negative, no value is.
 Those are the Bernstein coefficients, up to positive factors. On halves of [0, 1] they lie closer.
+An unknown from 0 up is u / (1 - u), for some u in [0, 1).
 
 >>> from presheaf import unknown
 >>> p = unknown("p")
@@ -17,15 +18,16 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import reduce
 from itertools import islice, product
 from math import comb, prod
 from typing import NamedTuple
 
-from presheaf.weight import ONE, ZERO, Weight
 from presheaf.weight.polynomials import terms
-from presheaf.weight.symbolic import parts
+from presheaf.weight.symbolic import ONE, ZERO, Weight, parts
+from presheaf.weight.unknowns import Range
 
 Monomial = frozenset[tuple[str, int]]
 """Each unknown with its exponent."""
@@ -84,50 +86,86 @@ class Region:
     unbounded: Collection[str] = ()
     """These are at least 0."""
     halved: Collection[str] = ()
-    """Those alone in a simplex whose interval may be cut up."""
+    """Those whose interval may be cut up. Each is unbounded, or alone in a simplex."""
+    positive: Collection[str] = ()
+    """Those of the unbounded that are not 0."""
+
+    @staticmethod
+    def of(names: Collection[str], ranges: Mapping[str, Range]) -> Region:
+        """Each lies in its range, or else in [0, 1], whatever the others are."""
+        wide = [x for x in names if ranges.get(x, Range.UNIT) is not Range.UNIT]
+        positive = [x for x in wide if ranges[x] is Range.POSITIVE]
+        return Region([(x,) for x in names if x not in wide], wide, names, positive)
 
     def sign(self, p: Polynomial) -> Sign:
         """Whether p ≥ 0 everywhere. A point is sought only if all its unknowns may be halved."""
         names = sorted(unknowns(p).intersection(self.halved))
-        boxes: deque[tuple[Polynomial, Box]] = deque([(p, dict.fromkeys(names, (ZERO, ONE)))])
+        wide = [x for x in names if x in self.unbounded]
+        cube = replace(self, simplices=[*self.simplices, *((x,) for x in wide)])
+        start = reduce(_in_the_cube, wide, p)
+        boxes: deque[tuple[Polynomial, Box]] = deque([(start, dict.fromkeys(names, (ZERO, ONE)))])
         budget = iter(range(MAX_TERMS))
         for _ in range(MAX_BOXES):
             q, box = boxes.popleft()
-            if not self._is_certified(q, budget):
-                points = _points(box) if len(names) == len(unknowns(p)) else ()
+            if not cube._is_certified(q, budget):
+                points = self._points(box) if len(names) == len(unknowns(p)) else ()
                 point = next((point for point in points if value(p, point) < 0), None)
                 if point is not None or not names or next(budget, None) is None:
                     return Sign(False, point)
                 x = max(names, key=lambda x: box[x][1])
-                start, half = box[x][0], box[x][1] / 2
-                boxes += ((_half(q, x, n), {**box, x: (start + n * half, half)}) for n in (0, 1))
+                low, half = box[x][0], box[x][1] / 2
+                boxes += ((_half(q, x, n), {**box, x: (low + n * half, half)}) for n in (0, 1))
             if not boxes:
                 return Sign(True)
         return Sign(False)
 
-    def _is_certified(self, p: Polynomial, budget: Iterator[int]) -> bool:
-        """One simplex at a time: its coefficients are polynomials in the other unknowns."""
+    def is_positive(self, p: Polynomial) -> bool:
+        """Whether a short certificate shows that p > 0 everywhere."""
+        return self._is_certified(p, iter(range(MAX_TERMS // 10)), strictly=True)
+
+    def _is_certified(self, p: Polynomial, budget: Iterator[int], strictly: bool = False) -> bool:
+        """One simplex at a time: its coefficients are polynomials in the other unknowns.
+
+        If none is negative, and those at the vertices are positive, then so is every value.
+        """
         bounded = {x: simplex for simplex in self.simplices for x in simplex}
-        waiting, seen = [p], set()
+        waiting, seen = [(p, strictly)], set()
         while waiting:
-            q = waiting.pop()
+            q, strict = waiting.pop()
             if all(
                 c > 0 and all(n % 2 == 0 or x in bounded or x in self.unbounded for x, n in m)
                 for m, c in q.items()
-            ):
+            ) and (not strict or any(all(x in self.positive for x, _ in m) for m in q)):
                 continue
             if not (names := unknowns(q).intersection(bounded)):
                 return False
-            if (coefficients := _coefficients(q, names & {*bounded[min(names)]}, budget)) is None:
+            xs = names & {*bounded[min(names)]}
+            if (coefficients := _coefficients(q, xs, budget)) is None:
                 return False
-            for r in coefficients:
-                if (key := frozenset(r.items())) not in seen:
+            if strict and sum(len(index) == 1 for index in coefficients) <= len(xs):
+                return False
+            for index, r in coefficients.items():
+                if (key := (frozenset(r.items()), strict and len(index) == 1)) not in seen:
                     seen.add(key)
-                    waiting.append(r)
+                    waiting.append((r, key[1]))
         return True
 
+    def _points(self, box: Box) -> Iterator[Point]:
+        """Some corners of a box, and its centre."""
+        for shares in [
+            *islice(product((ONE, ZERO), repeat=len(box)), MAX_CORNERS),
+            *([share] * len(box) for share in (ZERO, ONE / 2)),
+        ]:
+            pairs = zip(box.items(), shares, strict=True)
+            point = {x: low + share * length for (x, (low, length)), share in pairs}
+            wide = {x: u for x, u in point.items() if x in self.unbounded}
+            if all(u < 1 and (u or x not in self.positive) for x, u in wide.items()):
+                yield point | {x: u / (1 - u) for x, u in wide.items()}
 
-def _coefficients(p: Polynomial, xs: set[str], budget: Iterator[int]) -> list[Polynomial] | None:
+
+def _coefficients(
+    p: Polynomial, xs: set[str], budget: Iterator[int]
+) -> dict[Monomial, Polynomial] | None:
     """Of p, made homogeneous in xs and their slack. None if that takes too many terms."""
     by_degree: dict[int, Polynomial] = defaultdict(dict)
     for m, c in p.items():
@@ -142,7 +180,19 @@ def _coefficients(p: Polynomial, xs: set[str], budget: Iterator[int]) -> list[Po
     for m, c in whole.items():
         index = frozenset((x, n) for x, n in m if x in xs or x == _SLACK)
         found[index][m - index] = c
-    return list(found.values())
+    return found
+
+
+def _in_the_cube(p: Polynomial, x: str) -> Polynomial:
+    """p with x / (1 - x) for x, times the power of 1 - x that clears the denominators."""
+    degree = max(dict(m).get(x, 0) for m in p)
+
+    def expanded(m: Monomial, c: Fraction) -> Iterator[tuple[Monomial, Fraction]]:
+        n = dict(m).get(x, 0)
+        for k in range(degree - n + 1):
+            yield _with_power(m, x, n + k), c * comb(degree - n, k) * (-1) ** k
+
+    return _sum(term for m, c in p.items() for term in expanded(m, c))
 
 
 def _half(p: Polynomial, x: str, which: int) -> Polynomial:
@@ -151,20 +201,13 @@ def _half(p: Polynomial, x: str, which: int) -> Polynomial:
     def expanded(m: Monomial, c: Fraction) -> Iterator[tuple[Monomial, Fraction]]:
         n = dict(m).get(x, 0)
         for k in range(n + 1):
-            power = {(x, k)} if k else set()
-            yield (m - {(x, n)}) | power, c * comb(n, k) * which ** (n - k) / 2**n
+            yield _with_power(m, x, k), c * comb(n, k) * which ** (n - k) / 2**n
 
     return _sum(term for m, c in p.items() for term in expanded(m, c))
 
 
-def _points(box: Box) -> Iterator[Point]:
-    """Its centre, and some corners."""
-    for shares in [
-        *islice(product((ONE, ZERO), repeat=len(box)), MAX_CORNERS),
-        *([share] * len(box) for share in (ZERO, ONE / 2)),
-    ]:
-        pairs = zip(box.items(), shares, strict=True)
-        yield {x: start + share * length for (x, (start, length)), share in pairs}
+def _with_power(m: Monomial, x: str, n: int) -> Monomial:
+    return frozenset(item for item in (dict(m) | {x: n}).items() if item[1])
 
 
 def _sum(summands: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:

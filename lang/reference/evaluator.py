@@ -1,0 +1,283 @@
+"""A plain evaluator for any monad. A proof of a law in text needs its agreement.
+
+It reads the tree that the parser gives, and shares nothing else with the typing, the translation
+and the denotation. It passes continuations, so it calls `bind` only at an operation or a
+computation variable, and closures, tables and environments stay in Python. It follows every run.
+
+>>> from coend import Distribution
+>>> from lang import parse_term
+>>> T, term = Distribution(), parse_term("let t <- mem b. flip(p) in t @ true = t @ flip(1/2)")
+>>> print(Evaluator(T).meaning(term, {}, T.base.empty, BOOL))
+(1 - p + p**2) |[true]⟩ + (p - p**2) |[false]⟩
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import add, mul, rshift, sub
+from typing import Any
+
+from frozendict import frozendict
+
+from cat.embedding import Embedding
+from cat.world import World
+from lang import syntax as s
+from lang.file import Definition
+from lang.reference.values import ANY, Closure, Leaf, Run, Stuck, Values, Word
+from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
+from presheaf.budget import Budget
+from presheaf.constant import BOOL
+from presheaf.injection import Injection
+from presheaf.laws.law import Body, operations_of
+from presheaf.monad import Arrow, Computation, Monad
+from presheaf.presheaf import Presheaf
+from presheaf.product import Product
+from presheaf.weight import Weight, ratio, unknown
+
+Environment = Mapping[Hashable, Any]
+"""The value of each name; and under the key `(name,)`, each computation variable."""
+Continuation = Callable[[Any, Run], Computation]
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """A computation variable: a Kleisli arrow from the product of its arguments."""
+
+    arguments: Product
+    arrow: Arrow
+
+
+class IsLazy(Exception):
+    """A `mem` has turned out to be none of the monad's own. So the evaluation must start again."""
+
+
+@dataclass
+class Evaluator:
+    T: Monad
+    definitions: Iterable[Definition] = ()
+    bias: Callable[[str], Weight] = unknown
+    values: Values = field(default_factory=Values)
+    budget: Budget = field(default_factory=lambda: Budget(10**9))
+    lazy: set[int] = field(default_factory=set)
+    """The `id` of each `mem` that is known to be a lazy table."""
+
+    def meaning(
+        self, term: s.Term, γ: Environment, g: World, Y: Presheaf, arguments: Sequence[Any] = ()
+    ) -> Computation:
+        """An element of T(Y)(g). A function that the term gives is called at the arguments."""
+
+        def called(rest: Sequence[Any]) -> Continuation:
+            def call(f: Any, run: Run) -> Computation:
+                if run.path or run.tables:
+                    raise Stuck("it has an effect before it gives a function")
+                return self.apply(f, rest[0], run, Y, called(rest[1:]))
+
+            return call if rest else self.returning(Y)
+
+        return self.run(term, γ, Run(g), Y, called(arguments))
+
+    def returning(self, Y: Presheaf) -> Continuation:
+        return lambda v, run: self.T.unit(Y, run.world, self.values.element(v, Y, run))
+
+    def run(
+        self, term: s.Term, γ: Environment, run: Run, Y: Presheaf, k: Continuation
+    ) -> Computation:
+        """Evaluate a term, and give its value to k. The whole has the type Y."""
+        self.budget.spend()
+
+        def then(t: s.Term, rest: Continuation) -> Computation:
+            return self.run(t, γ, run, Y, rest)
+
+        def go(t: s.Term, later: Run, bound: Mapping[Hashable, Any] = {}) -> Computation:
+            return self.run(t, {**γ, **bound}, later, Y, k)
+
+        def each(terms: Sequence[s.Term], rest: Continuation) -> Computation:
+            return self.each(terms, γ, run, Y, rest)
+
+        truth, parts = self.values.truth, self.values.parts
+        match term:
+            case s.Var(x):
+                return k(γ[x] if x in γ else Word(x), run)
+            case s.Bool() | s.Unit():
+                return k(getattr(term, "value", ()), run)
+            case s.Literal(spelling):
+                return k(Word(spelling), run)
+            case s.Parameter(θ):
+                return k(Word(self.weight(θ, γ)), run)
+            case s.Return(t) | s.Ascription(t) | s.Suspended(t):
+                return then(t, k)
+            case s.Let(x, bound, body):
+                return then(bound, lambda v, r: go(body, r, {x: v}))
+            case s.Sequence(first, second):
+                return then(first, lambda v, r: go(second, r))
+            case s.If(b, yes, no):
+                return then(b, lambda v, r: go(yes if truth(v) else no, r))
+            case s.Not(b):
+                return then(b, lambda v, r: k(not truth(v), r))
+            case s.And(b, other):
+                return then(b, lambda v, r: go(other, r) if truth(v) else k(False, r))
+            case s.Or(b, other):
+                return then(b, lambda v, r: k(True, r) if truth(v) else go(other, r))
+            case s.Pair():
+                return each(term.parts, k)
+            case s.Match(x, y, pair, body):
+                return then(pair, lambda v, r: go(body, r, {x: parts(v)[0], y: parts(v)[1]}))
+            case s.Inject(side, _, t):
+                return then(t, lambda v, r: k(Injection(side, v), r))
+            case s.Case(t, left, right):
+                on = (left, right)
+                return then(t, lambda v, r: go(on[v.side].body, r, {on[v.side].name: v.value}))
+            case s.Equal() | s.Same():
+                return each(term.parts, lambda vs, r: k(self.values.equal(vs[0], vs[1], r), r))
+            case s.Fn(x, _, body):
+                return k(Closure(x, body, frozendict(γ)), run)
+            case s.Mem() | s.Table():
+                return self.mem(term, γ, run, Y, k)
+            case s.Apply():
+                return each(term.parts, lambda vs, r: self.apply(vs[0], vs[1], r, Y, k))
+            case s.Flip(θ):
+                argument = s.Var(θ) if isinstance(θ, str) else s.Parameter(θ)
+                return self.call("flip", [argument], γ, run, Y, k)
+            case s.Fresh() | s.Observe():
+                return self.call(type(term).__name__.lower(), term.parts, γ, run, Y, k)
+            case s.Call(name, arguments):
+                return self.call(name, arguments, γ, run, Y, k)
+        raise Stuck(f"{term} is no term")
+
+    def each(
+        self, terms: Sequence[s.Term], γ: Environment, run: Run, Y: Presheaf, k: Continuation
+    ) -> Computation:
+        """Left to right. k is given the tuple of their values."""
+        if not terms:
+            return k((), run)
+
+        def rest(v: Any, later: Run) -> Computation:
+            return self.each(terms[1:], γ, later, Y, lambda vs, last: k((v, *vs), last))
+
+        return self.run(terms[0], γ, run, Y, rest)
+
+    def weight(self, θ: s.Bias, γ: Environment) -> Weight:
+        if isinstance(θ, s.Arithmetic):
+            operator = {"+": add, "-": sub, "*": mul, "/": ratio}[θ.sign]
+            return operator(self.weight(θ.left, γ), self.weight(θ.right, γ))  # type: ignore[no-any-return]
+        meant = γ[θ].meaning if θ in γ else θ  # A definition's parameter holds a `Word`.
+        return self.bias(meant) if isinstance(meant, str) else meant
+
+    # Functions.
+
+    def mem(
+        self, term: s.Mem | s.Table, γ: Environment, run: Run, Y: Presheaf, k: Continuation
+    ) -> Computation:
+        """The monad's own, unless its body is no predicate on atoms or calls an older table."""
+        on_atoms = isinstance(term, s.Mem) or str(term.type) in ("atom", "None")
+        if id(term) in self.lazy or not (on_atoms and "mem" in operations_of(self.T)):
+            table = Closure(term.name, term.body, frozendict(γ), run.tables)
+            return k(table, run._replace(tables=run.tables + 1))
+
+        def answer(v: Any, later: Run) -> Computation:
+            if not isinstance(v, bool):
+                raise IsLazy(id(term))
+            return self.T.unit(BOOL, later.world, v)
+
+        def body(i: Embedding, a: Any) -> Computation:
+            inside = run.along(i)._replace(mem=(id(term), run.tables))
+            bound = {**γ, term.name: Leaf(ATOMS, a, len(inside.path))}
+            return self.run(term.body, bound, inside, BOOL, answer)
+
+        return self.bind(operations_of(self.T)["mem"].call(self.T, run.world, body), run, Y, k)
+
+    def apply(self, f: Any, x: Any, run: Run, Y: Presheaf, k: Continuation) -> Computation:
+        if not isinstance(f, Closure):
+            return k(EDGE(run.world, self.values.element((f, x), FUNCTIONS * ATOMS, run)), run)
+        if f.table is None:
+            return self.run(f.body, {**f.γ, f.name: x}, run, Y, k)
+        if run.mem and f.table < run.mem[1]:
+            raise IsLazy(run.mem[0])
+        for table, key, y in run.entries:
+            if table == f.table and self.values.equal(key, x, run):
+                return k(y, run)
+
+        def remember(y: Any, later: Run) -> Computation:
+            return k(y, later._replace(entries=(*later.entries, (f.table, x, y))))
+
+        return self.apply(replace(f, table=None), x, run, Y, remember)
+
+    # Effects.
+
+    def bind(self, m: Computation, run: Run, Y: Presheaf, k: Continuation) -> Computation:
+        return self.T.bind(m, Y, lambda i, x: k(*self.values.value(x, m.type, run.along(i))))
+
+    def call(
+        self,
+        name: str,
+        terms: Sequence[s.Term],
+        γ: Environment,
+        run: Run,
+        Y: Presheaf,
+        k: Continuation,
+    ) -> Computation:
+        """Of a computation variable, or else a definition, an operation or an injection."""
+
+        def variable(vs: tuple[Any, ...], later: Run) -> Computation:
+            u: Unknown = γ[name,]
+            xs = [
+                self.values.element(v, X, later)
+                for v, X in zip(vs, u.arguments.factors, strict=True)
+            ]
+            i = reduce(rshift, later.path) if later.path else self.T.base.identity(later.world)
+            return self.bind(u.arrow(i, tuple(xs)), later, Y, k)
+
+        if (name,) in γ:
+            return self.each(terms, γ, run, Y, variable)
+        for definition in self.definitions:
+            if definition.name == name:
+                names, body = [x.name for x in definition.formals], definition.body
+                return self.each(
+                    terms,
+                    γ,
+                    run,
+                    Y,
+                    lambda vs, r: self.run(body, dict(zip(names, vs, strict=True)), r, Y, k),  # noqa: B023
+                )
+        if name in operations_of(self.T):
+            return self.operation(name, terms, γ, run, Y, k)
+        side = ("inl", "inr").index(name)
+        return self.each(terms, γ, run, Y, lambda vs, r: k(Injection(side, *vs), r))
+
+    def operation(
+        self,
+        name: str,
+        terms: Sequence[s.Term],
+        γ: Environment,
+        run: Run,
+        Y: Presheaf,
+        k: Continuation,
+    ) -> Computation:
+        """One that is polymorphic is taken at the type `ANY`, whose elements hold any value."""
+        declared = operations_of(self.T)[name]
+        op = declared.at(*[ANY] * len(declared.variables))
+        Xs: list[Presheaf | None] = [*op.arguments, *[None] * len(op.parameters)]
+        delayed = [
+            s.Fn("", None, t) if isinstance(X, Body) and X.of is None else t
+            for X, t in zip(Xs, terms, strict=True)
+        ]
+
+        def argument(X: Presheaf | None, v: Any, now: Run) -> object:
+            if X is None:
+                return self.weight(v.meaning, {})
+            if not isinstance(X, Body):
+                return self.values.element(v, X, now)
+            Z, of = X.result, X.of
+            if of is None:
+                return self.apply(v, (), now, Z, self.returning(Z))
+            return lambda i, x: self.apply(
+                v, *self.values.value(x, of, now.along(i)), Z, self.returning(Z)
+            )
+
+        def called(vs: tuple[Any, ...], now: Run) -> Computation:
+            arguments = [argument(X, v, now) for X, v in zip(Xs, vs, strict=True)]
+            return self.bind(op.call(self.T, now.world, *arguments), now, Y, k)
+
+        return self.each(delayed, γ, run, Y, called)

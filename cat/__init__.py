@@ -5,9 +5,9 @@ The exports are listed in `__init__.pyi`, and each is imported on first use.
 
 import time
 
-import lazy_loader
+from cat.released import exports
 
 IMPORTED = time.time()
 """When the toolkit began to load. A file changed since then may not be the code that runs."""
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__getattr__, __dir__, __all__ = exports(__name__, __file__)

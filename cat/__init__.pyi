@@ -1,31 +1,29 @@
-from .amalgam import Amalgam, amalgams
-from .bigraph import Bigraph
-from .bigraphs import BiGrph
+from .adjunction import Adjunction, InducedMonad
 from .category import Category
 from .colimits import Colimit, coequalizer, colimit, coproduct, pushout
 from .coslice import Coslice, Triangle
-from .embedding import Embedding
+from .diagram import Diagram
 from .errors import IllFormed, LimitExceeded, MemocatError
 from .finite import FiniteCategory
-from .finset import FiniteSet, FinSet, Function
-from .finset.lazy import LazySet, max_elements
+from .finset import FiniteSet, FinSet, Function, LazySet, max_elements
 from .functor import Functor, NaturalTransformation
-from .functor.adjunction import Adjunction, InducedMonad
-from .homomorphism import BiGrphHom, GraphPushout, Homomorphism, graph_pushout
-from .inj import Inj, Names
 from .limits import Limit, equalizer, limit, product, pullback
-from .limits.diagram import Diagram
 from .opposite import Opposite
-from .partial import PartialBigraph
-from .presentation.category import Presented, presented
-from .presentation.path import Path
+from .paths import Path
+from .presentation import Presented, presented
 from .product_category import ProductCategory
-from .signature.structure import Structure
-from .signature.structures import Structures, structures
 from .universal import check_colimit, check_limit, check_pushout, check_universal
 from .verdict import Check, Checks, Verdict
-from .world import Node, World
 from .worlds import Worlds
+from .worlds.amalgam import Amalgam, amalgams
+from .worlds.bigraph import Bigraph, PartialBigraph
+from .worlds.bigraphs import BiGrph
+from .worlds.embedding import Embedding
+from .worlds.homomorphism import BiGrphHom, GraphPushout, Homomorphism, graph_pushout
+from .worlds.inj import Inj, Names
+from .worlds.structure import Structure
+from .worlds.structures import Structures, structures
+from .worlds.world import Node, World
 
 IMPORTED: float
 

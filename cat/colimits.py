@@ -14,10 +14,10 @@ from typing import Any, TypeVar
 
 from disjoint_set import DisjointSet
 
+from cat.diagram import Diagram, of_sets
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, FinSet, Function
 from cat.functor import Functor
-from cat.limits.diagram import Diagram, of_sets
 from cat.opposite import Opposite
 
 J = TypeVar("J", bound=Hashable)

@@ -1,16 +1,18 @@
-"""Pictures of worlds and their maps. A function is a hollow node, and any other is solid."""
+"""Pictures of worlds, their maps, and presentations. A function is a hollow node.
 
+A unary relation is a word by its node. A binary one is a line with dashes of its own, and a
+head if it is ordered. A wider one shades the span of its nodes, and is written out below.
+"""
+
+import cmath
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise, product
 
 import drawsvg
+from more_itertools import map_reduce
 
-from cat.amalgam import Amalgam
-from cat.bigraph import ATOM, FUN
-from cat.embedding import Embedding
-from cat.homomorphism import GraphPushout, Homomorphism
-from cat.partial import PartialBigraph
 from cat.pictures.figure import (
     AMBER,
     BLUE,
@@ -26,10 +28,17 @@ from cat.pictures.figure import (
     square,
     text,
 )
-from cat.signature import drawing as relations
-from cat.signature.drawing import Point
-from cat.signature.links import Link
-from cat.world import Node, World
+from cat.pictures.quiver import Edge, label, quiver
+from cat.presentation import Presented
+from cat.worlds.amalgam import Amalgam
+from cat.worlds.bigraph import ATOM, FUN, PartialBigraph
+from cat.worlds.embedding import Embedding
+from cat.worlds.entries import Link
+from cat.worlds.homomorphism import GraphPushout, Homomorphism
+from cat.worlds.signature import applied
+from cat.worlds.world import Node, World
+
+Point = tuple[float, float]
 
 Links = Iterable[tuple[Node, ...]]
 _ROW, _COLUMN, _LABEL = 26, 60, 40
@@ -61,11 +70,10 @@ def graph(
 
     starred = {link[0] for link in plain if len(set(link)) == 1}
     labels = {
-        n: text(f"{n}{'*' * (n in starred)}{relations.marks(n, declared)}", colour([n]), 12)
-        for n in nodes
+        n: text(f"{n}{'*' * (n in starred)}{marks(n, declared)}", colour([n]), 12) for n in nodes
     }
     margin = max(_LABEL, *(label.width + 18 for label in labels.values()))
-    rim = _ROW / 2 + relations.headroom(declared)
+    rim = _ROW / 2 + headroom(declared)
     if any(m.sort == n.sort for link in links for m, n in pairwise(link)) or (
         declared and len({n.sort for n in nodes}) > 2
     ):
@@ -76,15 +84,15 @@ def graph(
     middle = (min(x for x, _ in places.values()) + max(x for x, _ in places.values())) / 2
 
     dotted = {"stroke": FAINT, "stroke_dasharray": "1 4", "stroke_linecap": "round"}
-    strokes = [(link, dotted) for link in undefined] + [(link, style(link)) for link in plain]
+    lines = [(link, dotted) for link in undefined] + [(link, style(link)) for link in plain]
     rings = [point for node, point in places.items() if node in ringed]
     elements = [drawsvg.Circle(x, y, 10, fill="#fff3c4", stroke=AMBER) for x, y in rings]
     elements += [
         drawsvg.Line(*places[m], *places[n], stroke_width=1.6, **look)
-        for link, look in strokes
+        for link, look in lines
         for m, n in pairwise(link)
     ]
-    elements += [figure.at(0, 0) for figure in relations.strokes(declared, places, colour)]
+    elements += [figure.at(0, 0) for figure in strokes(declared, places, colour)]
     for node, (x, y) in places.items():
         ink, label = colour([node]), labels[node]
         fill = "white" if node.sort == FUN else ink
@@ -92,8 +100,8 @@ def graph(
         side = -1 if x < middle or (x == middle and node.sort == FUN) else 1
         elements.append(label.around(x + side * (15 + label.width / 2), y))
     width, height = (max(p[axis] for p in places.values()) for axis in (0, 1))
-    picture, key = Figure(width + margin, height + rim, elements), relations.key(declared, colour)
-    return above([picture, *key], 2) if key else picture
+    picture, legend = Figure(width + margin, height + rim, elements), key(declared, colour)
+    return above([picture, *legend], 2) if legend else picture
 
 
 def _columns(nodes: Sequence[Node], margin: float) -> dict[Node, Point]:
@@ -144,3 +152,94 @@ def _square(s: Amalgam | GraphPushout) -> Figure:
 
 def _missed(e: Embedding | Homomorphism) -> set[Node]:
     return set(e.cod.nodes) - set(e.image)
+
+
+Colour = Callable[[Sequence[Node]], str]
+_LOOP, _LOOP_STEP, _BEND, _NODE = 8, 3, 24, 6
+
+
+def marks(node: Node, links: Sequence[Link]) -> str:
+    return "".join(f" {link.relation}" for link in links if list(link) == [node])
+
+
+def headroom(links: Sequence[Link]) -> float:
+    """The space that loops and bent lines need, above and below the nodes."""
+    pairs = Counter(frozenset(link) for link in links if len(link) == 2)
+    needs = (
+        2 * (_LOOP + _LOOP_STEP * (n - 1)) - 10 if len(ends) == 1 else _BEND * (n - 3) / 4
+        for ends, n in pairs.items()
+    )
+    return max([0, *needs])
+
+
+def strokes(
+    links: Sequence[Link], places: Mapping[Node, Point], colour: Colour
+) -> Iterator[Figure]:
+    at = {node: complex(*point) for node, point in places.items()}
+    centre = sum(at.values()) / len(at)
+    for ends in dict.fromkeys(frozenset(link) for link in links if len(link) > 2):
+        yield _shade([at[node] for node in places if node in ends], colour(list(ends)))
+    for ends, parallel in map_reduce((link for link in links if len(link) == 2), frozenset).items():
+        for k, link in enumerate(parallel):
+            start, end = at[link[0]], at[link[1]]
+            if len(ends) == 1:
+                radius = _LOOP + _LOOP_STEP * k
+                x, y = _point(start + radius * (1j if start.imag > centre.imag + 1 else -1j))
+                yield Figure(0, 0, [drawsvg.Circle(x, y, radius, **_pen(link, colour(link)))])
+            else:
+                bend = _BEND * (k - (len(parallel) - 1) / 2) * (1 if link[0] < link[1] else -1)
+                yield _line(link, start, end, bend, colour(link))
+
+
+def key(links: Sequence[Link], colour: Colour) -> list[Figure]:
+    """What each kind of line stands for, and the wider links in words."""
+    rows = []
+    for link in {link.rank: link for link in links if len(link) == 2 and link.named}.values():
+        name = link.relation if link.relation.isidentifier() else applied(link.relation, ("x", "y"))
+        sample = Figure(44, 12, _line(link, 6j, 44 + 6j, 0, FAINT).elements)
+        rows.append(beside([sample, text(name, FAINT, 11)], 4))
+    return rows + [text(str(link), colour(link), 11) for link in links if len(link) > 2]
+
+
+def _line(link: Link, start: complex, end: complex, bend: float, colour: str) -> Figure:
+    control = (start + end) / 2 + 1j * bend * _direction(end - start)
+    heading = _direction(end - control)
+    tip = end - _NODE * heading * link.ordered
+    path = drawsvg.Path(**_pen(link, colour)).M(*_point(start)).Q(*_point(control), *_point(tip))
+    head = [tip, *(tip - cmath.rect(9, turn) * heading for turn in (-0.4, 0.4))]
+    heads = [drawsvg.Lines(*_flat(head), close=True, fill=colour)] if link.ordered else []
+    return Figure(0, 0, [path, *heads])
+
+
+def _shade(corners: Sequence[complex], colour: str) -> Figure:
+    look = {"fill": colour, "stroke": colour, "stroke_linejoin": "round", "stroke_linecap": "round"}
+    shape = drawsvg.Lines(*_flat(corners), close=True, opacity=0.13, stroke_width=18, **look)
+    return Figure(0, 0, [shape])
+
+
+def _pen(link: Link, colour: str) -> dict[str, object]:
+    """Solid, dashed, dotted, and then a dash with ever more dots."""
+    dashes = (
+        ["none", "7 3", "2 2"][link.rank] if link.rank < 3 else "8 2" + " 2 2" * (link.rank - 2)
+    )
+    return {"stroke": colour, "stroke_width": 1.6, "stroke_dasharray": dashes, "fill": "none"}
+
+
+def _direction(z: complex) -> complex:
+    return z / abs(z)
+
+
+def _point(z: complex) -> Point:
+    return round(z.real, 1), round(z.imag, 1)
+
+
+def _flat(points: Sequence[complex]) -> list[float]:
+    return [coordinate for z in points for coordinate in _point(z)]
+
+
+@draw.register
+def _presentation(C: Presented) -> Figure:
+    nodes = {a: label(str(a), size=15) for a in C.objects()}
+    edges = [Edge(a, b, str(name)) for name, (a, b) in C.generators.items()]
+    equations = [text(f"{p} = {q}", FAINT, 12) for p, q in C.equations]
+    return above([quiver(nodes, edges), *equations], 4)

@@ -16,10 +16,9 @@ from itertools import islice, product
 from typing import TypeVar
 
 from cat.category import A, Category, O
-from cat.finset.lazy import LazySet, listed
-from cat.functor import Functor
-from cat.functor.membership import check_ends
-from cat.limits.diagram import Diagram
+from cat.diagram import Diagram
+from cat.finset import LazySet, listed
+from cat.functor import Functor, check_ends
 from cat.opposite import Opposite
 from cat.verdict import Check, Verdict, brief, exhaust
 

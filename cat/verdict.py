@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import SupportsIndex, overload
 
-from cat.pictures.text import count, printable
+from cat.text import count, printable
 
 
 class Verdict(StrEnum):

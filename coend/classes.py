@@ -11,15 +11,15 @@ from typing import Any, Generic, Protocol
 
 from typing_extensions import TypeVar
 
-from cat.digits import repr_in_full
-from cat.embedding import Embedding
-from cat.inspection.watch import unwatched
 from cat.pictures.drawable import Drawable
-from cat.world import World
-from presheaf.computation import E
-from presheaf.notation import show_orbit, show_value
+from cat.text import repr_in_full
+from cat.watch import unwatched
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
+from presheaf.monads.computation import E
 from presheaf.orbit import first_in_print, labellings
 from presheaf.presheaf import Presheaf
+from presheaf.weights.notation import show_orbit, show_value
 
 R = TypeVar("R", default=Any)
 

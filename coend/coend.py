@@ -1,30 +1,39 @@
-"""The coend ∫^c P(c, c) of a finite profunctor, as a quotient of the coproduct Σ_c P(c, c).
+"""The coend ∫^c P(c, c), as a quotient of Σ_c P(c, c); and by it, the composite of profunctors.
 
 For f: a → b and p in P(b, a), the cowedge identifies P(f, a)(p) with P(b, f)(p). It is the
 universal such family:
 
     cowedge(c) >> factor(target, other) = other[c]
 
+(P ; Q)(a, c) = ∫^b P(a, b) × Q(b, c)
+
 >>> from cat import FiniteCategory
 >>> Z3 = FiniteCategory.monoid(range(3), 0, lambda m, n: (m + n) % 3)
 >>> len(Coend(Profunctor.hom(Z3)).classes)  # conjugacy classes
 3
+
+>>> from cat import FiniteCategory
+>>> hom = Profunctor.hom(FiniteCategory.monoid(range(3), 0, lambda m, n: (m + n) % 3))
+>>> len(compose(hom, hom).at("*", "*"))
+3
 """
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import cache
+from itertools import product
 from typing import Any, Generic, TypeVar
 
-from cat.category import A, O
+from cat.category import A, O, alike
 from cat.colimits import Colimit
+from cat.diagram import Diagram
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, FinSet, Function
-from cat.inspection.opaque import EDGE, Inspected
-from cat.inspection.watch import unwatched
-from cat.limits.diagram import Diagram
 from cat.universal import check_colimit
 from cat.verdict import Check, brief
+from cat.watch import unwatched
+from cat.worlds.opaque import EDGE, Inspected
 from coend.profunctor import Profunctor
-from presheaf.looks import unknowns
+from presheaf.weights.looks import unknowns
 
 H = TypeVar("H", bound=Hashable)
 
@@ -99,3 +108,28 @@ class Coend(Generic[O, A]):
     def check(self, targets: Iterable[FiniteSet] = (FiniteSet([0, 1]),)) -> Check:
         """The universal property. The default target, of two points, decides it for all sets."""
         return check_colimit(FinSet, self.diagram, self.classes, self._colimit.legs, targets)
+
+
+Pair = tuple[Hashable, Hashable]
+
+
+def compose(P: Profunctor, Q: Profunctor) -> Profunctor:
+    """First P, then Q. An element is the first representative (b, (p, q)) of its class."""
+    A, B, C = P.category, Q.category, Q.cod
+    if not alike(P.cod, B):
+        raise IllFormed("the profunctors do not compose: one ends where the other does not start")
+    lawful = P.lawful and Q.lawful
+
+    @cache
+    def coend(a: Hashable, c: Hashable) -> Coend:
+        def act(f: Hashable, g: Hashable, pair: Pair) -> Pair:
+            return P.act(A.identity(a), g, pair[0]), Q.act(f, C.identity(c), pair[1])
+
+        return Coend(Profunctor(B, lambda b, d: product(P.at(a, d), Q.at(b, c)), act, None, lawful))
+
+    def act(f: Hashable, g: Hashable, element: tuple[Hashable, Pair]) -> object:
+        b, (p, q) = element
+        moved = P.act(f, B.identity(b), p), Q.act(B.identity(b), g, q)
+        return coend(A.dom(f), C.cod(g)).cowedge(b)(moved)
+
+    return Profunctor(A, lambda a, c: coend(a, c).classes, act, C, lawful)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from cat.drawing import graph, moves
 from cat.pictures.figure import FAINT, INK, RED, Figure, above, arrow, beside, boxed, draw, text
-from cat.world import Node
+from cat.worlds.world import Node
 from coend.classes import Class
 from coend.zigzags import Collection, Zigzag
-from presheaf.notation import show_value
+from presheaf.weights.notation import show_value
 
 
 @draw.register(Class)

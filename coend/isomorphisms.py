@@ -17,17 +17,17 @@ from typing import Any, Generic, TypeAlias, cast
 from frozendict import frozendict
 from typing_extensions import TypeVar
 
-from cat.bigraph import ATOM, FUN, Bigraph, Row, as_bigraph
-from cat.world import Node
+from cat.worlds.bigraph import ATOM, FUN, Bigraph, Row, as_bigraph
+from cat.worlds.world import Node
 from coend.classes import Class
-from coend.effects.descriptions import Bias
 from coend.effects.memo import Memo
+from coend.store.describing import Bias
 from presheaf.bigraphs import ATOMS, FUNCTIONS
 from presheaf.constant import Constant
-from presheaf.distribution import Dist
-from presheaf.monad import Computation
+from presheaf.monads.computation import Computation
 from presheaf.presheaf import Presheaf
-from presheaf.weight import Weight
+from presheaf.weights import Weight
+from presheaf.weights.distribution import Dist
 
 S = TypeVar("S", bound=Hashable, default=Any)
 Reader: TypeAlias = Callable[[Bias], Dist[S]]

@@ -11,8 +11,7 @@ from more_itertools import map_reduce
 
 from cat.category import A, Category, O, alike
 from cat.errors import IllFormed
-from cat.finset import E, FiniteSet, FinSet, Function
-from cat.finset.lazy import listed
+from cat.finset import E, FiniteSet, FinSet, Function, listed
 from cat.functor import Functor
 from cat.opposite import Opposite
 from cat.product_category import ProductCategory

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from cat.errors import IllFormed
-from presheaf.computation import Outcome
-from presheaf.distribution import Dist
-from presheaf.laws.given import Given, Mass
-from presheaf.semiring import Semiring, Sum
-from presheaf.weight import Symbolic, Weight
+from presheaf.monads.choices import Mass
+from presheaf.monads.computation import Outcome
+from presheaf.monads.given import Given
+from presheaf.weights import Symbolic, Weight
+from presheaf.weights.distribution import Dist
+from presheaf.weights.semiring import Semiring
+from presheaf.weights.sums import Sum
 
 Terms: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Any, Any]]
 """Each outcome with its weight."""

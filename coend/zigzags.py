@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from cat.embedding import Embedding
 from cat.errors import IllFormed
 from cat.pictures.drawable import Drawable
+from cat.worlds.embedding import Embedding
 from coend.classes import Class, collect
 from coend.monad import CoendMonad
-from coend.monad.validation import validate_class
+from coend.well_defined import validate_class
 from presheaf.presheaf import Presheaf
 
 

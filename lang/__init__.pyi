@@ -1,9 +1,9 @@
+import memocat.checker.texts.equivalence as _moved
+
 from .binding import free_variables, rename_apart, substitute
-from .denotational.agreement import check_agreement
 from .denotational.denotation import Instance, denotation, denote, denote_open, is_invariant
-from .denotational.equivalence import Witness, distinguish, equivalent
 from .denotational.programs import Programs
-from .denotational.soundness import check_soundness
+from .denotational.soundness import check_agreement, check_soundness
 from .errors import Position, ProgramError
 from .observation import Observation, posterior
 from .operational.configuration import Configuration
@@ -36,6 +36,10 @@ from .syntax import (
 )
 from .types import ATOM, BOOL, FUN, UNIT, Type
 from .typing import type_of
+
+Witness = _moved.Witness
+distinguish = _moved.distinguish
+equivalent = _moved.equivalent
 
 __all__ = [
     "ATOM",

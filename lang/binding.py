@@ -13,9 +13,9 @@ from collections.abc import Callable, Iterable, Mapping
 
 from rpds import HashTrieMap, HashTrieSet
 
+from lang.biases import Arithmetic, parameters
 from lang.limits import deep
-from lang.syntax import Arithmetic, Term, Var
-from lang.syntax.biases import parameters
+from lang.syntax import Term, Var
 
 
 def free_variables(term: Term) -> HashTrieSet[str]:

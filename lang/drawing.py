@@ -1,13 +1,10 @@
-"""Pictures of configurations, and of what tells two programs apart."""
+"""Pictures of configurations."""
 
 from textwrap import shorten
 
 from cat.pictures.figure import FAINT, Figure, above, beside, draw, figure_of, text
-from coend.store.describing import in_words, state_in_words
-from lang.denotational.equivalence import Witness
 from lang.operational.configuration import Configuration
-from presheaf.drawing import sides
-from presheaf.notation import show_value
+from presheaf.weights.notation import show_value
 
 
 @draw.register
@@ -24,13 +21,3 @@ def _configuration(c: Configuration) -> Figure:
     ]
     table = above([text("memo table", FAINT, 11), figure_of(c.table)], 4, 0)
     return beside([table, above(blocks, 8, 0)], 20, 0)
-
-
-@draw.register
-def _witness(w: Witness) -> Figure:
-    given = f"given {show_value(w.environment)}" if w.environment else ""
-    place = beside([text("in the world", FAINT), figure_of(w.world), text(given, wrap=60)])
-    T, (state, left, right) = w.left.monad, w.difference
-    words = state_in_words(T, w.world, state)
-    start = [text(f"where {words}", wrap=80)] if words else []
-    return above([place, *start, sides(in_words(T, left), in_words(T, right))], 14, 0)

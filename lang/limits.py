@@ -24,7 +24,7 @@ from traceback import walk_tb
 from types import FrameType, TracebackType
 from typing import Protocol
 
-from cat.inspection.packages import PACKAGES
+from cat.packages import PACKAGES
 from lang.errors import Position, ProgramError
 
 MAX_NESTING = 500

@@ -9,18 +9,18 @@ from functools import cached_property, partial
 from itertools import count, product
 from typing import TypeVar
 
-from cat.bigraph import ATOM, FUN, Bigraph, as_bigraph
-from cat.world import Node, World, show_link
+from cat.worlds.bigraph import ATOM, FUN, Bigraph, as_bigraph
+from cat.worlds.world import Node, World, show_link
 from lang import syntax as s
 from lang import types
 from lang.errors import ProgramError
 from lang.program import Program
 from lang.translation.sums import decoded, without_sums
 from lang.values import leaves
-from presheaf.distribution import Dist
 from presheaf.injection import Injection
-from presheaf.notation import show_value
-from presheaf.weight import Weight, ratio
+from presheaf.weights import Weight, ratio
+from presheaf.weights.distribution import Dist
+from presheaf.weights.notation import show_value
 
 A = TypeVar("A", bound=Hashable)
 

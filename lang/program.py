@@ -23,10 +23,10 @@ from lang.syntax import Term
 from lang.types import Context, Type, has_arrow
 from lang.typing.inference import Inference
 from lang.typing.unification import Unifier
-from presheaf.weight import NAMED_RANGES
+from presheaf.weights import NAMED_RANGES
 
 if TYPE_CHECKING:
-    from presheaf.monad import Monad
+    from presheaf.monads.monad import Monad
 
 
 @dataclass(frozen=True)
@@ -232,7 +232,7 @@ def program_of(file: File, monad: Monad | None = None) -> Program:
     signature = signature.with_ranges(file.variables)
     context, term = signature.context(file.variables), file.term
     if file.definitions or signature.flip_is_unusual:
-        from lang.definitions.expansion import Expansion
+        from lang.definitions import Expansion
 
         expansion = Expansion(file, signature)
         term = expansion.of(term)

@@ -14,11 +14,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
-from cat.pictures.text import count
+from cat.text import count
+from lang.biases import Bias, parameters
 from lang.errors import Position, ProgramError
 from lang.limits import room_for_values
-from lang.syntax import SIDES, Bias, Call, Tag
-from lang.syntax.biases import parameters
+from lang.syntax import SIDES, Call, Tag
 from lang.types import (
     ATOM,
     BOOL,
@@ -33,11 +33,11 @@ from lang.types import (
     factors,
     within,
 )
-from presheaf.weight import NAMED_RANGES, Range
+from presheaf.weights import NAMED_RANGES, Range
 
 if TYPE_CHECKING:
     from lang.file import Variable
-    from presheaf.monad import Monad
+    from presheaf.monads.monad import Monad
     from presheaf.presheaf import Presheaf
 
 OTHER_EFFECTS = "for another effect, use `memocat denote --monad NAME`"

@@ -1,5 +1,5 @@
-from .checking.check import check_laws
-from .checking.report import Report
+from .checker.check import check_laws
+from .checker.report import Report
 from .gallery import MONADS
 from .monads import load_monad
 

@@ -5,19 +5,19 @@ A formal sum is shown term by term. Any other outcome is shown whole.
 
 from collections.abc import Hashable, Iterator, Mapping
 
-from cat.pictures.text import count
+from cat.text import count
 from coend.store.describing import in_words, state_in_words
 from lang.denotational.denotation import Instance, evidence
-from lang.denotational.equivalence import Witness
 from lang.program import Program
+from memocat.checker.texts.equivalence import Witness
 from memocat.results import in_order
 from memocat.terminal import table
 from memocat.text import figures, posterior_lines
-from presheaf.distribution import Dist
-from presheaf.formal_sum import FormalSum
-from presheaf.monad import Computation
-from presheaf.notation import show_point, show_value
-from presheaf.weight import Weight
+from presheaf.monads.computation import Computation
+from presheaf.weights import Weight
+from presheaf.weights.distribution import Dist
+from presheaf.weights.formal_sum import FormalSum
+from presheaf.weights.notation import show_point, show_value
 
 
 def sections(program: Program, instance: Instance) -> Iterator[tuple[str, object, Weight | None]]:
@@ -67,7 +67,7 @@ def witness_lines(witness: Witness) -> list[str]:
 
 def difference_lines(witness: Witness, found: object) -> list[str]:
     """A witness, after the experiment that it is of or before the one that was found for it."""
-    from lang.theories.refutations import Refutation
+    from memocat.checker.texts.refutations import Refutation
 
     lines = witness_lines(witness)
     lines += [f"They differ at {show_point(witness.point)}."] if witness.point else []

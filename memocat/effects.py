@@ -6,7 +6,7 @@ from lang.file import Effect
 from memocat.errors import BadChoice
 from memocat.gallery import MONADS
 from memocat.monads import load_model, load_monad
-from presheaf.monad import Monad
+from presheaf.monads.monad import Monad
 
 
 def named_by(effect: Effect) -> Monad:

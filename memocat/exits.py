@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 from cat.errors import LimitExceeded, MemocatError
-from cat.pictures.text import printable
+from cat.text import printable
 from memocat.errors import Exit
 
 TRACEBACK = "MEMOCAT_TRACEBACK"
@@ -40,7 +40,7 @@ def errors_as_exits(*expected: type[BaseException]) -> Iterator[None]:
 
 def _whereabouts(interrupt: KeyboardInterrupt) -> str:
     if "memocat.monads" in sys.modules:  # Else no monad was at work.
-        from memocat.checking.place import note_place
+        from memocat.checker.workers import note_place
 
         note_place(interrupt)
     return "; ".join(getattr(interrupt, "__notes__", ()))
@@ -48,7 +48,7 @@ def _whereabouts(interrupt: KeyboardInterrupt) -> str:
 
 def _end_unexpectedly(error: BaseException) -> NoReturn:
     """Name the innermost line of the user's. If there is none, the fault is ours."""
-    from cat.inspection.watch import is_users
+    from cat.watch import is_users
 
     if os.environ.get(TRACEBACK):
         with suppress(OSError):

@@ -3,8 +3,8 @@
 from types import MappingProxyType
 
 import coend
-from presheaf.effects.pointwise import Pointwise
-from presheaf.effects.sets import Lists
+from presheaf.monads.pointwise import Pointwise
+from presheaf.monads.sets import Lists
 
 MONADS = MappingProxyType(
     {

@@ -19,10 +19,10 @@ from cat.worlds import Worlds
 from memocat import siblings
 from memocat.errors import BadChoice
 from memocat.shadowing import hidden_in
-from presheaf.effects.pointwise import AnyMonad, Pointwise
-from presheaf.effects.sets import SetMonad
-from presheaf.laws.guard import explain
-from presheaf.monad import Monad
+from presheaf.monads.guard import explain
+from presheaf.monads.monad import Monad
+from presheaf.monads.pointwise import AnyMonad, Pointwise
+from presheaf.monads.sets import SetMonad
 
 if TYPE_CHECKING:
     from memocat.gallery import MONADS as MONADS

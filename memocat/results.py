@@ -5,22 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from cat.bigraph import ATOM, FUN
-from cat.world import World
-from presheaf.distribution import Dist
-from presheaf.formal_sum import FormalSum
+from cat.worlds.bigraph import ATOM, FUN
+from cat.worlds.world import World
 from presheaf.injection import Injection
-from presheaf.notation import show_value
-from presheaf.notation.numerals import show
-from presheaf.weight import Weight, ratio
+from presheaf.weights import Weight, ratio
+from presheaf.weights.distribution import Dist
+from presheaf.weights.formal_sum import FormalSum
+from presheaf.weights.notation import show, show_value
 
 if TYPE_CHECKING:
     from lang.denotational.denotation import Instance
-    from lang.denotational.equivalence import Witness
     from lang.operational.configuration import Configuration
     from lang.operational.small_step import Trace
     from lang.program import Program
-    from presheaf.monad import Computation
+    from memocat.checker.texts.equivalence import Witness
+    from presheaf.monads.computation import Computation
 
 Json = dict[str, Any]
 A = TypeVar("A", bound=Hashable)
@@ -106,7 +105,7 @@ def experiment_json(counterexample: object) -> Json:
 
 
 def _from(m: Computation, state: object, observes: bool) -> Json:
-    from coend.classes import Class  # `memocat run` starts sooner without these.
+    from coend.classes import Class
     from coend.store.describing import store_of
     from lang.denotational.denotation import evidence
 

@@ -8,7 +8,7 @@ ROOT = os.path.dirname(os.path.dirname(os.path.realpath(__file__)))
 
 # Read by its path, since `cat` may not be ours.
 _listed: dict[str, tuple[str, ...]] = {}
-with open(os.path.join(ROOT, "cat", "inspection", "packages.py"), "rb") as _file:
+with open(os.path.join(ROOT, "cat", "packages.py"), "rb") as _file:
     exec(_file.read(), _listed)
 PACKAGES = _listed["PACKAGES"]
 

@@ -15,7 +15,7 @@ from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
 
-from cat.inspection.watch import is_users
+from cat.watch import is_users
 
 FILE_MODULE = "memocat_user_"
 """How the module of a FILE.py:NAME is named, before a digest of its text."""

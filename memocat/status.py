@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from cat.pictures.text import printable
+from cat.text import printable
 
 QUIET_SECONDS = 2.0
 NEWS_SECONDS = 1.0

@@ -11,7 +11,7 @@ from typing import TextIO
 
 import click
 
-from cat.pictures.text import printable
+from cat.text import printable
 from lang.errors import ProgramError
 from memocat.errors import Exit
 from memocat.status import STATUS

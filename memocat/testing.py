@@ -12,10 +12,10 @@ from typing import Any
 
 import pytest
 
-from memocat.checking.check import check_laws
-from memocat.checking.job import Job, TheoryFile
+from memocat.checker.check import check_laws
+from memocat.checker.job import Job, TheoryFile
 from memocat.monads import locate
-from presheaf.effects.pointwise import AnyMonad
+from presheaf.monads.pointwise import AnyMonad
 
 __all__ = ["law_tests"]
 

@@ -6,13 +6,12 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from cat.pictures.text import count
+from cat.text import count
 from memocat.results import A, in_order, normalised
 from memocat.terminal import table
-from presheaf.distribution import Dist
-from presheaf.notation import show_value
-from presheaf.notation.numerals import show
-from presheaf.weight import Weight
+from presheaf.weights import Weight
+from presheaf.weights.distribution import Dist
+from presheaf.weights.notation import show, show_value
 
 if TYPE_CHECKING:
     from cat.verdict import Check

@@ -3,6 +3,6 @@
 The exports are listed in `__init__.pyi`, and each is imported on first use.
 """
 
-import lazy_loader
+from cat.released import exports
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__getattr__, __dir__, __all__ = exports(__name__, __file__)

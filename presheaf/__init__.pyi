@@ -1,23 +1,12 @@
-from .algebra.distributive import DistributiveLaw
-from .algebra.monad import algebraic
-from .algebra.presentation import check_presentation
+import cat.budget as _budget
+
 from .bigraphs import ATOMS, EDGE, EXTENSION, FUNCTIONS
-from .budget import max_states
 from .constant import BOOL, UNIT, Constant
 from .coproduct import Coproduct
-from .distribution import Dist
-from .effects.exceptions import ExceptT
-from .effects.morphism import Morphism
-from .effects.pointwise import Pointwise
-from .effects.sets import Identity, Lists, SetMonad
-from .effects.state import ReaderT, StateT
-from .effects.writer import Monoid, WriterT
 from .exponential import Exponential, Table, curry, uncurry
-from .finite.cartesian import check_exponential
 from .finite.graphs import GRAPH, from_networkx, graph, to_networkx
 from .finite.homs import Presheaves, homs, isomorphisms
 from .finite.limits import Cocone, Cone, coequalizer, colimit, equalizer, limit, pullback, pushout
-from .finite.natural import Family
 from .finite.omega import (
     Sieve,
     characteristic,
@@ -29,25 +18,38 @@ from .finite.omega import (
 )
 from .finite.subobjects import Subobject, subobjects
 from .finite.tables import FinitePresheaf
-from .finite.yoneda import Elements, check_yoneda, yoneda
-from .formal_sum import FormalSum
-from .kleisli import Kleisli
-from .laws.case import Counterexample
-from .laws.given import Given, Mass
-from .laws.guard import MonadFault
-from .laws.law import equation, operation
-from .laws.law.operations import Body, TypeVariable
+from .finite.yoneda import Elements, check_exponential, check_yoneda, yoneda
 from .maps import Isomorphism, Map
-from .monad import Computation, Monad
-from .nodes import Nodes
-from .orbit import decomposition, orbit_of
-from .orbit.unordered import UnorderedPairs
+from .monads.algebra.monad import algebraic
+from .monads.algebra.presentation import check_presentation
+from .monads.case import Counterexample
+from .monads.choices import Mass
+from .monads.computation import Computation, Undecided
+from .monads.distributive import DistributiveLaw
+from .monads.exceptions import ExceptT
+from .monads.given import Given
+from .monads.guard import MonadFault
+from .monads.law import equation
+from .monads.monad import Kleisli, Monad
+from .monads.morphism import Morphism
+from .monads.operations import Body, TypeVariable, operation
+from .monads.pointwise import Pointwise
+from .monads.sets import Identity, Lists, SetMonad
+from .monads.state import ReaderT, StateT
+from .monads.writer import Monoid, WriterT
+from .natural import Family
+from .orbit import UnorderedPairs, decomposition, orbit_of
 from .presheaf import Presheaf
 from .product import Product
-from .representable import Representable
-from .semiring import BOOLEANS, INFINITY, NATURALS, TROPICAL, Semiring, Sum
-from .undecided import Undecided
-from .weight import Symbolic, SymbolicBranch, Weight, substitute, unknown
+from .representable import Nodes, Representable
+from .weights import Symbolic, SymbolicBranch, Weight, substitute, unknown
+from .weights.distribution import Dist
+from .weights.formal_sum import FormalSum
+from .weights.semiring import BOOLEANS, NATURALS, Semiring
+from .weights.sums import Sum
+from .weights.tropical import INFINITY, TROPICAL
+
+max_states = _budget.max_states
 
 __all__ = [
     "ATOMS",

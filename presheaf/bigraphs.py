@@ -5,11 +5,11 @@
 True
 """
 
-from cat.bigraph import ATOM, FUN
+from cat.worlds.bigraph import ATOM, FUN
 from presheaf.constant import BOOL
 from presheaf.exponential import curry
 from presheaf.maps import Map
-from presheaf.nodes import Nodes
+from presheaf.representable import Nodes
 
 ATOMS = Nodes(ATOM)
 FUNCTIONS = Nodes(FUN)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from cat.digits import repr_in_full
 from cat.finset import E
-from cat.world import World
-from presheaf.notation import show_value
+from cat.text import repr_in_full
+from cat.worlds.world import World
 from presheaf.presheaf import Extend, Presheaf, every_extension
+from presheaf.weights.notation import show_value
 
 
 @repr_in_full

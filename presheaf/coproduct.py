@@ -11,10 +11,10 @@ from functools import cached_property
 from typing import Any
 
 from cat.category import A, Category, O
-from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.finset.lazy import listed
-from cat.world import Node, World
+from cat.finset import listed
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import Node, World
 from presheaf.injection import Injection
 from presheaf.maps import Map
 from presheaf.presheaf import Extend, Presheaf, every_extension, shared_schema

@@ -17,10 +17,10 @@ from cat.pictures.figure import (
     square,
     text,
 )
-from presheaf.formal_sum import FormalSum
-from presheaf.laws.case import Counterexample
-from presheaf.monad import Computation
-from presheaf.notation import show_value
+from presheaf.monads.case import Counterexample
+from presheaf.monads.computation import Computation
+from presheaf.weights.formal_sum import FormalSum
+from presheaf.weights.notation import show_value
 
 MOST_TERMS = 48
 

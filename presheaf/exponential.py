@@ -22,21 +22,20 @@ from typing import Any, NoReturn
 
 from frozendict import frozendict
 
-from cat.amalgam import amalgams
 from cat.category import Category
-from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.finset import E
-from cat.finset.lazy import LazySet
-from cat.inspection.watch import primitive
-from cat.world import World
-from presheaf.finite.natural import Family, Natural
+from cat.finset import E, LazySet
+from cat.watch import primitive
+from cat.worlds.amalgam import amalgams
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
 from presheaf.maps import Map
-from presheaf.notation import show_orbit, show_value
+from presheaf.natural import Family, Natural
 from presheaf.orbit import orbit_of
 from presheaf.presheaf import Extend, Presheaf, every_extension, given_or, shared_schema
 from presheaf.product import Product
 from presheaf.representable import Representable
+from presheaf.weights.notation import show_orbit, show_value
 
 
 @dataclass(frozen=True)

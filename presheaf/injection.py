@@ -6,7 +6,7 @@ inr(true)
 
 from typing import Any, NamedTuple
 
-from presheaf.notation import show_value
+from presheaf.weights.notation import show_value
 
 
 class Injection(NamedTuple):

@@ -11,12 +11,11 @@ from typing import Generic, TypeVar
 
 from cat.category import Category, O
 from cat.errors import IllFormed
-from cat.finset import E, F, FiniteSet, Function
-from cat.finset.lazy import listed
+from cat.finset import E, F, FiniteSet, Function, listed
 from cat.pictures.drawable import Drawable
-from cat.presentation.category import exactly
+from cat.presentation import exactly
 from cat.verdict import Check, Checks, brief, exhaust
-from presheaf.finite.board import components
+from presheaf.board import components
 from presheaf.presheaf import Presheaf, given_or, shared_schema
 
 K = TypeVar("K", bound=Hashable)

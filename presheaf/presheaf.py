@@ -15,15 +15,14 @@ from collections.abc import Callable, Iterable
 from typing import Generic
 
 from cat.category import A, Category, O, alike
-from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.finset import E, FiniteSet, FinSet, Function
-from cat.finset.lazy import listed
+from cat.finset import E, FiniteSet, FinSet, Function, listed
 from cat.functor import Functor
 from cat.pictures.drawable import Drawable
 from cat.verdict import Checks, brief
-from cat.world import Node, World
-from presheaf.finite.board import board
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import Node, World
+from presheaf.board import board
 
 Extend = Callable[[World, str], Iterable[World]]
 

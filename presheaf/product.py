@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from cat.budget import state_limit, too_many_states
 from cat.category import A, Category, O
-from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.finset.lazy import LazySet, sized
-from cat.world import Node, World
-from presheaf.budget import state_limit, too_many_states
+from cat.finset import LazySet, sized
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import Node, World
 from presheaf.maps import Map
 from presheaf.presheaf import Extend, Presheaf, every_extension, shared_schema
 

@@ -1,6 +1,6 @@
-"""Representable presheaves よ(c) = C(c, -), and the Yoneda lemma.
+"""Representable presheaves よ(c) = C(c, -), the Yoneda lemma, and the presheaf of a sort's nodes.
 
-    Nat(よ(c), X) ≅ X(c)
+Nat(よ(c), X) ≅ X(c)
 
 >>> from cat import Inj, Names
 >>> from presheaf import ATOMS
@@ -13,11 +13,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Generic, cast
 
-from cat.amalgam import amalgams
 from cat.category import A, Category, O
-from cat.embedding import Embedding
+from cat.errors import IllFormed
 from cat.finset import E
-from cat.world import Node, World
+from cat.worlds.amalgam import amalgams
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import Node, World
 from presheaf.maps import Map
 from presheaf.presheaf import Extend, Presheaf, every_extension
 
@@ -63,3 +64,31 @@ class Representable(Presheaf[A, O, A], Generic[O, A]):
 
     def __str__(self) -> str:
         return f"よ({self.object})"
+
+
+@dataclass(frozen=True)
+class Nodes(Presheaf[Node]):
+    sort: str
+    rigid = True
+
+    def at(self, g: World) -> tuple[Node, ...]:
+        try:
+            return g.nodes_of(self.sort)
+        except (AttributeError, ValueError):
+            raise IllFormed(f"{g!r} is no world with nodes of the sort {self.sort}") from None
+
+    def act(self, e: Embedding, x: Node) -> Node:
+        return e(x)
+
+    def pull(self, e: Embedding, x: Node) -> Node:
+        return e.preimage(x)
+
+    def support(self, h: World, x: Node) -> tuple[Node]:
+        return (x,)
+
+    def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Node]]:
+        new = [(k, self.at(k)[-1]) for k in extend(g, self.sort)]
+        return [*((g, old) for old in self.at(g)), *new]
+
+    def __str__(self) -> str:
+        return self.sort

@@ -12,9 +12,9 @@ from click.testing import CliRunner
 
 from coend import Memo, MemoJoint, RestrictedStore, ReweightingStore, Store
 from memocat import check_laws
-from memocat.cli import commands
+from memocat.checker.catalogue import laws_of
+from memocat.commands.group import commands
 from memocat.pages.render import laws_page
-from presheaf.laws.plan import laws_of
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"

@@ -12,8 +12,8 @@ from typing import TypeAlias
 
 import drawsvg
 
-from cat.inspection.packages import PACKAGES
-from cat.pictures.text import columns, printable
+from cat.packages import PACKAGES
+from cat.text import columns, printable
 
 INK, FAINT, BLUE, RED, GREEN, AMBER = (
     "#1f2430",

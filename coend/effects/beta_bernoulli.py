@@ -13,16 +13,16 @@ from fractions import Fraction
 from math import comb
 
 from cat.errors import IllFormed, LimitExceeded
-from cat.signature.structures import structures
-from cat.world import Node, World
+from cat.worlds.structures import structures
+from cat.worlds.world import Node, World
 from coend.effects.distribution import Probabilistic
 from coend.store.densities import Densities, hidden
-from presheaf.computation import Computation
 from presheaf.constant import BOOL
-from presheaf.laws.law import operation
-from presheaf.nodes import Nodes
-from presheaf.notation import show_value
-from presheaf.weight import Weight
+from presheaf.monads.computation import Computation
+from presheaf.monads.operations import operation
+from presheaf.representable import Nodes
+from presheaf.weights import Weight
+from presheaf.weights.notation import show_value
 
 Urns = structures("urn")
 URNS = Nodes("urn")

@@ -3,18 +3,18 @@
 from functools import cache
 from typing import Self, TypeVar, cast
 
-from cat.bigraphs import BiGrph
-from cat.inspection.attributes import attributes
-from cat.world import World
+from cat.inspection import attributes
+from cat.worlds.bigraphs import BiGrph
+from cat.worlds.world import World
 from coend.monad import CoendMonad
-from coend.monad.weighted import Weighted
-from presheaf.computation import State
+from coend.weighted import Weighted
 from presheaf.constant import BOOL, UNIT
-from presheaf.distribution import Dist
-from presheaf.laws.given import Mass
-from presheaf.laws.law import operation, operations_of
-from presheaf.monad import Computation, Monad
-from presheaf.weight import Weight
+from presheaf.monads.choices import Mass
+from presheaf.monads.computation import Computation, State
+from presheaf.monads.monad import Monad
+from presheaf.monads.operations import operation, operations_of
+from presheaf.weights import Weight
+from presheaf.weights.distribution import Dist
 
 M = TypeVar("M", bound=Monad)
 

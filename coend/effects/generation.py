@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 
-from cat.bigraph import ATOM, FUN
-from cat.bigraphs import BiGrph
-from cat.inj import Inj
-from cat.world import Node, World
+from cat.worlds.bigraph import ATOM, FUN
+from cat.worlds.bigraphs import BiGrph
+from cat.worlds.inj import Inj
+from cat.worlds.world import Node, World
 from coend.monad import CoendMonad
 from presheaf.bigraphs import ATOMS
 from presheaf.constant import BOOL
-from presheaf.laws.given import Given, Mass
-from presheaf.laws.law import Equation, equation, operation
 from presheaf.maps import Map
-from presheaf.monad import Computation
-from presheaf.nodes import Nodes
+from presheaf.monads.choices import Mass
+from presheaf.monads.computation import Computation
+from presheaf.monads.given import Given
+from presheaf.monads.law import Equation, equation
+from presheaf.monads.operations import operation
+from presheaf.representable import Nodes
 
 
 class Generative(CoendMonad):

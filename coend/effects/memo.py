@@ -9,25 +9,24 @@
 
 from frozendict import frozendict
 
-from cat.amalgam import Amalgam
-from cat.bigraph import FUN, Row, all_rows, as_bigraph
-from cat.bigraphs import cross_edges
-from cat.embedding import Embedding
 from cat.errors import MemocatError
-from cat.inspection.watch import memoized
-from cat.world import Node, World
-from coend.effects.descriptions import Bias, DescribesBiases
+from cat.watch import memoized
+from cat.worlds.amalgam import Amalgam
+from cat.worlds.bigraph import FUN, Row, all_rows, as_bigraph
+from cat.worlds.bigraphs import cross_edges
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import Node, World
 from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
 from coend.store import Store
+from coend.store.describing import Bias, DescribesBiases
 from presheaf.bigraphs import FUNCTIONS
-from presheaf.computation import Outcome
 from presheaf.constant import BOOL
-from presheaf.distribution import Dist
-from presheaf.laws.given import Given
-from presheaf.monad import Arrow, Computation
-from presheaf.notation import show_value
-from presheaf.weight import Weight, identical
+from presheaf.monads.computation import Arrow, Computation, Outcome
+from presheaf.monads.given import Given
+from presheaf.weights import Weight, identical
+from presheaf.weights.distribution import Dist
+from presheaf.weights.notation import show_value
 
 
 class Biases(DescribesBiases):

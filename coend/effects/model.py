@@ -1,31 +1,100 @@
-"""The memoization laws, for any admissible body u. docs/departures.md discusses them."""
+"""What a model of the language provides: coins, fresh atoms and `mem`, with their laws.
+
+docs/departures.md discusses the laws.
+"""
 
 from __future__ import annotations
 
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from cat.bigraph import as_bigraph
-from cat.embedding import Embedding
-from cat.world import Node, World
-from coend.effects.memoizing import Memoizing
+from cat.errors import IllFormed
+from cat.worlds.bigraph import ATOM, FUN, Row, as_bigraph
+from cat.worlds.bigraphs import BiGrph
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import Node, World
+from coend.classes import Class
+from coend.effects.distribution import Probabilistic
+from coend.effects.generation import Generative
+from coend.monad import Record
 from presheaf.bigraphs import ATOMS, EDGE, EXTENSION, FUNCTIONS
 from presheaf.constant import BOOL
 from presheaf.exponential import Exponential, Table
-from presheaf.laws.given import Given
-from presheaf.laws.law import Equation, Equations, equation
 from presheaf.maps import Map
-from presheaf.monad import Arrow, Computation
+from presheaf.monads.choices import Mass
+from presheaf.monads.computation import Arrow, Computation, State
+from presheaf.monads.given import Given
+from presheaf.monads.law import Equation, Equations, equation
+from presheaf.monads.operations import Body, operation, operations_of
 from presheaf.product import Product
+from presheaf.weights import Weight, identical
+from presheaf.weights.distribution import Dist
 
 PREDICATES = Exponential(ATOMS, BOOL)
 
 
-class Model(Memoizing):
-    """A model of the language, with the laws that it should obey."""
+class Model(Probabilistic, Generative):
+    """A *body* is an element of T(bool)^A at g, of mass 1: the u of `mem x. u`."""
+
+    base = BiGrph
+    needs_invariance: bool
+    """Whether `mem` is defined only on freshness-invariant bodies."""
+
+    @abstractmethod
+    def rows(self, g: World, state: State) -> Dist[Row]:
+        """How a fresh atom is joined to the functions of g."""
+
+    @abstractmethod
+    def remember(self, g: World, body: Arrow, state: State, *, invariant: bool) -> Record:
+        """The record of a new function: how its body will treat atoms still to come."""
+
+    @abstractmethod
+    def arbitrary_body(self, g: World, given: Given) -> Arrow:
+        """Any body on which `mem` is defined."""
+
+    def fresh(self, g: World) -> Computation:
+        bigraph, new = as_bigraph(g), Node(ATOM, g.size(ATOM))
+
+        def terms(state: State) -> Dist[tuple[World, Node, Record]]:
+            record = self.store.initial(g, state)
+            return self.rows(g, state).map(lambda row: (bigraph.with_atom(row), new, record))
+
+        return self.computation(ATOMS, g, terms)
+
+    @operation(Body(BOOL, of=ATOMS, arbitrary="arbitrary_body"), result=FUNCTIONS)
+    def mem(self, g: World, body: Arrow, *, invariant: bool = False) -> Computation:
+        """T(bool)^A → T(F). Pass `invariant` if the body is known to be so, to skip the test."""
+        bigraph, new, here = as_bigraph(g), Node(FUN, g.size(FUN)), self.base.identity(g)
+
+        def terms(state: State) -> Dist[tuple[World, Node, Record]]:
+            record = self.remember(g, body, state, invariant=invariant)
+            coins = (Dist.bernoulli(chance(body(here, a), state)) for a in ATOMS.at(g))
+            return Dist.independent(coins).map(lambda e: (bigraph.with_function(e), new, record))
+
+        return self.computation(FUNCTIONS, g, terms)
+
+    def mem_flip(self, g: World, θ: Weight) -> Computation:
+        """⟦mem x. flip(θ)⟧."""
+        return self.mem(g, lambda i, a: self.flip(i.cod, θ), invariant=True)
+
+    def at_fresh_atom(self, g: World, body: Arrow, state: State, row: Row) -> Weight:
+        """The chance that a body is true at a new atom with the given row."""
+        i = Embedding.inclusion(g, as_bigraph(g).with_atom(row))
+        return chance(body(i, Node(ATOM, g.size(ATOM))), state)
 
     def memoize(self, g: World, body: Arrow) -> Computation:
         """The paper's mem: T(bool)^A → T(2^A)."""
         return self.map(EXTENSION, self.mem(g, body))
+
+    # The laws, for any body u that the model admits.
+
+    def _listings(self) -> Mapping[str, Callable[..., object]]:
+        return {**super()._listings(), "body": self.arbitrary_body}
+
+    def mem_naturality(self, given: Given, e: Embedding) -> Equations:
+        """T(e)(mem u at g) = mem u at g′, the law that `mem` has as an operation."""
+        return operations_of(self)["mem"].naturality(self, given, e)
 
     @equation("mem-one-sample")
     def one_sample(self, given: Given, g: World) -> Equations:
@@ -158,3 +227,11 @@ class Model(Memoizing):
             self.memoize(g, u),
             self.bind(u(self.base.identity(g), a), PREDICATES, rest),
         )
+
+
+def chance(m: Computation, state: State) -> Weight:
+    """The probability that a Boolean computation returns true."""
+    outcome: Dist[Class] = m(state)
+    if getattr(m.monad, "mass", None) is Mass.ANY and not identical(outcome.mass, 1):
+        raise IllFormed(f"the body of a mem must have mass 1, so cannot score; it gave {outcome}")
+    return outcome.chance(lambda c: c.value)

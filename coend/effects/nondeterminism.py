@@ -9,15 +9,16 @@
 2 |[()]⟩
 """
 
-from cat.inj import Inj
-from cat.world import World
-from coend.monad.weighted import Weighted
-from presheaf.computation import Computation
+from cat.worlds.inj import Inj
+from cat.worlds.world import World
+from coend.weighted import Weighted
 from presheaf.constant import BOOL, UNIT
-from presheaf.laws.given import Mass
-from presheaf.laws.law import operation
-from presheaf.semiring import BOOLEANS, NATURALS, TROPICAL
-from presheaf.weight import Weight
+from presheaf.monads.choices import Mass
+from presheaf.monads.computation import Computation
+from presheaf.monads.operations import operation
+from presheaf.weights import Weight
+from presheaf.weights.semiring import BOOLEANS, NATURALS
+from presheaf.weights.tropical import TROPICAL
 
 
 class Choosing(Weighted):

@@ -10,21 +10,22 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import product
 
-from cat.amalgam import Amalgam
-from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.signature.structure import as_structure
-from cat.signature.structures import structures
-from cat.world import Node, World
+from cat.worlds.amalgam import Amalgam
+from cat.worlds.embedding import Embedding
+from cat.worlds.structure import as_structure
+from cat.worlds.structures import structures
+from cat.worlds.world import Node, World
 from coend.effects.distribution import Probabilistic
 from presheaf.constant import BOOL
-from presheaf.distribution import Dist
-from presheaf.laws.given import Given
-from presheaf.laws.law import Equations, equation, operation
-from presheaf.monad import Computation
-from presheaf.nodes import Nodes
-from presheaf.notation.numerals import show
-from presheaf.weight import Symbolic, Weight, exact, identical
+from presheaf.monads.computation import Computation
+from presheaf.monads.given import Given
+from presheaf.monads.law import Equations, equation
+from presheaf.monads.operations import operation
+from presheaf.representable import Nodes
+from presheaf.weights import Symbolic, Weight, exact, identical
+from presheaf.weights.distribution import Dist
+from presheaf.weights.notation import show
 
 Graphs = structures("vertex", "edge(vertex, vertex): symmetric irreflexive")
 VERTICES = Nodes("vertex")

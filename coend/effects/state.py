@@ -9,21 +9,23 @@ from dataclasses import dataclass
 
 from frozendict import frozendict
 
-from cat.amalgam import Amalgam
-from cat.bigraph import ATOM
-from cat.embedding import Embedding
-from cat.inj import Inj, Names
-from cat.world import Node, World
+from cat.worlds.amalgam import Amalgam
+from cat.worlds.bigraph import ATOM
+from cat.worlds.embedding import Embedding
+from cat.worlds.inj import Inj, Names
+from cat.worlds.world import Node, World
 from coend.effects.distribution import Probabilistic
 from coend.monad import CoendMonad
 from coend.store import Store
 from presheaf.bigraphs import ATOMS
 from presheaf.constant import BOOL, UNIT
-from presheaf.distribution import Dist
-from presheaf.laws.given import Given, Mass
-from presheaf.laws.law import Equation, equation, operation
-from presheaf.monad import Computation
-from presheaf.weight import Weight
+from presheaf.monads.choices import Mass
+from presheaf.monads.computation import Computation
+from presheaf.monads.given import Given
+from presheaf.monads.law import Equation, equation
+from presheaf.monads.operations import operation
+from presheaf.weights import Weight
+from presheaf.weights.distribution import Dist
 
 Heap = frozendict[Node, Hashable]
 UNSET = "⊥"

@@ -1,12 +1,22 @@
-"""The left Kan extension, as a coend.
+"""The left Kan extension, as a coend. The paper's node generation is one.
 
-    Lan_F(X)(d) = ∫^c D(F c, d) × X(c)        Nat(Lan_F X, Y) ≅ Nat(X, F*Y)
+Lan_F(X)(d) = ∫^c D(F c, d) × X(c)        Nat(Lan_F X, Y) ≅ Nat(X, F*Y)
+
+N(X)(g) = colim_{g ↪ h} X(h) = Lan_!(U*X)
+
+Here U: g/C → C forgets the arrow out of g, and ! goes from the coslice to the point.
 
 >>> from cat import presented
 >>> from presheaf import GRAPH, graph
 >>> collapse = GRAPH.functor(presented("*", {}), {"V": "*", "E": "*"}, {"s": [], "t": []})
 >>> len(left_kan(collapse, graph("abc", ["ab"])).at("*"))  # connected components
 2
+
+>>> from cat import Bigraph, BiGrph
+>>> from presheaf import ATOMS
+>>> N = generation(BiGrph, ATOMS, Bigraph.of(1, 1), (1, 1))
+>>> len(N.at("*"))  # the old atom, or a new one that is joined to the old function or is not
+3
 """
 
 from collections.abc import Hashable, Iterable
@@ -14,20 +24,25 @@ from functools import cache, cached_property, lru_cache, partial
 from itertools import starmap
 from typing import NamedTuple
 
+from cat.adjunction import Adjunction
+from cat.coslice import Coslice
 from cat.errors import IllFormed
-from cat.finset.lazy import LazySet, sized
-from cat.functor import Functor
-from cat.functor.adjunction import Adjunction
+from cat.finset import LazySet, sized
+from cat.functor import Functor, Lawful
+from cat.presentation import presented
 from cat.universal import check_universal
 from cat.verdict import Check
+from cat.worlds import Sizes, Worlds
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
 from coend.coend import Coend
-from coend.kan.restriction import restrict, restriction, validate
+from coend.kan.restriction import Restriction, restrict, restriction, validate
 from coend.profunctor import Profunctor
 from presheaf.finite.omega import omega
 from presheaf.finite.tables import FinitePresheaf, actions, lying_on
 from presheaf.maps import Map
-from presheaf.notation import show_value
 from presheaf.presheaf import Presheaf
+from presheaf.weights.notation import show_value
 
 Pair = tuple[Hashable, Hashable]
 
@@ -123,3 +138,18 @@ def check_left_kan(
     """
     tried = [omega(F.cod)] if tests is None else tests
     return check_universal("left-kan", restriction(F), L, unit, tried)
+
+
+POINT = presented(["*"], {})
+
+
+def generation(worlds: Worlds, X: Presheaf, g: World, new: Sizes) -> LeftKan:
+    """N(X)(g), over the extensions of g by at most `new` nodes of each sort.
+
+    The set is `.at("*")`, and `.unit(g ↪ h, x)` is the class of an x in X(h). It is all of
+    N(X)(g) once the bound has room for the support of each element of X.
+    """
+    coslice = Coslice(worlds, g).on(Embedding.inclusion(g, h) for h in worlds.extensions(g, *new))
+    forget = Lawful(coslice, worlds, lambda i: i.cod, lambda t: t.arrow)
+    collapse = Lawful(coslice, POINT, lambda i: "*", lambda t: POINT.identity("*"))
+    return left_kan(collapse, Restriction(forget, X))

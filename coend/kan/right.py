@@ -16,19 +16,19 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 
+from cat.adjunction import Adjunction
 from cat.category import Category
 from cat.errors import IllFormed
-from cat.finset.lazy import LazySet
+from cat.finset import LazySet
 from cat.functor import Functor
-from cat.functor.adjunction import Adjunction
 from cat.universal import check_universal
 from cat.verdict import Check
 from coend.end import End, natural_transformations
 from coend.kan.restriction import Restriction, restrict, restriction, validate
-from presheaf.finite.natural import Family, Natural
 from presheaf.finite.tables import lying_on
 from presheaf.finite.yoneda import representables
 from presheaf.maps import Map
+from presheaf.natural import Family, Natural
 from presheaf.presheaf import Presheaf
 from presheaf.representable import Representable
 

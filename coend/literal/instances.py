@@ -11,7 +11,7 @@ from itertools import product
 from frozendict import frozendict
 
 from cat import Inj, Names, Node, World
-from cat.bigraph import ATOM
+from cat.worlds.bigraph import ATOM
 from coend.effects.state import Cells
 from coend.literal.monad import Literal
 from presheaf import ATOMS, BOOL, UNIT, Computation, Dist, Mass, operation

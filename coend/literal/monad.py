@@ -17,24 +17,47 @@ from itertools import product
 from frozendict import frozendict
 
 from cat import Amalgam, Coslice, Embedding, Node, World
-from cat.bigraph import ATOM, FUN, as_bigraph
-from cat.bigraphs import BiGrph, cross_edges
-from cat.inspection.watch import unwatched
+from cat.watch import unwatched
+from cat.worlds.bigraph import ATOM, FUN, as_bigraph
+from cat.worlds.bigraphs import BiGrph, cross_edges
 from coend.classes import Class
 from coend.coend import Coend
 from coend.effects.memo import Biases
-from coend.literal.arbitrary import MixturesOfClasses
 from coend.literal.part import Part
 from coend.profunctor import Profunctor
-from presheaf import ATOMS, BOOL, FUNCTIONS, Computation, Dist, Presheaf, operation, unknown
-from presheaf.computation import Arrow, Outcome, State
+from coend.store import Store
+from coend.sums import Distributions
+from coend.well_defined import validate_outcome
+from presheaf import (
+    ATOMS,
+    BOOL,
+    FUNCTIONS,
+    Computation,
+    Dist,
+    Given,
+    Mass,
+    Monad,
+    Presheaf,
+    operation,
+    unknown,
+)
 from presheaf.constant import Constant
-from presheaf.tabulated import tabulated
-from presheaf.weight import Weight
+from presheaf.monads.computation import Arrow, Outcome, State
+from presheaf.weights import Weight
+from presheaf.weights.tabulated import tabulated
 
 
-class Literal(MixturesOfClasses):
+class Literal(Monad):
     """T(X)(g) = State(g) → Pf ∫^{g ↪ h} X(h) × Record(g ↪ h), for any `base` and `store`."""
+
+    store: Store = Store()
+    mass = Mass.ONE
+    room = 1
+    """A cowedge is checked on representatives with up to so many new nodes, or as a class needs."""
+
+    def records(self, g: World, h: World) -> Iterable[Hashable]:
+        """Record(g ↪ h), which must be finite."""
+        return [()]
 
     @tabulated
     @unwatched()
@@ -111,6 +134,22 @@ class Literal(MixturesOfClasses):
     def computation(self, X: Presheaf, g: World, terms: Callable[[State], Dist]) -> Computation:
         """λ ↦ Σ p·[x, r], from a distribution on representatives (h, x, r) at each state λ."""
         return Computation(self, X, g, lambda λ: terms(λ).map(lambda t: self.class_of(X, g, *t)))
+
+    # The rest is for the checker.
+
+    def classes(self, X: Presheaf, g: World) -> list[Class]:
+        """All of them: the coend has room for the nodes that any element of X can mention."""
+        n = max((len(k.nodes) for k, _ in X.orbits(self.base.empty)), default=0)
+        return [Class(g, i.cod, *first) for i, first in self.coend(X, g, n).classes]
+
+    def arbitrary(self, X: Presheaf, g: World, given: Given) -> Outcome:
+        return given.mixture(self.classes(X, g), self.mass)
+
+    def arbitrary_state(self, g: World, given: Given) -> State:
+        return self.store.state(g, given)
+
+    def validate(self, X: Presheaf, g: World, outcome: Outcome) -> None:
+        validate_outcome(X, g, outcome, Distributions(self.mass), self.store)
 
 
 SYMBOLS = Constant(("β1", "β2"), "symbol")

@@ -1,4 +1,4 @@
-"""The normal form N, as an isomorphism from a literal monad to the quick one.
+"""The normal form N, as an isomorphism from a literal monad to the quick one, and a test of it.
 
 It is a morphism of monads that keeps the operations, and a bijection on classes.
 
@@ -6,25 +6,44 @@ It is a morphism of monads that keeps the operations, and a bijection on classes
 >>> N = Normalisation()
 >>> print(N, N.apply(N.source.fresh(Bigraph.of(0, 0))), sep=": ")
 memo-literal → memo: 1 |[a0; new a0]⟩
+
+>>> from fractions import Fraction
+>>> from cat import Bigraph
+>>> from coend import Memo
+>>> from presheaf import FUNCTIONS
+>>> grid = [0, Fraction(1, 2), 1]
+>>> len(literal_coend(Memo(), FUNCTIONS, Bigraph.of(1, 1), (2, 1), grid).classes)  # L + 2^R·n
+7
 """
 
 from collections import Counter
-from functools import partial
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from functools import cache, partial
 from itertools import product
 
-from cat.inspection.watch import unwatched
-from cat.world import World
+from cat.coslice import Coslice, Triangle
+from cat.verdict import Check, exhaust
+from cat.watch import unwatched
+from cat.worlds import Sizes
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
 from coend.classes import Class
+from coend.coend import Coend
 from coend.effects.memo import Memo
 from coend.literal.monad import SYMBOLS, Literal, MemoLiteral
 from coend.monad import CoendMonad
-from presheaf.computation import Computation
+from coend.profunctor import Profunctor
 from presheaf.constant import BOOL
-from presheaf.effects.morphism import Morphism
-from presheaf.laws.given import Given
-from presheaf.laws.law import Equations, equation, operations_of
+from presheaf.monads.choices import NoCase
+from presheaf.monads.computation import Computation
+from presheaf.monads.generic import Grid, every_choice
+from presheaf.monads.given import Given
+from presheaf.monads.law import Equations, equation
+from presheaf.monads.morphism import Morphism
+from presheaf.monads.operations import operations_of
 from presheaf.presheaf import Presheaf
-from presheaf.weight import unknown
+from presheaf.weights import Weight, unknown
 
 
 class Normalisation(Morphism):
@@ -58,3 +77,45 @@ class Normalisation(Morphism):
 
 def _normalised(T: CoendMonad, m: Computation) -> Computation:
     return T.from_representatives(m.type, m.world, m.run)
+
+
+def literal_coend(
+    T: CoendMonad, X: Presheaf, g: World, new: Sizes, grid: Sequence[Weight] = (0, 1)
+) -> Coend[Embedding, Triangle[Embedding]]:
+    """∫^{g ↪ h} X(h) × Record(g ↪ h), for h with at most `new` more nodes of each sort."""
+    extensions = (Embedding.inclusion(g, h) for h in T.base.extensions(g, *new))
+    coslice = Coslice(T.base, g).on(extensions)
+
+    @cache
+    def records(h: World) -> list[Hashable]:
+        found: list[Hashable] = []
+        for given in every_choice(lambda script: Grid(T, script, grid)):
+            with suppress(NoCase):
+                found += T.store.records(g, h, given)
+        return found
+
+    return Coend(
+        Profunctor(
+            coslice,
+            lambda i, j: product(X.at(j.cod), records(i.cod)),
+            lambda s, t, p: (X.act(t.arrow, p[0]), T.store.forget(g, s.arrow, p[1])),
+            lawful=True,
+        )
+    )
+
+
+def check_normal_form(
+    T: CoendMonad, X: Presheaf, g: World, new: Sizes, grid: Sequence[Weight] = (0, 1)
+) -> Check:
+    """Whether representatives share a normal form exactly if they share a literal class."""
+    coend = literal_coend(T, X, g, new, grid)
+    form_of: dict[Hashable, Class] = {}
+    class_of: dict[Class, Hashable] = {}
+
+    def agrees(i: Embedding, p: tuple[Hashable, Hashable]) -> tuple[Class, bool]:
+        c = Class(g, i.cod, *p)
+        literal, form = coend.cowedge(i)(p), T.normal_form(X, c)
+        same_form = form_of.setdefault(literal, form) == form
+        return c, same_form and class_of.setdefault(form, literal) == literal
+
+    return exhaust("normal-form", (agrees(i, p) for i, p in coend.representatives))

@@ -11,8 +11,8 @@ from itertools import pairwise
 
 from cat.category import FullSubcategory
 from cat.coslice import Coslice, Triangle
-from cat.embedding import Embedding
-from cat.world import Node, World
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import Node, World
 
 
 class Part(FullSubcategory[Embedding, Triangle[Embedding]]):

@@ -11,18 +11,18 @@ from typing import Any, Generic, TypeAlias, cast
 
 from typing_extensions import TypeVar
 
-from cat.amalgam import Amalgam
-from cat.embedding import Embedding
-from cat.inspection.watch import memoized
-from cat.world import World
+from cat.watch import memoized
+from cat.worlds.amalgam import Amalgam
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
 from coend.classes import Class, R
 from coend.sums import Sums
-from presheaf.computation import Outcome
-from presheaf.laws.given import Given
-from presheaf.notation import show_value
+from presheaf.monads.computation import Outcome
+from presheaf.monads.given import Given
 from presheaf.presheaf import Presheaf
-from presheaf.weight import Weight
-from presheaf.weight.divisors import nonzero
+from presheaf.weights import Weight
+from presheaf.weights.divisors import nonzero
+from presheaf.weights.notation import show_value
 
 __all__ = ["Below", "Leg", "Move", "NormalForm", "R", "RestrictedStore", "S", "Store"]
 

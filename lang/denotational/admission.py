@@ -1,27 +1,31 @@
-"""Whether a monad denotes a program, which is decided once, and which lines it may drop."""
+"""Whether a monad denotes a program, which is decided once, and which lines it may drop.
 
-from collections.abc import Hashable, Sequence
-from dataclasses import replace
+By naturality it is enough to try each orbit of the `mem`'s free variables, with symbolic λ.
+"""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from cat.errors import IllFormed
-from cat.inspection.attributes import attributes
+from cat.inspection import attributes
+from cat.worlds.bigraph import Row
+from cat.worlds.world import Node, World
 from coend.effects.distribution import conditioned
-from coend.effects.memo import Memo
+from coend.effects.memo import Memo, NotInvariant
 from coend.effects.model import Model
 from lang import syntax as s
-from lang.denotational.affinity import declares_affine
-from lang.denotational.chains import ChainedInterpretation
-from lang.denotational.interpretation import plainly_invariant
-from lang.denotational.invariance import Invariance
+from lang.denotational.chains import ChainedInterpretation, declares_affine
+from lang.denotational.interpretation import Body, Environment, Scope, plainly_invariant
 from lang.denotational.operations import at_each_orbit, signature_of
 from lang.errors import ProgramError
 from lang.limits import room_for
 from lang.program import Program
 from lang.signature import PAPER
 from lang.slicing import sliced
-from presheaf.laws.law import operations_of
-from presheaf.monad import Monad
-from presheaf.weight import Symbolic, Weight
+from presheaf.monads.monad import Monad
+from presheaf.monads.operations import operations_of
+from presheaf.weights import Symbolic, Weight
+from presheaf.weights.notation import show_value
 
 
 def monad_for(model: Monad | None, *programs: Program) -> Monad:
@@ -94,3 +98,43 @@ def refusal(T: Monad, operation: str, weights: Sequence[Weight]) -> IllFormed | 
         except IllFormed as error:
             return error
     return None
+
+
+@dataclass(frozen=True)
+class Invariance:
+    """Admits the `mem`s on which a model is defined, and raises at the first other one."""
+
+    T: Model
+    spelling: Mapping[str, str]
+
+    def __call__(self, mem: s.Mem, Γ: Scope, body: Body) -> None:
+        T = self.T
+        if not T.needs_invariance or plainly_invariant(mem):
+            return
+        for g, values in Γ.presheaf.orbits(T.base.empty):
+            γ = Γ.unpack(values)
+            try:
+                for state in T.states(g):
+                    T.remember(g, body(γ), state, invariant=False)
+            except NotInvariant as error:
+                message = self._explain(mem, g, γ, error.rows)
+                raise ProgramError("not-invariant", message, mem.position) from None
+
+    def _explain(
+        self, mem: s.Mem, g: World, γ: Environment, rows: tuple[tuple[Row, Weight], ...]
+    ) -> str:
+        written = {self.spelling.get(name, name): value for name, value in γ.items()}
+        x = self.spelling.get(mem.name, mem.name)
+        names = {value: name for name, value in written.items() if isinstance(value, Node)}
+
+        def on(row: Row, chance: Weight) -> str:
+            edges = zip(g.nodes_of("fun"), row, strict=True)
+            calls = ", ".join(f"{names.get(f, f)} @ {x} = {show_value(edge)}" for f, edge in edges)
+            return f"{show_value(chance)} on the row [{calls}]"
+
+        only_functions = len(names) == len(γ) == len(g.nodes) == g.size("fun")
+        where = "" if only_functions else f", given {show_value(written)} in {g}"
+        return (
+            f"this mem is not freshness-invariant: at a fresh atom {x}, its body is true with "
+            f"probability {on(*rows[0])}, but {on(*rows[1])}{where}"
+        )

@@ -19,12 +19,12 @@ from lang import types
 from lang.signature import PAPER, Generic, Signature, Unrun
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.coproduct import Coproduct
-from presheaf.laws.law.operations import Body, TypeVariable
-from presheaf.nodes import Nodes
-from presheaf.notation import show_value
-from presheaf.orbit.unordered import UnorderedPairs
+from presheaf.monads.operations import Body, TypeVariable
+from presheaf.orbit import UnorderedPairs
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
+from presheaf.representable import Nodes
+from presheaf.weights.notation import show_value
 
 
 def presheaf_of(A: types.Type, signature: Signature = PAPER) -> Presheaf:

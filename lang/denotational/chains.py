@@ -3,14 +3,25 @@
 A chain of bindings is one Kleisli composite, ⟦Γ₀⟧ → T⟦Γ₁⟧ → … → T⟦A⟧. After each `let` the context
 is projected onto the variables still in use. So runs that agree on those merge, and the coend
 collects the rest.
+
+Giving the parameters values can only merge states. So if there are too many on numbers, there
+are on unknowns too, where the polynomials would have taken far longer to show it.
+
+>>> from coend import LocalState
+>>> declares_affine(LocalState())
+False
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 
-from cat.embedding import Embedding
+from cat.budget import state_limit
 from cat.errors import LimitExceeded
-from cat.inspection.watch import memoized
-from cat.world import World
+from cat.inspection import attributes
+from cat.watch import memoized
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
 from coend.effects.model import Model
 from lang import syntax as s
 from lang.denotational.interpretation import (
@@ -21,14 +32,14 @@ from lang.denotational.interpretation import (
     Values,
     remembered,
 )
-from presheaf.budget import state_limit
-from presheaf.computation import Outcome
+from lang.program import Program
 from presheaf.constant import BOOL
-from presheaf.distribution import Dist
-from presheaf.monad import Arrow, Computation, Monad
+from presheaf.monads.computation import Arrow, Computation, Outcome, State
+from presheaf.monads.monad import Monad
 from presheaf.orbit import orbit_of
 from presheaf.presheaf import Presheaf
-from presheaf.weight import Symbolic
+from presheaf.weights import Symbolic
+from presheaf.weights.distribution import Dist
 
 BLOCK = 100
 DIGITS_PER_STATE = 15
@@ -105,3 +116,39 @@ def _short(outcome: Outcome) -> Outcome:
             message = f"a probability has over {most:,} digits; raise the limit with --max-states"
             raise LimitExceeded(message)
     return outcome
+
+
+def declares_affine(T: Monad) -> bool:
+    """Whether T's own class has `affine = True`: an unused `flip`, `fresh` or `mem` does nothing.
+
+    A subclass may be another monad, so it does not inherit that. Nor does an instance that
+    replaces a member of its class.
+    """
+    cls = type(T)
+    return vars(cls).get("affine") is True and not any(hasattr(cls, x) for x in attributes(T))
+
+
+MANY = 8
+"""With fewer parameters than this, the polynomials stay short."""
+
+
+def rehearsed(interpretation: Callable[..., Interpretation], T: Monad, program: Program) -> Meaning:
+    """The program's meaning. Before each run of it, there may be one on fair coins.
+
+    A divisor could be 0 there, so a program that assumes anything has none.
+    """
+    X, component = interpretation(T, program).term(program.term)
+    if len(program.parameters) < MANY or program.assumes or not declares_affine(T):
+        return X, component
+    _, fair = interpretation(T, program, bias=lambda _: Fraction(1, 2)).term(program.term)
+
+    def after_a_rehearsal(g: World, γ: Environment) -> Computation:
+        m = component(g, γ)
+
+        def run(state: State) -> Outcome:
+            fair(g, γ)(state)
+            return m(state)
+
+        return replace(m, run=run)
+
+    return X, after_a_rehearsal

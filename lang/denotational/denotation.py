@@ -13,25 +13,25 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from cat.functor import Functor
-from cat.world import World
+from cat.worlds.world import World
 from coend.effects.memo import Memo
 from lang.denotational.admission import admitted, model_for
-from lang.denotational.chains import ChainedInterpretation
-from lang.denotational.operations import presheaf_of, signature_of
+from lang.denotational.base_types import presheaf_of
+from lang.denotational.chains import ChainedInterpretation, rehearsed
+from lang.denotational.operations import signature_of
 from lang.denotational.programs import Programs
-from lang.denotational.rehearsal import rehearsed
 from lang.errors import ProgramError
 from lang.limits import room_for, room_for_values
 from lang.program import Program
 from lang.signature import PAPER, Signature
 from lang.types import Type
 from presheaf.constant import UNIT
-from presheaf.distribution import Dist
-from presheaf.kleisli import Kleisli
 from presheaf.maps import Map
-from presheaf.monad import Computation, Monad
+from presheaf.monads.computation import Computation
+from presheaf.monads.monad import Kleisli, Monad
 from presheaf.presheaf import Presheaf
-from presheaf.weight import Weight
+from presheaf.weights import Weight
+from presheaf.weights.distribution import Dist
 
 
 def denotation(model: Monad | None = None) -> Functor[Type | None, Program | None, Presheaf, Map]:

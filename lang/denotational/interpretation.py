@@ -16,33 +16,34 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
-from cat.embedding import Embedding
 from cat.errors import IllFormed
-from cat.inspection.watch import memoized
-from cat.world import World
+from cat.watch import memoized
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
 from coend.effects.memo import NotInvariant
 from coend.effects.model import Model
 from lang import syntax as s
+from lang.biases import weight
 from lang.binding import free_variables
 from lang.denotational.base_types import presheaf_of, reordered
 from lang.errors import ProgramError
 from lang.limits import MAX_LIVE
 from lang.program import Program
-from lang.syntax.biases import weight
 from lang.types import ATOM, Type
 from lang.values import evaluate_value as value
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
 from presheaf.constant import BOOL, UNIT
 from presheaf.coproduct import Coproduct
-from presheaf.effects.unshared import unshared
-from presheaf.formal_sum import FormalSum
-from presheaf.laws.law import operations_of
 from presheaf.maps import Map
-from presheaf.monad import Arrow, Computation, Monad
+from presheaf.monads.computation import Arrow, Computation
+from presheaf.monads.monad import Monad
+from presheaf.monads.operations import operations_of
+from presheaf.monads.unshared import unshared
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
 from presheaf.representable import Representable
-from presheaf.weight import Weight, dividing, unknown
+from presheaf.weights import Weight, dividing, unknown
+from presheaf.weights.formal_sum import FormalSum
 
 Environment = Mapping[str, Hashable]
 Values = tuple[Hashable, ...]

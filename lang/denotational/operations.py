@@ -9,24 +9,24 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product, repeat
 
-from cat.bigraph import Bigraph
 from cat.errors import IllFormed
-from cat.world import World
+from cat.worlds.bigraph import Bigraph
+from cat.worlds.world import World
 from coend.effects import distribution
 from lang import types
 from lang.denotational.base_types import Reading, presheaf_of
 from lang.limits import room_for
 from lang.signature import MEM, PAPER, Arity, Generic, Signature
 from presheaf.constant import Constant
-from presheaf.effects.transformer import types_of
-from presheaf.laws.guard import explain
-from presheaf.laws.kernel.given import usual_range
-from presheaf.laws.law import Operation, operations_of
-from presheaf.laws.law.operations import Body
-from presheaf.monad import Computation, Monad
+from presheaf.monads.computation import Computation
+from presheaf.monads.given import usual_range
+from presheaf.monads.guard import explain
+from presheaf.monads.monad import Monad
+from presheaf.monads.operations import Body, Operation, operations_of
+from presheaf.monads.transformer import types_of
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
-from presheaf.weight import Range, Weight
+from presheaf.weights import Range, Weight
 
 __all__ = ["at_each_orbit", "presheaf_of", "signature_of"]
 

@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 
 from rpds import HashTrieMap
 
-from cat.bigraph import ATOM, FUN
-from cat.world import Node
+from cat.worlds.bigraph import ATOM, FUN
+from cat.worlds.world import Node
 from lang import syntax as s
 from lang.operational.work import Work, limited, product, width
 from lang.values import Environment, evaluate_value
-from presheaf.distribution import Dist
-from presheaf.weight import Weight
+from presheaf.weights import Weight
+from presheaf.weights.distribution import Dist
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,8 +17,8 @@ from lang import syntax as s
 from lang.operational.circuit import FALSE, TRUE, Circuit, Wire
 from lang.operational.compilation import Compiled, compiled
 from lang.operational.work import Work, limited, product
-from presheaf.distribution import Dist
-from presheaf.weight import Weight, total
+from presheaf.weights import Weight, total
+from presheaf.weights.distribution import Dist
 
 Goal = tuple[Wire, int]
 """A wire, and the bit that it sets in an outcome. With no bit, it is evidence and must be true."""

@@ -14,7 +14,7 @@ True
 
 from collections.abc import Iterable
 
-from presheaf.weight import Weight
+from presheaf.weights import Weight
 
 Wire = int
 Gate = tuple[Wire, Wire, Wire]

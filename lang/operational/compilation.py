@@ -12,12 +12,12 @@ from typing import NamedTuple, TypeAlias
 
 from rpds import HashTrieMap
 
-from cat.bigraph import ATOM, FUN
-from cat.world import Node
+from cat.worlds.bigraph import ATOM, FUN
+from cat.worlds.world import Node
 from lang import syntax as s
 from lang.operational.circuit import FALSE, TRUE, Circuit, Wire
 from lang.operational.work import Work
-from presheaf.weight import is_zero
+from presheaf.weights import is_zero
 
 STEPS_PER_TERM = 2
 STEPS_PER_LINE = 50

@@ -7,16 +7,16 @@ from dataclasses import dataclass, field
 
 from rpds import HashTrieMap
 
-from cat.partial import PartialBigraph
 from cat.pictures.drawable import Drawable
-from cat.world import Node
+from cat.worlds.bigraph import PartialBigraph
+from cat.worlds.world import Node
 from lang.binding import free_variables
 from lang.errors import ProgramError
 from lang.syntax import Let, Mem, Term, form
 from lang.types import BOOL, UNIT, Base, Type
 from lang.typing.paper import type_in_the_paper
 from lang.values import Environment
-from presheaf.notation import show_value
+from presheaf.weights.notation import show_value
 
 
 @form

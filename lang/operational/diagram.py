@@ -15,14 +15,14 @@ from itertools import cycle
 from math import prod
 from typing import cast
 
+from cat.budget import Budget
 from cat.errors import LimitExceeded
 from lang.operational.circuit import FALSE, TRUE, Circuit, Gate, Wire
 from lang.operational.compilation import Compiled, compiled
 from lang.operational.work import TURN, Work, allowance, limited, quotients, size
 from lang.syntax import Term
-from presheaf.budget import Budget
-from presheaf.distribution import Dist
-from presheaf.weight import Symbolic, Weight
+from presheaf.weights import Symbolic, Weight
+from presheaf.weights.distribution import Dist
 
 STEPS_PER_EXPANSION = 4
 TURNS_ALONE = 2
@@ -158,7 +158,7 @@ def by_diagrams(program: Compiled, work: Work) -> Dist[Hashable]:
             break
         if diagrams.advance(work):
             return diagrams.outcomes(work, diagrams.image)
-    from lang.operational.native import requested  # Most programs end without it.
+    from lang.operational.native import requested
 
     wires, table = program.outputs or [TRUE], {n: program.circuit.gates[n] for n in sorted(gates)}
     with requested(sorted(coins, reverse=True), table, program.evidence, wires) as request:

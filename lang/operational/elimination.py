@@ -7,15 +7,15 @@ The cost is exponential in the circuit's treewidth alone, however the lines were
 from collections.abc import Hashable, Iterable
 from itertools import count
 
+from cat.budget import max_states, state_limit
 from lang.operational.circuit import TRUE, Circuit, Wire
 from lang.operational.compilation import Compiled, compiled
 from lang.operational.factor import Factor
 from lang.operational.ordering import Plan, plan, rows
 from lang.operational.work import Work, allowance
 from lang.syntax import Term
-from presheaf.budget import max_states, state_limit
-from presheaf.distribution import Dist
-from presheaf.weight import Symbolic
+from presheaf.weights import Symbolic
+from presheaf.weights.distribution import Dist
 
 STEPS_PER_NODE = 15
 SLACK = 6

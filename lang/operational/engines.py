@@ -17,7 +17,7 @@ from lang.operational.work import Work
 from lang.program import Program
 from lang.slicing import sliced
 from lang.syntax import Term
-from presheaf.distribution import Dist
+from presheaf.weights.distribution import Dist
 
 SEMANTICS = ("small-step", "big-step", "merging", "diagram", "elimination", "branching")
 """Each is a function in the module of its name, imported only if it is used."""

@@ -17,7 +17,7 @@ from math import gcd
 from typing import NamedTuple, cast
 
 from lang.operational.work import Work, limited, product, quotients, size
-from presheaf.weight import ONE, Symbolic, Weight, total
+from presheaf.weights import ONE, Symbolic, Weight, total
 
 ROWS_PER_STEP = 2
 STEPS_PER_PRODUCT = 8

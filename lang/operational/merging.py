@@ -10,14 +10,14 @@ from math import lcm
 
 from rpds import HashTrieMap
 
-from cat.world import Node
+from cat.worlds.world import Node
 from lang import syntax as s
 from lang.binding import free_variables
 from lang.operational.big_step import STEPS_PER_RULE, BigStep, Function, Outcomes, Table
 from lang.operational.work import Work, limited, product, size, width
 from lang.values import Environment, evaluate_value
-from presheaf.distribution import Dist
-from presheaf.weight import Symbolic, Weight
+from presheaf.weights import Symbolic, Weight
+from presheaf.weights.distribution import Dist
 
 FEW = 3
 """Up to this many states, collecting costs more than it saves."""

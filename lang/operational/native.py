@@ -12,11 +12,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from threading import Thread
 
+from cat.budget import state_limit
 from cat.errors import LimitExceeded
 from lang.operational.circuit import Gate, Wire
 from lang.operational.race import Unaided
 from lang.operational.work import allowance
-from presheaf.budget import state_limit
 
 SCRIPT = os.path.join(os.path.dirname(__file__), "outside.py")
 NODES_PER_STATE, MOST_NODES = 20, 1 << 26

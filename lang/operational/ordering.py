@@ -10,8 +10,8 @@ Eliminating a variable joins all its neighbours. Their number is the width of it
 from collections.abc import Callable, Iterable, Iterator, Set
 from heapq import heapify, heappop, heappush
 
+from cat.budget import state_limit, too_many_states
 from lang.operational.work import Work
-from presheaf.budget import state_limit, too_many_states
 
 Graph = dict[int, set[int]]
 Order = Callable[[Graph], Iterable[int]]

@@ -8,8 +8,9 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
-from cat.bigraph import ATOM, FUN
-from cat.digits import repr_in_full
+from cat.budget import DEFAULT_MAX_STATES, Budget, state_limit
+from cat.text import repr_in_full
+from cat.worlds.bigraph import ATOM, FUN
 from lang import syntax as s
 from lang.limits import deep
 from lang.operational.configuration import Closure, Configuration, Frame
@@ -17,9 +18,8 @@ from lang.operational.work import STEPS_PER_STATE, Work, product, width
 from lang.program import Program
 from lang.translation.sums import without_sums
 from lang.values import Environment, evaluate_value
-from presheaf.budget import DEFAULT_MAX_STATES, Budget, state_limit
-from presheaf.distribution import Dist
-from presheaf.weight import Weight
+from presheaf.weights import Weight
+from presheaf.weights.distribution import Dist
 
 STEPS_PER_REDUCTION = 10
 STEPS_PER_CONTEXT = 10

@@ -9,10 +9,10 @@ from collections.abc import Collection, Sized
 from fractions import Fraction
 from typing import TypeVar
 
+from cat.budget import Budget, state_limit, too_many_states
 from cat.errors import LimitExceeded
 from lang.syntax import Pair, Term
-from presheaf.budget import Budget, state_limit, too_many_states
-from presheaf.weight import ONE, Symbolic, Weight
+from presheaf.weights import ONE, Symbolic, Weight
 
 S = TypeVar("S", bound=Sized)
 

@@ -11,11 +11,11 @@ from typing import Any, NoReturn
 from lark import Token, Transformer, v_args
 
 from lang import syntax as s
+from lang.biases import combined, power
 from lang.errors import Position, ProgramError
 from lang.file import Definition, File, Formal, Statement, Variable
 from lang.limits import MAX_DIGITS
 from lang.parser.typography import base_and_exponent, has_arithmetic, plain
-from lang.syntax.biases import combined, power
 from lang.types import MAX_NUMERAL, Arrow, Base, Finite, Pairs, Type, respelled, sized
 
 Variables = tuple[Variable, ...]

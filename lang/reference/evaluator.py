@@ -21,20 +21,21 @@ from typing import Any
 
 from frozendict import frozendict
 
-from cat.embedding import Embedding
-from cat.world import World
+from cat.budget import Budget
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
 from lang import syntax as s
 from lang.file import Definition
 from lang.reference.values import ANY, Closure, Leaf, Run, Stuck, Values, Word
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
-from presheaf.budget import Budget
 from presheaf.constant import BOOL
 from presheaf.injection import Injection
-from presheaf.laws.law import Body, operations_of
-from presheaf.monad import Arrow, Computation, Monad
+from presheaf.monads.computation import Arrow, Computation
+from presheaf.monads.monad import Monad
+from presheaf.monads.operations import Body, operations_of
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
-from presheaf.weight import Weight, ratio, unknown
+from presheaf.weights import Weight, ratio, unknown
 
 Environment = Mapping[Hashable, Any]
 """The value of each name; and under the key `(name,)`, each computation variable."""

@@ -14,16 +14,16 @@ from typing import Any, NamedTuple
 
 from frozendict import frozendict
 
-from cat.embedding import Embedding
 from cat.errors import LimitExceeded
-from cat.world import Node, World
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import Node, World
 from lang.syntax import Term
 from presheaf.constant import UNIT, Constant
 from presheaf.coproduct import Coproduct
 from presheaf.injection import Injection
-from presheaf.notation import show_value
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
+from presheaf.weights.notation import show_value
 
 
 class Stuck(Exception):

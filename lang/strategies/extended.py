@@ -7,9 +7,9 @@ from functools import partial
 from hypothesis import strategies as st
 
 from lang import syntax as s
+from lang.biases import combined
 from lang.signature import PAPER, Arity, Signature, Unrun
 from lang.strategies.typed import NAMES, Gamma
-from lang.syntax.biases import combined
 from lang.types import ATOM, BOOL, UNIT, Arrow, Finite, Plus, Times, Type, factors, is_ground
 
 

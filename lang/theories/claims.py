@@ -12,24 +12,21 @@ from coend.effects.model import Model
 from lang import syntax as s
 from lang import types
 from lang.binding import free_variables, names_in
-from lang.definitions.expansion import Expansion
-from lang.denotational.admission import admitted, require_parameters_fit
-from lang.denotational.affinity import declares_affine
-from lang.denotational.chains import ChainedInterpretation
+from lang.definitions import Expansion
+from lang.denotational.admission import Invariance, admitted, require_parameters_fit
+from lang.denotational.chains import ChainedInterpretation, declares_affine
 from lang.denotational.interpretation import Body, Scope
-from lang.denotational.invariance import Invariance
 from lang.denotational.operations import signature_of
 from lang.errors import Position, ProgramError
 from lang.file import File, Statement, Variable
 from lang.limits import MAX_STEPS, deep, room_for
 from lang.program import Program, alike
 from lang.signature import Arity
-from lang.theories.declarations import Declarations, declared, type_variables
 from lang.theories.trials import CALLS, Sides, Trial
 from lang.theories.uses import effects, handlers, runs, steps, under_mem
-from lang.theories.variables import AnyBody, AnyComputation
-from presheaf.laws.given import Mass
-from presheaf.monad import Monad
+from lang.theories.variables import AnyBody, AnyComputation, Declarations, declared, type_variables
+from presheaf.monads.choices import Mass
+from presheaf.monads.monad import Monad
 
 FEW_LIVE = 10
 """A program is long if it has more variables of its own in use at once."""
@@ -224,7 +221,7 @@ def _comparing(claim: Claim, trials: tuple[Trial, ...], T: Monad) -> Claim:
 
 
 def _require_order(T: Monad, law: Statement) -> None:
-    from presheaf.order import require_order
+    from presheaf.monads.order import require_order
 
     try:
         require_order(T)

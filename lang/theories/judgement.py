@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
-from cat.pictures.text import count
-from cat.world import World
+from cat.text import count
 from cat.worlds import Worlds
+from cat.worlds.world import World
 from coend.effects.distribution import conditioned
+from lang.biases import Bias, parameters, show_bias, weight
 from lang.binding import free_variables
 from lang.denotational.admission import refusal
-from lang.denotational.affinity import declares_affine
 from lang.denotational.base_types import presheaf_of
-from lang.denotational.chains import ChainedInterpretation
+from lang.denotational.chains import ChainedInterpretation, declares_affine
 from lang.denotational.interpretation import (
     HERE,
     Environment,
@@ -25,21 +25,21 @@ from lang.denotational.interpretation import (
 from lang.limits import room_for
 from lang.program import Program
 from lang.signature import Passed, Signature
-from lang.syntax.biases import Bias, parameters, show_bias, weight
 from lang.theories.claims import Claim
 from lang.theories.trials import Trial
 from lang.theories.variables import AnyBody
 from lang.types import BOOL, UNIT, factors
 from lang.typing.ranges import ranges_of, stays_in
-from presheaf.effects.pointwise import Pointwise
-from presheaf.effects.sets import Identity
-from presheaf.laws.given import Given
-from presheaf.laws.law import Equations
-from presheaf.monad import Arrow, Computation, Monad
-from presheaf.order import at_most
+from presheaf.monads.computation import Arrow, Computation
+from presheaf.monads.given import Given
+from presheaf.monads.law import Equations
+from presheaf.monads.monad import Monad
+from presheaf.monads.order import at_most
+from presheaf.monads.pointwise import Pointwise
+from presheaf.monads.sets import Identity
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
-from presheaf.weight import Range, Weight, dividing
+from presheaf.weights import Range, Weight, dividing
 
 BODIES = (
     "{u} stands inside a mem, so it ranges only over the bodies that {T} can memoize; "

@@ -13,9 +13,9 @@ from lang import syntax as s
 from lang.binding import Supply, free_variables, names_in, substitute
 from lang.errors import Position, ProgramError
 from lang.program import Program, alike
-from lang.theories.declarations import Declarations, require_first_order
 from lang.theories.experiments import HOLE, Laboratory
 from lang.theories.uses import effects
+from lang.theories.variables import Declarations, require_first_order
 from lang.types import Arrow, Context, has_arrow
 
 CALLS = 3

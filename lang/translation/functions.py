@@ -21,8 +21,7 @@ from lang.binding import free_variables
 from lang.errors import ProgramError
 from lang.signature import PAPER, Arity, Generic, Signature, Unrun
 from lang.translation.shapes import Code, Record, Value, tables_in
-from lang.translation.tables import Tables
-from lang.translation.writing import Block, Writer, conditional
+from lang.translation.writing import Block, Tables, Writer, conditional
 from lang.types import ATOM, BOOL, FUN, UNIT, Plus, Type, has_arrow, within
 from lang.typing.inference import OBSERVE_IN_MEM
 

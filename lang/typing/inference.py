@@ -12,13 +12,13 @@ from typing import TypeAlias
 from rpds import HashTrieMap
 
 from lang import syntax as s
+from lang.biases import parameters, show_bias
 from lang.errors import Position, ProgramError
 from lang.limits import MAX_NESTING, too_deep
 from lang.signature import PAPER, Arity, Passed, Signature, Unrun
-from lang.syntax.biases import parameters, show_bias
 from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Plus, Times, Type, is_ground, sized, within
 from lang.typing.unification import PREDICATE, Unifier, Unknown, head
-from presheaf.weight import Range
+from presheaf.weights import Range
 
 Gamma: TypeAlias = "HashTrieMap[str, Type]"
 

@@ -1,7 +1,7 @@
 """The ranges of parameters, and of the biases that are made of them.
 
 >>> from lang.signature import PAPER
->>> from lang.syntax.biases import combined
+>>> from lang.biases import combined
 >>> require_in_range(Passed(combined("+", "p", "q"), "flip", 0, Range.UNIT), PAPER, None)
 Traceback (most recent call last):
 lang.errors.ProgramError: the bias p + q must lie in [0, 1], but it is 2 at p = 1, q = 1
@@ -10,12 +10,12 @@ lang.errors.ProgramError: the bias p + q must lie in [0, 1], but it is 2 at p = 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
+from lang.biases import Bias, divisors, parameters, show_bias, weight
 from lang.errors import Position, ProgramError
 from lang.signature import Passed, Signature
-from lang.syntax.biases import Bias, divisors, parameters, show_bias, weight
-from presheaf.notation import show_point, show_value
-from presheaf.order import lies_in
-from presheaf.weight import Range, Weight, dividing, substitute
+from presheaf.weights import Range, Weight, dividing, substitute
+from presheaf.weights.notation import show_point, show_value
+from presheaf.weights.order import lies_in
 
 Ranges = Mapping[str, Range]
 

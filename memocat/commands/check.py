@@ -23,9 +23,8 @@ def check(
 ) -> None:
     """Check the type, invariance, soundness at every step, and that all semantics agree."""
     from coend.effects.joint import MemoJoint
-    from lang.denotational.agreement import check_agreement
     from lang.denotational.denotation import is_invariant
-    from lang.denotational.soundness import check_soundness
+    from lang.denotational.soundness import check_agreement, check_soundness
     from lang.program import program_of
     from memocat.commands.batch import Batch
     from memocat.monads import load_model

@@ -24,16 +24,16 @@ def denote(
     """Print a program's denotation: for an open one, at each orbit of its context."""
     from lang.denotational.admission import model_for
     from lang.denotational.denotation import denote_open
-    from lang.denotational.naturality import warnings
     from lang.limits import room_for_values
     from lang.observation import require_possible
     from lang.program import program_of
+    from memocat.checker.texts.naturality import warnings
     from memocat.commands.batch import Batch
     from memocat.denotations import denotation_lines
     from memocat.effects import for_programs
     from memocat.results import assumes_json, denotation_json
-    from presheaf.distribution import Dist
-    from presheaf.weight import reserving
+    from presheaf.weights import reserving
+    from presheaf.weights.distribution import Dist
 
     chosen, denoted = None if monad is None else for_programs(monad), []
     batch = Batch(as_json, max_states, max_bytes, model=chosen)

@@ -27,16 +27,16 @@ def equiv(
 ) -> None:
     """Prove or refute that two programs have the same denotation, for all biases."""
     from lang.denotational.admission import admitted, model_for
-    from lang.denotational.comparison import compare
     from lang.program import program_of
-    from memocat.checking.report import point_json, reach_in_words
+    from memocat.checker.report import point_json, reach_in_words
+    from memocat.checker.texts.equivalence import compare
     from memocat.commands.batch import Batch
     from memocat.denotations import difference_lines
     from memocat.effects import for_programs, shared_by
     from memocat.errors import Exit
     from memocat.results import experiment_json, witness_json
     from memocat.terminal import say, say_json
-    from presheaf.weight import reserving
+    from presheaf.weights import reserving
 
     T = None if monad is None else for_programs(monad)
     batch = Batch(as_json, max_states, max_bytes, model=T)

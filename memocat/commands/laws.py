@@ -17,8 +17,8 @@ from memocat.files import MAX_BYTES
 from memocat.terminal import say, say_json
 
 if TYPE_CHECKING:
-    from memocat.checking.job import TheoryFile
-    from memocat.checking.report import Report
+    from memocat.checker.job import TheoryFile
+    from memocat.checker.report import Report
 
 _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 
@@ -68,8 +68,8 @@ def laws(
     monad: str | None, theory: str | None, as_json: bool, html: str | None, **choices: Any
 ) -> None:
     """Prove or refute a monad's laws, at every world within a bound."""
-    from memocat.checking.check import check_laws
-    from memocat.checking.progress import progress_display
+    from memocat.checker.check import check_laws
+    from memocat.checker.schedule import progress_display
 
     if html is not None:
         from memocat.pages.saving import require_writable, write_whole
@@ -117,7 +117,7 @@ def _reading(theory: str | None, as_json: bool) -> Iterator[TheoryFile | None]:
     if theory is None:
         yield None
         return
-    from memocat.checking.job import TheoryFile
+    from memocat.checker.job import TheoryFile
     from memocat.commands.batch import Batch
 
     batch = Batch(as_json, 0, MAX_BYTES)

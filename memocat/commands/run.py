@@ -2,8 +2,8 @@
 
 import click
 
+from cat.budget import DEFAULT_MAX_STATES
 from memocat.commands import options
-from presheaf.budget import DEFAULT_MAX_STATES
 
 
 @click.command()

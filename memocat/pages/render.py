@@ -9,22 +9,22 @@ from hashlib import sha256
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from cat.bigraph import ATOM, FUN
 from cat.pictures.figure import figure_of
-from cat.pictures.text import printable
+from cat.text import printable
 from cat.verdict import Check
-from cat.world import Node
+from cat.worlds.bigraph import ATOM, FUN
+from cat.worlds.world import Node
 from lang.denotational.denotation import Instance
-from lang.denotational.equivalence import Witness
 from lang.operational.configuration import Configuration
 from lang.operational.small_step import Step, Trace
 from lang.program import Program
 from memocat import denotations, text
-from memocat.checking.report import Report, reach_in_words
-from memocat.commands.source import Source
+from memocat.checker.report import Report, reach_in_words
+from memocat.checker.texts.equivalence import Witness
+from memocat.commands.batch import Source
 from presheaf.drawing import has_square, outcome
-from presheaf.notation import show_value
-from presheaf.notation.latex import of_outcome
+from presheaf.weights.latex import of_outcome
+from presheaf.weights.notation import show_value
 
 
 def laws_page(report: Report) -> str:

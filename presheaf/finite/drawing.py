@@ -27,7 +27,7 @@ from cat.pictures.figure import (
     text,
 )
 from cat.pictures.quiver import Edge, label, quiver
-from presheaf.finite.board import Names, named_generators, show_action
+from presheaf.board import Names, named_generators, show_action
 from presheaf.finite.graphs import incidence
 from presheaf.finite.subobjects import Subobject
 from presheaf.maps import Map

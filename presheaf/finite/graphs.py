@@ -16,10 +16,10 @@ from typing import TYPE_CHECKING
 
 from cat.category import Category
 from cat.errors import IllFormed, MemocatError
-from cat.finset.lazy import listed
-from cat.presentation.category import presented
+from cat.finset import listed
+from cat.presentation import presented
 from cat.verdict import brief
-from presheaf.finite.board import named_generators
+from presheaf.board import named_generators
 from presheaf.finite.tables import FinitePresheaf, K, schema_of
 from presheaf.presheaf import Presheaf
 

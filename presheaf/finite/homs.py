@@ -14,12 +14,12 @@ from frozendict import frozendict
 
 from cat.category import Category, alike
 from cat.errors import IllFormed
-from cat.finset.lazy import LazySet, listed
+from cat.finset import LazySet, listed
 from cat.verdict import brief
-from presheaf.finite.natural import Demands, Natural
-from presheaf.finite.numbering import Element
+from presheaf.board import Element
 from presheaf.finite.tables import K, lying_on, schema_of
 from presheaf.maps import Map
+from presheaf.natural import Demands, Natural
 from presheaf.presheaf import Presheaf
 
 E = TypeVar("E", bound=Hashable)

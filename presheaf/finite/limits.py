@@ -17,14 +17,13 @@ from typing import TypeVar
 
 from cat.category import Category
 from cat.colimits import Colimit
+from cat.diagram import Diagram
 from cat.errors import IllFormed
-from cat.finset import FiniteSet, FinSet, Function
-from cat.finset.lazy import listed
+from cat.finset import FiniteSet, FinSet, Function, listed
 from cat.functor import Functor
 from cat.limits import Limit
-from cat.limits.diagram import Diagram
 from cat.opposite import Opposite
-from cat.presentation.category import exactly
+from cat.presentation import exactly
 from cat.universal import check_colimit, check_limit
 from cat.verdict import Check, exhaust
 from presheaf.finite.homs import Presheaves

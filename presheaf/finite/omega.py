@@ -12,13 +12,12 @@ from dataclasses import dataclass
 
 from cat.category import Category
 from cat.errors import IllFormed
-from cat.finset.lazy import LazySet
+from cat.finset import LazySet
 from cat.universal import Cases, bijection
 from cat.verdict import Check, exhaust
-from presheaf.finite.closed import closed_sets
+from presheaf.board import Numbering
 from presheaf.finite.homs import homs
-from presheaf.finite.numbering import Numbering
-from presheaf.finite.subobjects import Subobject, subobjects
+from presheaf.finite.subobjects import Subobject, closed_sets, subobjects
 from presheaf.finite.tables import FinitePresheaf, actions, schema_of
 from presheaf.finite.yoneda import representables
 from presheaf.maps import Map

@@ -19,12 +19,11 @@ from frozendict import frozendict
 
 from cat.category import Category, alike
 from cat.errors import IllFormed
-from cat.finset import E, FiniteSet, FinSet, Function
-from cat.finset.lazy import listed
+from cat.finset import E, FiniteSet, FinSet, Function, listed
 from cat.functor import Functor, Lawful
-from cat.presentation.category import Presented, exactly
+from cat.presentation import Presented, exactly
 from cat.verdict import brief
-from presheaf.finite.board import named_generators
+from presheaf.board import named_generators
 from presheaf.presheaf import Presheaf, shared_schema
 
 K = TypeVar("K", bound=Hashable)

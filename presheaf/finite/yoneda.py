@@ -1,14 +1,21 @@
-"""The Yoneda embedding, and the category of elements.
+"""The Yoneda embedding, the category of elements, and the universal property of an exponential.
 
-    Nat(よ(c), X) ≅ X(c)        X ≅ the colimit of よ(c), over the elements (c, x) of X
+Nat(よ(c), X) ≅ X(c)        X ≅ the colimit of よ(c), over the elements (c, x) of X
+
+Nat(W × X, Y) ≅ Nat(W, Y^X)
 
 >>> from presheaf import graph
 >>> edge = graph("ab", ["ab"])
 >>> print(check_yoneda(edge), *Elements(edge).objects())
 yoneda: proved on 5 cases ('V', 'a') ('V', 'b') ('E', 0)
+
+>>> from presheaf import graph
+>>> edge = graph("ab", ["ab"])
+>>> print(check_exponential((edge**edge).eval))
+exponential: proved on 10 cases
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -17,13 +24,14 @@ from cat.category import A, Category, O
 from cat.errors import IllFormed
 from cat.functor import Functor
 from cat.opposite import Opposite
-from cat.universal import Cases, bijection
+from cat.universal import Cases, bijection, check_universal
 from cat.verdict import Check, exhaust
+from presheaf.board import Element
 from presheaf.finite.homs import Presheaves, homs
-from presheaf.finite.numbering import Element
 from presheaf.finite.tables import FinitePresheaf, schema_of
 from presheaf.maps import Map
 from presheaf.presheaf import Presheaf, shared_schema
+from presheaf.product import Product
 from presheaf.representable import Representable
 
 
@@ -112,3 +120,25 @@ class Elements(Category[Element, Move]):
         if first.cod != second.dom:
             raise IllFormed(f"{first} and {second} do not compose")
         return Move(first.dom, second.cod, self.schema.then(first.arrow, second.arrow))
+
+
+def times(X: Presheaf) -> Functor[Presheaf, Map, Presheaf, Map]:
+    """The functor - × X."""
+    topos = Presheaves(schema_of(X))
+
+    def on_maps(α: Map) -> Map:
+        return Map(α.dom * X, α.cod * X, lambda c, pair: (α(c, pair[0]), pair[1]))
+
+    return Functor(topos, topos, lambda W: W * X, on_maps)
+
+
+def check_exponential(eval: Map, tests: Iterable[Presheaf] | None = None) -> Check:
+    """Whether each map W × X → Y factors exactly once through `eval`: E × X → Y.
+
+    The default tests W are the representables, which decide it for all presheaves.
+    """
+    if not isinstance(eval.dom, Product) or len(eval.dom.factors) != 2:
+        raise IllFormed("an evaluation is a map out of a product E * X")
+    E, X = eval.dom.factors
+    tried = representables(schema_of(E, X)) if tests is None else tests
+    return check_universal("exponential", times(X).opposite, E, eval, tried)

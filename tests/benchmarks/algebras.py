@@ -4,8 +4,8 @@ import time
 
 from timing import heading, row
 
-from presheaf.algebra.free import FULL, free_algebra
-from presheaf.algebra.parser import parse
+from presheaf.monads.algebra.free import FULL, free_algebra
+from presheaf.monads.algebra.terms import parse
 
 
 def lattice_axioms(a, b):

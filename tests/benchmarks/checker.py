@@ -22,17 +22,19 @@ from pathlib import Path
 from mutations import imported_in_place, mutants, slips
 from timing import ROOT, heading, row
 
-KERNEL = ["presheaf/laws/kernel/*.py"]
-CHECKER = ["presheaf/laws/**/*.py", "memocat/checking/*.py"]
+KERNEL = [
+    "memocat/checker/kernel/*.py",
+    *(f"presheaf/monads/{x}.py" for x in ("choices", "given", "generic")),
+    "cat/worlds/generators.py",
+]
+CHECKER = [
+    "memocat/checker/**/*.py",
+    *(f"presheaf/monads/{x}.py" for x in ("case", "guard", "law")),
+]
 LANGUAGE, PARSER = ["lang/**/*.py"], ["lang/parser/*.py"]
 EXPRESSIONS = 400
 """So many of the language's expressions are changed too, chosen by a fixed seed."""
-STATEMENTS = [
-    "presheaf/laws/standard.py",
-    "presheaf/laws/derived.py",
-    "presheaf/laws/law/operations.py",
-]
-"""These say what the laws are. A mutant of one proves another law, and rightly."""
+WORKERS = ["memocat/checker/workers/*.py", "memocat/checker/digest/*.py"]
 SURVIVORS = json.loads(Path(__file__).with_name("survivors.json").read_text("utf-8"))["kernel"]
 FOR_A_LAW, FOR_THE_TESTS = 3, 20
 """Limits in CPU seconds. No false law takes one, if the checker is as it should be."""
@@ -121,7 +123,7 @@ def under_the_tests(mutant):
     imported_in_place(ROOT, mutant)
     options = ["-x", "-q", "-p", "no:cacheprovider", "-p", "no:xdist", "--tb=no", "--assert=plain"]
     with contextlib.suppress(OutOfTime), quiet_and_limited(FOR_THE_TESTS):
-        if pytest.main([*options, str(ROOT / "tests/presheaf/laws/kernel")]) == 0:
+        if pytest.main([*options, str(ROOT / "tests/memocat/checker/kernel")]) == 0:
             return f"survives: {SURVIVORS.get(mutant.name, 'UNEXPLAINED')}"
     return "caught by the kernel's tests"
 
@@ -148,7 +150,7 @@ def some_expressions(names):
 
 
 PARTS = {
-    "checker": (every, files(CHECKER, KERNEL + STATEMENTS)),
+    "checker": (every, files(CHECKER, KERNEL + WORKERS)),
     "language": (every, files(LANGUAGE, PARSER)),
     "expressions": (some_expressions, files(LANGUAGE, PARSER)),
     "kernel": (every, files(KERNEL)),

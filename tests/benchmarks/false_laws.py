@@ -18,7 +18,7 @@ from cat import Embedding, Inj
 from coend import CoendMonad, Distribution, Memo, NameGeneration, Store
 from lang import equivalent, parse
 from memocat import check_laws
-from memocat.checking.job import TheoryFile
+from memocat.checker.job import TheoryFile
 from presheaf import (
     ATOMS,
     BOOL,
@@ -31,7 +31,7 @@ from presheaf import (
     equation,
     operation,
 )
-from presheaf.effects.pointwise import on_presheaves
+from presheaf.monads.pointwise import on_presheaves
 
 DATA = Path(__file__).parents[1] / "data"
 M, V = (

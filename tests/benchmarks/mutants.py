@@ -18,12 +18,11 @@ from mutations import imported_in_place, mutants
 from timing import ROOT, heading, row
 
 FILES = {
-    "coend/monad/__init__.py": r"(?!CoendMonad.amalgamate)",
-    "coend/monad/arbitrary.py": r"SumsOfClasses.(normal_form|shapes)",
+    "coend/monad.py": r"CoendMonad.(unit|bind|act|normal|from_|comp|chain|shapes)",
     "coend/store/__init__.py": r"Store.(normal_sum|push_sum)",
     "coend/classes.py": r"(?!collections|Class.(__str__|new_nodes))",
     "coend/effects/memo.py": r"Biases|Memo\.",
-    "coend/effects/memoizing.py": r"(?!Memoizing.(_listings|mem_naturality))",
+    "coend/effects/model.py": r"Model.(fresh|mem|mem_flip|at_fresh_atom)$|chance",
 }
 """Each with its functions that define T: not messages, statements of laws or other monads."""
 SURVIVORS = json.loads(Path(__file__).with_name("survivors.json").read_text("utf-8"))["T"]

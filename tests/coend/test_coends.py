@@ -4,17 +4,7 @@ from itertools import permutations
 import pytest
 from frozendict import frozendict
 
-from cat import (
-    Bigraph,
-    BiGrph,
-    FiniteCategory,
-    FiniteSet,
-    Function,
-    IllFormed,
-    Inj,
-    Names,
-    Node,
-)
+from cat import Bigraph, BiGrph, FiniteCategory, FiniteSet, Function, IllFormed, Inj, Names, Node
 from coend import (
     Class,
     Coend,

@@ -5,15 +5,7 @@ from fractions import Fraction
 import pytest
 
 from cat import Inj
-from coend import (
-    BetaBernoulli,
-    CoendMonad,
-    Distribution,
-    Memo,
-    RandomGraph,
-    Scoring,
-    conditioned,
-)
+from coend import BetaBernoulli, CoendMonad, Distribution, Memo, RandomGraph, Scoring, conditioned
 from memocat import check_laws
 from memocat.gallery import MONADS
 from presheaf import BOOL, Mass

@@ -6,11 +6,11 @@ import pytest
 
 from cat import Bigraph, Names, Node
 from coend import GlobalState, LocalState
-from coend.effects.memoizing import chance
+from coend.effects.model import chance
 from memocat import MONADS, check_laws
 from memocat.testing import law_tests
 from presheaf import BOOL, Dist, unknown
-from presheaf.laws.given import Seeded
+from presheaf.monads.generic import Seeded
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 STATEFUL = ["commutativity", "affineness"]

@@ -19,7 +19,7 @@ from coend import (
 from coend.literal.part import Part
 from memocat import check_laws
 from presheaf import ATOMS, BOOL, FUNCTIONS, Dist, Map, unknown
-from presheaf.orbit.unordered import UnorderedPairs
+from presheaf.orbit import UnorderedPairs
 
 T, EMPTY, ONE_EACH = MemoLiteral(), Bigraph.of(0, 0), Bigraph.of(1, 1)
 

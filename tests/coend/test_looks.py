@@ -5,20 +5,14 @@ from fractions import Fraction
 import pytest
 
 from cat import Bigraph, Embedding
-from cat.inspection.watch import watching
+from cat.watch import watching
 from coend import Multiset, Powerset, Tropical
 from memocat import check_laws
 from memocat.gallery import MONADS
-from presheaf import (
-    BOOL,
-    INFINITY,
-    Morphism,
-    Nodes,
-    unknown,
-)
-from presheaf.laws.given import Seeded
-from presheaf.laws.law import operations_of
-from presheaf.weight.symbolic import VALUE
+from presheaf import BOOL, INFINITY, Morphism, Nodes, unknown
+from presheaf.monads.generic import Seeded
+from presheaf.monads.operations import operations_of
+from presheaf.weights.symbolic import VALUE
 
 p, q = unknown("p"), unknown("q")
 

@@ -11,18 +11,8 @@ from hypothesis import strategies as st
 from cat import Bigraph, BiGrph, Embedding, Node
 from coend import Memo, MemoPushout, NotInvariant, at_atoms, at_constant, at_functions
 from memocat import check_laws
-from presheaf import (
-    ATOMS,
-    BOOL,
-    FUNCTIONS,
-    UNIT,
-    Dist,
-    Map,
-    orbit_of,
-    substitute,
-    unknown,
-)
-from presheaf.weight import total
+from presheaf import ATOMS, BOOL, FUNCTIONS, UNIT, Dist, Map, orbit_of, substitute, unknown
+from presheaf.weights import total
 
 T, PART = Memo(), BiGrph.up_to(2, 2)
 worlds = st.sampled_from(PART.objects())

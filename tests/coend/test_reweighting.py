@@ -12,12 +12,12 @@ from coend import BetaBernoulli, Densities, NameGeneration, ReweightingStore, St
 from coend.effects.beta_bernoulli import URNS
 from lang import denote, parse
 from memocat import check_laws
-from memocat.checking.job import TheoryFile
+from memocat.checker.job import TheoryFile
 from memocat.monads import load_monad
 from memocat.testing import law_tests
 from presheaf import UNIT, Map, Mass, UnorderedPairs, operation
-from presheaf.laws.guard import MonadFault
-from presheaf.weight.integrals import integrated
+from presheaf.monads.guard import MonadFault
+from presheaf.weights.integrals import integrated
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples" / "weights.py"
 T = BetaBernoulli()
@@ -61,7 +61,7 @@ def test_laws_over_all_densities(law, verdict):
 
 
 def test_a_law_whose_formulas_grow_too_large_is_still_tried(monkeypatch):
-    monkeypatch.setattr("presheaf.weight.symbolic.MAX_TERMS", 3)
+    monkeypatch.setattr("presheaf.weights.symbolic.MAX_TERMS", 3)
     given = "given m(): urn in draw(m()) = (draw(m()) = draw(m())) === "
     assert check(given + "flip(1/2)", urns=0).refuted
     found = check(given + "(draw(m()) = draw(m())) = draw(m())", urns=0)

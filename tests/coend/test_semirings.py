@@ -20,13 +20,13 @@ from coend import (
 from coend.effects.generation import Generative
 from lang import denote, parse
 from memocat import check_laws
-from memocat.checking.job import TheoryFile
+from memocat.checker.job import TheoryFile
 from memocat.monads import load_monad
 from memocat.testing import law_tests
 from presheaf import BOOL, UNIT, Computation, Mass, equation, operation
-from presheaf.laws.guard import MonadFault
-from presheaf.semiring import BOOLEANS, NATURALS, TROPICAL, Semiring
-from presheaf.semiring.axioms import further_laws
+from presheaf.monads.guard import MonadFault
+from presheaf.weights.semiring import BOOLEANS, NATURALS, Semiring, further_laws
+from presheaf.weights.tropical import TROPICAL
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples" / "weights.py"
 MONADS = ("powerset", "nonempty-powerset", "multiset", "tropical")

@@ -8,16 +8,8 @@ from pathlib import Path
 import pytest
 
 from coend import MemoJoint
-from lang import (
-    ProgramError,
-    check_soundness,
-    denote,
-    equivalent,
-    is_invariant,
-    parse,
-    run,
-)
-from lang.denotational.agreement import observed
+from lang import ProgramError, check_soundness, denote, equivalent, is_invariant, parse, run
+from lang.denotational.soundness import observed
 from lang.operational.engines import SEMANTICS
 from lang.operational.small_step import is_terminal
 from memocat.results import computation_json, outcomes_json

@@ -28,15 +28,15 @@ from lang import (
     parse,
     substitute,
 )
+from lang.denotational import chains as rehearsal
 from lang.denotational import denotation as module
-from lang.denotational import rehearsal
 from lang.denotational.admission import admitted
-from lang.denotational.interpretation import Interpretation
-from lang.denotational.invariance import plainly_invariant
+from lang.denotational.interpretation import Interpretation, plainly_invariant
 from lang.denotational.programs import Programs
-from lang.strategies import programs, rearranged, terms, types
+from lang.strategies import programs, rearranged
+from lang.strategies.typed import terms, types
 from presheaf import Kleisli, max_states
-from presheaf.weight import Symbolic
+from presheaf.weights import Symbolic
 
 CONTEXT = {"f": FUN, "x": ATOM}
 T = Memo()

@@ -34,10 +34,11 @@ from lang import (
 from lang.denotational import admission
 from lang.denotational import denotation as module
 from lang.denotational.interpretation import Interpretation
-from lang.strategies import files, programs, types
+from lang.strategies import files, programs
+from lang.strategies.typed import types
 from memocat import load_monad
 from presheaf import ATOMS, BOOL, Constant, Kleisli, operation
-from presheaf.laws.given import Mass
+from presheaf.monads.choices import Mass
 
 EXAMPLES = Path(__file__).parents[2] / "docs/examples"
 STATE = LocalState()

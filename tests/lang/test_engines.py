@@ -14,13 +14,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cat import LimitExceeded
+from cat.budget import state_limit
 from lang import parse, posterior, run, traces
 from lang.operational import diagram, engines, ordering, work
 from lang.operational.circuit import FALSE, TRUE, Circuit
 from lang.operational.race import race
 from lang.strategies import programs
 from presheaf import Dist, max_states, unknown
-from presheaf.budget import state_limit
 
 ROOT = Path(__file__).parents[2]
 FAMILIES = runpy.run_path(str(ROOT / "tests/benchmarks/families.py"))

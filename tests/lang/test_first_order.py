@@ -16,12 +16,12 @@ from lang.denotational.operations import signature_of
 from lang.operational.engines import SEMANTICS
 from lang.parser import parse_file
 from lang.reference.evaluator import Evaluator
-from lang.strategies import biases, extended_terms
+from lang.strategies.extended import biases, extended_terms
 from lang.syntax import Flip
 from lang.theories.claims import claims_of
-from lang.theories.laws import decided
 from memocat import check_laws
-from memocat.checking.types import presheaf_named
+from memocat.checker.job import presheaf_named
+from memocat.checker.texts.laws import decided
 from memocat.gallery import MONADS
 from presheaf import (
     BOOL,
@@ -35,7 +35,7 @@ from presheaf import (
     operation,
     unknown,
 )
-from presheaf.laws.law.operations import Body, TypeVariable
+from presheaf.monads.operations import Body, TypeVariable
 
 ROOT = Path(__file__).parents[2]
 ROWS = [

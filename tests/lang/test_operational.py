@@ -29,12 +29,13 @@ from lang import (
     traces,
     type_of,
 )
-from lang.denotational.agreement import observed
+from lang.denotational.soundness import observed
 from lang.operational import merging
 from lang.operational.configuration import Frame, context_of
 from lang.operational.engines import SEMANTICS
 from lang.operational.small_step import explore
-from lang.strategies import programs, terms
+from lang.strategies import programs
+from lang.strategies.typed import terms
 from presheaf import Dist, max_states, unknown
 
 ROOT = Path(__file__).parents[2]

@@ -39,7 +39,9 @@ from lang import (
     type_of,
 )
 from lang.parser import parse_file
-from lang.strategies import extended_terms, files, programs, terms
+from lang.strategies import files, programs
+from lang.strategies.extended import extended_terms
+from lang.strategies.typed import terms
 from lang.theories.claims import claims_of
 
 CONTEXT = {"f": FUN, "x": ATOM, "b": BOOL}

@@ -23,7 +23,7 @@ from lang.denotational.base_types import presheaf_of
 from lang.observation import read
 from lang.operational.engines import SEMANTICS
 from lang.reference.evaluator import Evaluator
-from lang.strategies import extended_terms
+from lang.strategies.extended import extended_terms
 from lang.translation.sums import without_sums
 from lang.typing.paper import type_in_the_paper
 from memocat.results import outcomes_json

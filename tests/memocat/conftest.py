@@ -4,7 +4,7 @@ from dataclasses import dataclass
 import pytest
 from click.testing import CliRunner
 
-from memocat.cli import commands
+from memocat.commands.group import commands
 
 
 @dataclass

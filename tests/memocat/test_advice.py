@@ -3,8 +3,8 @@
 import pytest
 
 from memocat import status
+from memocat.checker.tactics.advice import smaller_check
 from presheaf import ATOMS, BOOL
-from presheaf.laws.tactics.advice import smaller_check
 
 
 @pytest.mark.parametrize(

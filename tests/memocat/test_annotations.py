@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from memocat import check_laws, load_monad
-from memocat.checking.digest import Fingerprint
+from memocat.checker.digest import Fingerprint
 
 SOURCE = """
 import dataclasses, functools, typing

@@ -10,8 +10,8 @@ import click
 import pytest
 
 from memocat import terminal
-from memocat.checking.workers import local
-from memocat.commands import source
+from memocat.checker.workers import local
+from memocat.commands import batch as source
 
 LEAVING = """import asyncio, sys, coend, presheaf
 class Unprintable(Exception):

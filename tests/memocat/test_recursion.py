@@ -89,7 +89,7 @@ for n, loop in zip((3, 4, 6, 7, 8), (Again(), plain, cached, generated, ordered)
 """
 DRIVER = """
 from click.testing import CliRunner
-from memocat.cli import commands
+from memocat.commands.group import commands
 lines = ["denote a.mem", "equiv a.mem a.mem", "laws --jobs 1 --theory law.mem"]
 cases = [(line, when, n) for line in lines for when in ("Late", "Soon") for n in (3, 4, 6, 7, 8)]
 for line, when, n in [*cases, ("denote long.mem", "Late", 3)]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cat.inspection.watch import is_users
+from cat.watch import is_users
 
 ROOT = Path(__file__).parents[2]
 LISTING = """
@@ -30,8 +30,8 @@ NEVER = {"jinja2", "flint", "multiprocessing", "distributed", "memocat.gallery"}
         ),
         (
             "laws --jobs 1 --monad docs/examples/cost.py:Cost",
-            "presheaf.laws.plan",
-            {"lark", "lang.syntax", "memocat.checking.digest"},
+            "memocat.checker.plan",
+            {"lark", "lang.syntax", "memocat.checker.digest"},
         ),
     ],
 )

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from click.testing import CliRunner
 
-from memocat.cli import commands
+from memocat.commands.group import commands
 
 PACKAGES = ["cat", "presheaf", "coend", "lang", "memocat", "memocat.testing", "lang.strategies"]
 RELEASES = ["f8a3fd9", "673d918", "0bc679a"]

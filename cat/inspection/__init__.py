@@ -1,1 +1,0 @@
-"""Telling whether code looks at a value."""

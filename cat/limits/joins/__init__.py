@@ -1,1 +1,0 @@
-"""The fast path behind limits, ends and the search for maps: equations solved by joins."""

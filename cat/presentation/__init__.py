@@ -1,1 +1,0 @@
-"""Finite categories from generators and equations."""

@@ -1,1 +1,0 @@
-"""Worlds from a signature: sorts, relations, and universal axioms on them."""

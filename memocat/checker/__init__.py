@@ -1,0 +1,1 @@
+"""Deciding laws: the kernel, the search for proofs and counterexamples, and running on workers."""

@@ -1,0 +1,216 @@
+"""Running the checks of the kernel's hypotheses, on small worlds and within a budget."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from itertools import product
+from typing import NamedTuple
+
+from cat.budget import Budget, max_states
+from cat.errors import LimitExceeded, MemocatError
+from cat.worlds import Sizes
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
+from memocat.checker.goals import Refuted
+from memocat.checker.kernel.cases import opaque_world
+from memocat.checker.kernel.tables import NotClosed
+from memocat.checker.premises.closure import STRETCHED, UNSURE, Closure, Missed
+from memocat.checker.premises.presheaves import examine, leaves
+from memocat.checker.premises.remarks import sizes_of_computations, sizes_of_states
+from memocat.checker.refutation.numbers import Trial, along
+from memocat.checker.refutation.sources import Operations
+from memocat.checker.tactics.decide import Decide
+from memocat.checker.tactics.prover import Prover
+from memocat.checker.tactics.tabulation import is_closed
+from presheaf.constant import BOOL
+from presheaf.monads import standard
+from presheaf.monads.case import Case
+from presheaf.monads.guard import faults_reported
+from presheaf.monads.law import Law
+from presheaf.monads.operations import operations_of
+from presheaf.presheaf import Presheaf
+from presheaf.weights.notation import is_blank, show_value
+
+MAX_NODES = 4
+WORK, RUNS = 30_000, 600
+"""The budget of one check, in runs and terms; and the most runs of one of its cases."""
+ARGUMENTS = 5_000
+"""The most runs of a case that tries an operation at each of its arguments."""
+ON_OPERATIONS, MAX_STATES = 8, 1_000
+UNOFFERED = (
+    "not proved: it fails on computations that the monad's own operations give, so the lists of "
+    "its elements leave some out; extend them"
+)
+SAMPLED = (
+    "the monad's own code returns nothing that is not offered; "
+    "there were too many cases to try them all, so make sure of it by hand"
+)
+
+
+@dataclass
+class Closed:
+    """What the checks of closure found."""
+
+    missed: str = ""
+    """Why a proof must be withdrawn, if it must."""
+    doubts: dict[str, None] = field(default_factory=dict)
+    stretched: bool = False
+    """Whether a record or a state held a weight outside [0, 1]."""
+
+
+class _Check(NamedTuple):
+    """A premise, the most nodes of its worlds, and its budget."""
+
+    law: Law
+    nodes: int
+    runs: int = RUNS
+    work: int = WORK
+    among: Sequence[Sizes] | None = None
+    """The sizes of its worlds, if not those within the bound."""
+
+
+class Premises:
+    """Each check is run once, when a proof first needs it."""
+
+    def __init__(self, prover: Prover, equations: Sequence[Law]) -> None:
+        self.prover, self.U, self.equations = prover, prover.U, equations
+        self.T, self.closure = prover.U.monad, Closure(prover.U.monad)
+        self.closed, self.details = cache(self._closed), cache(self._details)
+        self._examined: list[Presheaf] = []
+        self._at_types: list[tuple[tuple[Presheaf, bool], Closed]] = []
+
+    def examine_the_signature(self) -> None:
+        """Blame a wrong presheaf, before the monad can be blamed for it."""
+        operations = operations_of(self.T).values()
+        for X in (*self.U.types, *(A for op in operations for A in op.values)):
+            self.examine([*leaves(X), X])
+
+    def examine(self, types: Iterable[Presheaf]) -> None:
+        for X in types:
+            if X not in self._examined:
+                examine(X, self.T.base)
+                self._examined.append(X)
+
+    def at_a_type(self, X: Presheaf, *, beyond: bool = False) -> Closed:
+        """At the small worlds within the bound, or at those beyond it."""
+        if (X, beyond) not in [key for key, _ in self._at_types]:
+            law, base = self.closure.at_a_type(X), self.T.base
+            within = list(base.sizes_up_to(*self.U.bound))
+            every = base.sizes_up_to(*[MAX_NODES] * len(self.U.bound))
+            sizes = [each for each in every if each not in within] if beyond else within
+            check = _Check(law, MAX_NODES, work=WORK // 20 if beyond else WORK // 5, among=sizes)
+            closed = self._checked([check])
+            self._at_types.append(((X, beyond), closed))
+        return next(closed for key, closed in self._at_types if key == (X, beyond))
+
+    def on_the_operations(self, law: Law) -> str:
+        """Why a proof must be withdrawn, if the law fails on what the operations give.
+
+        That cannot happen if the checks of closure pass, and so it is a check of them.
+        """
+        T, types = self.T, self.U.types[:1] * law.types
+        g = T.base.of_size(*(min(n, 1) for n in self.U.bound))[-1]
+        trial = Trial(T, along(law, T.base.identity(g), types), Operations, divides=True)
+        with suppress(MemocatError), max_states(MAX_STATES):
+            if operations_of(T) and T._structural and trial.sample(ON_OPERATIONS).failure:
+                return UNOFFERED
+        return ""
+
+    def _closed(self, quantified: bool) -> Closed:
+        """A law about no computation needs only that the states be closed."""
+        closure, most = self.closure, MAX_NODES if quantified else 1
+        sizes = frozenset(len(list(X.at(g))) for X in self.U.types for g in self._worlds(most))
+        try:
+            binds = quantified and is_closed(self.T, sizes)
+        except NotClosed as miss:
+            remedy = self.T._remedy(BOOL, self.T.base.empty, None)
+            element = show_value(miss.args[1])
+            return Closed(f"not proved: `bind` returns {element}, which is not listed; {remedy}")
+        checks = [_Check(closure.of_the_operations(), most, runs=ARGUMENTS)]
+        checks += [] if binds else [_Check(law, 0) for law in closure.after_the_operations()]
+        if quantified or self._has_states:
+            checks += [_Check(closure.of_unit_and_action(), most)]
+            checks += [] if binds else [_Check(closure.of_bind(), most)]
+        for law in self.equations if quantified else ():
+            checks += [_Check(law, most) if law.premise else _Check(closure.of_the_sides(law), 1)]
+        return self._checked(checks, quantified)
+
+    def _checked(self, checks: Iterable[_Check], quantified: bool = True) -> Closed:
+        closed = Closed()
+        for law, nodes, runs, work, among in checks:
+            tactic = Decide(self.T, self.T, most_runs=runs, budget=Budget(work))
+            try:
+                if not _exhausts(tactic, self._cases(law, nodes, among)):
+                    closed.doubts[SAMPLED] = None
+            except Refuted as refuted:
+                miss = refuted.counterexample.right
+                if not isinstance(miss, Missed):
+                    advice = f"give --law {law.name} to see why"
+                    return Closed(f"not proved: it rests on {law.name}, which is refuted; {advice}")
+                # A record that is missed may lead to a state that is.
+                if quantified or miss.of_states or self._has_states:
+                    return Closed(f"not proved: {miss.why}")
+            except MemocatError as error:
+                if quantified:
+                    return Closed(f"not proved: {error}")
+            closed.stretched |= STRETCHED in tactic.finding.notes
+            closed.doubts |= {UNSURE: None} if UNSURE in tactic.finding.notes else {}
+        return closed
+
+    def _cases(self, law: Law, nodes: int, among: Iterable[Sizes] | None) -> Iterator[Case]:
+        """Past one node, all the types of a case are the same."""
+        for g in self._worlds(nodes, among):
+            mixed = product(self.U.types, repeat=law.types)
+            alike = [(X,) * law.types for X in self.U.types[: len(self.U.types) * law.types or 1]]
+            for types in mixed if len(g.nodes) <= 1 else alike:
+                yield Case(law, g, (Embedding.inclusion(g, g),) * law.arrows, types)
+
+    def _worlds(self, nodes: int, among: Iterable[Sizes] | None = None) -> Iterator[World]:
+        """Of each size, all; or only the most joined, if bind and the action read no edge."""
+        base = self.T.base
+        for sizes in base.sizes_up_to(*self.U.bound) if among is None else among:
+            if sum(sizes) <= nodes:
+                worlds = base.of_size(*sizes)
+                yield from worlds[-1:] if len(worlds) > 1 and self._is_blind else worlds
+
+    @cached_property
+    def _is_blind(self) -> bool:
+        base, law = self.T.base, vars(standard.bind_naturality)["law"]
+        worlds = (opaque_world(base, sizes) for sizes in base.sizes_up_to(*self.U.bound))
+        if not (self.prover.reduce and (h := next(filter(None, worlds), None))):
+            return False
+        with suppress(Exception, SystemExit):
+            for X, node in product(self.U.types, h.nodes):
+                e = Embedding.onto(h, [node])
+                self.prover.tactic(law).without_numbers(Case(law, h, (e,), (X, X)))
+            return self.prover.may_be_opaque(law)
+        return False
+
+    def _details(self, quantified: bool) -> dict[str, str]:
+        T, g = self.T, self._largest
+        with faults_reported(T, lambda: f"listing what is arbitrary at {g}"):
+            computations = sizes_of_computations(T, self.U.types, g) if quantified else {}
+            return sizes_of_states(T, g) | computations
+
+    @cached_property
+    def _has_states(self) -> bool:
+        with faults_reported(self.T, lambda: "listing the states"):
+            return not all(map(is_blank, self.T.states(self._largest)))
+
+    @cached_property
+    def _largest(self) -> World:
+        """The largest world at which it is quick to list things."""
+        base = self.T.base
+        small = [sizes for sizes in base.sizes_up_to(*self.U.bound) if sum(sizes) <= MAX_NODES]
+        return base.of_size(*small[-1])[0]
+
+
+def _exhausts(tactic: Decide, cases: Iterable[Case]) -> bool:
+    """Try all the cases that the budget allows, and say whether each was settled."""
+    try:
+        return None not in [tactic(case) for case in cases]
+    except LimitExceeded:
+        return False

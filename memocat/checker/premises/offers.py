@@ -1,0 +1,165 @@
+"""What `arbitrary` offers, as patterns, and whether a value is an instance of one.
+
+An unknown fits any weight, and a mixture fits any formal sum of its options with its mass.
+
+>>> from fractions import Fraction
+>>> from presheaf import unknown
+>>> a = unknown("a")
+>>> offers = Offers([(a, 1 - a)])
+>>> offers.missed((Fraction(1, 3), Fraction(2, 3))), offers.missed((0, 0))
+(None, Miss(part=(0, 0)))
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
+from contextlib import suppress
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import partial
+
+from more_itertools import map_reduce
+
+from cat.watch import unwatched
+from memocat.checker.premises.patterns import (
+    Patterns,
+    as_sum,
+    is_weight,
+    mass_of,
+    parts,
+    skeleton,
+    solvable,
+    terms_of,
+)
+from memocat.checker.refutation.search import MAX_RUNS
+from presheaf.monads.choices import Mass, NoCase
+from presheaf.monads.generic import every_choice
+from presheaf.monads.given import Given, Subject
+from presheaf.weights import Symbolic, Weight, identical
+from presheaf.weights.distribution import Dist
+from presheaf.weights.divisors import seems_a_bias
+from presheaf.weights.sums import Sum, polynomials
+
+
+@dataclass(frozen=True)
+class Miss:
+    """The part of a value that no pattern has: a term of a sum, its `Mass`, or all of it."""
+
+    part: object
+
+
+@dataclass
+class Offers:
+    """Patterns. `count` is how many elements they list, taking a mixture as its options."""
+
+    patterns: Sequence[object]
+    bounded: bool = False
+    """If so, they are known to leave values out, and no proof rests on them."""
+    chance: Callable[[Hashable, Weight], Weight] | None = None
+    """What a term adds to the mass of a sum, if that is not its weight."""
+    stretched: bool = False
+    """Whether an unknown has had to fit a weight outside [0, 1]."""
+    unsure: bool = False
+    """Whether a value was let pass for a pattern that could not be solved for its unknowns."""
+    _as_sums: dict[int, object] = field(default_factory=dict)
+    _indices: dict[int, Mapping[Hashable, list[object]]] = field(default_factory=dict)
+
+    @staticmethod
+    def of(T: Subject, arbitrary: Callable[[Given], object]) -> Offers | None:
+        """All that a method offers, or None if that cannot be listed."""
+        patterns, bounded, chance = [], False, None
+        with unwatched():
+            for n, given in enumerate(every_choice(partial(Patterns, T))):
+                with suppress(NoCase):
+                    patterns.append(arbitrary(given))
+                if given.sampled or n > MAX_RUNS:
+                    return None
+                bounded |= given.bounded
+                chance = given.chance or chance
+        return Offers(patterns, bounded, chance)
+
+    @property
+    def count(self) -> int:
+        return sum(len(terms_of(p)) if mass_of(p) else 1 for p in self.patterns)
+
+    def missed(self, value: object, *, mixed: bool = False) -> Miss | None:
+        """None if the value is offered. If `mixed`, it stands for a mixture of values."""
+        if self.bounded or self._among(value, self.patterns, mixed):
+            return None
+        match value, self.patterns:
+            case Sum(), [Sum() as pattern] if not pattern.formal():
+                return Miss(next(iter(value.formal()), value))
+            case Dist() | Sum(), [pattern] if mass := mass_of(pattern):
+                others = (
+                    x for x in terms_of(value) if not self._among(x, terms_of(pattern), mixed)
+                )
+                return Miss(next(others, mass))
+        return Miss(value)
+
+    def _among(self, value: object, patterns: Iterable[object], mixed: bool) -> bool:
+        if id(patterns) not in self._indices:
+            self._indices[id(patterns)] = map_reduce(patterns, skeleton)
+        candidates = self._indices[id(patterns)].get(skeleton(value), ())
+        return any(self._instance(value, pattern, mixed) for pattern in candidates)
+
+    def _instance(self, value: object, pattern: object, mixed: bool) -> bool:
+        pairs: list[tuple[Weight, Symbolic]] = []
+        if not self._fits(value, pattern, mixed, pairs) or (solved := solvable(pairs)) is False:
+            return False
+        self.stretched |= not all(seems_a_bias(weight) for weight, _ in pairs)
+        self.unsure |= solved is None
+        return True
+
+    def _fits(
+        self, value: object, pattern: object, mixed: bool, pairs: list[tuple[Weight, Symbolic]]
+    ) -> bool:
+        """Whether the shapes agree. Each weight that meets an unknown goes on the list."""
+        if is_weight(pattern) and isinstance(value, Symbolic | Fraction | int):
+            if isinstance(pattern, Symbolic):
+                pairs.append((value, pattern))
+            return isinstance(pattern, Symbolic) or (
+                not isinstance(value, Symbolic) and value == pattern
+            )
+        if isinstance(pattern, dict):
+            if id(pattern) not in self._as_sums:
+                self._as_sums[id(pattern)] = as_sum(pattern)
+            if mass_of(self._as_sums[id(pattern)]):
+                value, pattern = as_sum(value), self._as_sums[id(pattern)]
+        if isinstance(pattern, Dist) and isinstance(value, Dist) and (mass := mass_of(pattern)):
+            terms = all(self._among(x, pattern, mixed) for x in value)
+            if chance := self.chance:
+                value = Dist((x, chance(x, w)) for x, w in value.items())
+            return terms and _has_mass(value, Mass.ONE if mixed and mass is Mass.DIRAC else mass)
+        if isinstance(pattern, Sum) or isinstance(value, Sum):
+            return self._sum_fits(value, pattern, mixed)
+        if isinstance(pattern, Set) and isinstance(value, Set):
+            return all(self._among(x, pattern, mixed) for x in value) and all(
+                any(self._instance(x, p, mixed) for x in value) for p in pattern
+            )
+        if isinstance(pattern, Dist) and isinstance(value, Dist):
+            keys = [*pattern, *value]
+            value, pattern = ([d.probability(x) for x in keys] for d in (value, pattern))
+        theirs = parts(pattern)
+        ours = parts(value, opened=type(value) is type(pattern))
+        if ours is None or theirs is None:
+            return is_weight(value) == is_weight(pattern) and value == pattern
+        return ours.keys() == theirs.keys() and all(
+            self._fits(ours[key], theirs[key], mixed, pairs) for key in ours
+        )
+
+    def _sum_fits(self, value: object, pattern: object, mixed: bool) -> bool:
+        if not (isinstance(value, Sum) and isinstance(pattern, Sum)):
+            return False
+        S, terms, mass = value.semiring, value.formal(), mass_of(pattern)
+        if not (mass and pattern.semiring == S):
+            return (S, terms) == (pattern.semiring, pattern.formal())
+        offered = all(self._among(x, pattern.formal(), mixed) for x in terms)
+        return offered and (mass is Mass.ANY or polynomials(S).sum(terms.values()) == S.one)
+
+
+def _has_mass(value: Dist[Hashable], mass: Mass) -> bool:
+    if any(not isinstance(w, Symbolic) and w < 0 for w in value.values()):
+        return False
+    if mass.may_vanish:
+        return mass is Mass.ANY or isinstance(value.mass, Symbolic) or value.mass <= 1
+    return identical(value.mass, 1) and (mass is Mass.ONE or len(value) == 1)

@@ -1,0 +1,150 @@
+"""Going through a law's picks: all of them if they are few, or else the most telling."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Generator, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import fields, is_dataclass
+from fractions import Fraction
+from functools import lru_cache
+from itertools import cycle, islice
+from math import prod
+from random import Random
+from typing import TypeAlias, TypeVar
+
+from cat.worlds.world import Node, World
+from presheaf.monads.choices import A, NoCase
+from presheaf.monads.generic import every_choice
+from presheaf.monads.given import Given
+
+G = TypeVar("G", bound=Given)
+Source: TypeAlias = Callable[[Sequence[int]], G]
+"""A new `Given`, from its script."""
+
+MAX_RUNS = 20_000
+"""Sequences of picks tried in one case before exhaustion is given up."""
+FIRST_RUNS = 32
+"""Taken in order, before asking how many there are."""
+PROBES = 12
+"""Random runs, from which their number is estimated."""
+SPREAD_RUNS = 900
+"""Small and random runs, where there are many."""
+SHRINKING_RUNS = 600
+
+
+def search(source: Source[G], limit: int) -> Iterator[G]:
+    """The runs of a law, up to a limit. Each must be run before the next is asked for."""
+    in_order, first = every_choice(source), min(FIRST_RUNS, limit // 3) + 1
+    if (yield from _counted(islice(in_order, first))) < first:
+        return
+    tried = yield from probes(source, min(PROBES, limit // 3))
+    if tried > min(limit, 4 * SPREAD_RUNS):
+        yield from spread(source, min(SPREAD_RUNS, limit * 2 // 3))
+    if tried <= limit:
+        yield from islice(in_order, limit - first + 1)
+
+
+def probes(source: Source[G], runs: int = PROBES) -> Generator[G, None, int]:
+    """Random runs. It returns Knuth's estimate of how many there are in all."""
+    estimates = []
+    for n in range(runs):
+        yield (given := at_random(source, f" {n} None"))
+        estimates.append(prod(len(options) for _, options in given.picks))
+    return sum(estimates) // max(1, runs)
+
+
+def spread(source: Source[G], runs: int) -> Iterator[G]:
+    """All picks among the two smallest options, then random ones among ever more."""
+    yield from islice(_among_the_smallest(source), runs // 6)
+    for n, radius in zip(range(runs - runs // 6), cycle((4, 8, 8, 16, 8, None)), strict=False):
+        yield at_random(source, f" {n} {radius}", radius)
+
+
+def _counted(givens: Iterator[G]) -> Generator[G, None, int]:
+    count = 0
+    for given in givens:
+        count += 1
+        yield given
+    return count
+
+
+def at_random(source: Source[G], seed: str, radius: int | None = None) -> G:
+    """A `Given` that picks at random: among so many of the smallest options, or among all."""
+    given, random = source(()), Random(seed)
+    given.seed = seed
+    given.choose = lambda xs: random.choice(ranked(xs)[:radius] if radius else range(len(xs)))
+    return given
+
+
+def shrunk(source: Source[G], run: Callable[[G], A | None], given: G, failure: A) -> tuple[G, A]:
+    """A run that still fails, with picks as small as a greedy search can make them."""
+    budget, position = SHRINKING_RUNS, 0
+    while position < len(given.picks) and budget > 0:
+        for script in islice(_smaller_scripts(given, position), budget):
+            budget -= 1
+            other = source(script)
+            other.seed, other.choose = given.seed, lambda options: ranked(options)[0]
+            with suppress(NoCase, ZeroDivisionError):
+                if (result := run(other)) and _cost(other) < _cost(given):
+                    given, failure, position = other, result, -1
+                    break
+        position += 1
+    return given, failure
+
+
+def _smaller_scripts(given: Given, position: int) -> Iterator[list[int]]:
+    """One pick made smaller. That may spare a later pick, so each may be left out in turn."""
+    script, (index, options) = [index for index, _ in given.picks], given.picks[position]
+    order, rest = ranked(options), script[position + 1 :]
+    for smaller in order[: min(order.index(index), 12)]:
+        for tail in (rest, *(rest[:n] + rest[n + 1 :] for n in range(min(len(rest), 3)))):
+            yield [*script[:position], smaller, *tail]
+
+
+def _cost(given: Given) -> tuple[int, int]:
+    ranks = (ranked(options).index(index) for index, options in given.picks)
+    return sum(size(options[index]) for index, options in given.picks), sum(ranks)
+
+
+def ranked(options: Sequence[object]) -> list[int]:
+    """The indices of the options, from the smallest option to the largest."""
+    try:
+        return _ranked(tuple(options))
+    except TypeError:  # They cannot be hashed.
+        return _ranked.__wrapped__(tuple(options))
+
+
+@lru_cache(maxsize=256)
+def _ranked(options: tuple[object, ...]) -> list[int]:
+    return sorted(range(len(options)), key=lambda n: size(options[n]))
+
+
+def size(value: object) -> int:
+    """About how much of a line a value takes."""
+    match value:
+        case Fraction():
+            return value.denominator
+        case str() | Node() | World():
+            return 1
+        case Mapping():
+            return size(tuple(value.items()))
+        case Collection():
+            return 1 + sum(map(size, value))
+    if is_dataclass(value) and not isinstance(value, type):
+        return size([getattr(value, field.name) for field in fields(value)])
+    return 1
+
+
+def _among_the_smallest(source: Source[G]) -> Iterator[G]:
+    """Depth first, where each pick is the smallest option or the next."""
+    script: list[int] = []
+    while True:
+        given = source(script)
+        given.choose = lambda options: ranked(options)[0]
+        yield given
+        picks = list(given.picks)
+        while picks and picks[-1][0] == ranked(picks[-1][1])[:2][-1]:
+            picks.pop()
+        if not picks:
+            return
+        script = [*(index for index, _ in picks[:-1]), ranked(picks[-1][1])[1]]

@@ -1,0 +1,154 @@
+"""The tactics for a goal. Each reduction is tried in turn, and the last resort is every case.
+
+A reduction can only prove. Where it does not, the cases are decided one by one, which also
+finds the smallest counterexample.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache, partial
+from itertools import islice
+
+from more_itertools import ilen, last
+
+from cat.errors import MemocatError
+from cat.worlds import Sizes, embeddings_into
+from cat.worlds.generators import generators, numberings
+from cat.worlds.world import World
+from memocat.checker.goals import Goal, Part, Refuted
+from memocat.checker.kernel import cases
+from memocat.checker.kernel.cases import Universe, has_few_numberings, is_composition, title
+from memocat.checker.kernel.theorem import Orbits, Size, Theorem
+from memocat.checker.refutation.numbers import Trial, along
+from memocat.checker.refutation.sources import Vertices
+from memocat.checker.tactics.counting import count_cases, count_paths
+from memocat.checker.tactics.decide import Decide
+from memocat.checker.tactics.orbits import at_every_orbit, at_the_smallest_orbits
+from memocat.checker.tactics.untrapped import fails_on_numbers, may_be_opaque
+from presheaf.monads.case import Case
+from presheaf.monads.choices import Unproved
+from presheaf.monads.guard import guarded
+from presheaf.monads.law import Law
+
+
+class Prover:
+    """`reduce` allows the reductions. `pasting` allows generators for naturality squares."""
+
+    def __init__(self, U: Universe, *, reduce: bool = True, pasting: bool = False) -> None:
+        self.U, self.base, self.reduce, self.pasting = U, U.monad.base, reduce, pasting
+        self.guarded = guarded(U.monad)
+        self.may_be_opaque = cache(partial(may_be_opaque, U))
+        self._has_cases = cache(self._cases_at)
+
+    def tactic(self, law: Law) -> Decide:
+        return Decide(self.U.monad, self.guarded, self.reduce and self.may_be_opaque(law))
+
+    def run(self, law: Law, goal: Goal) -> Decide:
+        """The tactic that settled the goal, with its finding."""
+        if goal.part in (Part.ORBITS, Part.ROOM):
+            orbits = Orbits(title(law), goal.types, spare=int(goal.part is Part.ROOM))
+            prove = at_every_orbit if law.everywhere else at_the_smallest_orbits
+            return _settled(self.tactic(law), partial(prove, self.U, law, orbits))
+        every = Size(title(law), goal.types, goal.sizes)
+        squares = law.square and self.pasting and goal.part is Part.SIZE
+        generated = self.reduce and (is_composition(law) or squares)
+        scopes = [replace(every, generators=True), every] if generated else [every]
+        for scope in scopes if self.reduce else ():
+            if tactic := self._opaquely(law, scope):
+                return tactic
+        shortcut = self._by_generators(law, scopes[0]) if generated else None
+        if shortcut and shortcut.finding.theorem:
+            return shortcut
+        tactic = _settled(self.tactic(law), partial(self._one_by_one, law, every))
+        if shortcut and shortcut.finding.failure and not tactic.finding.failure:
+            tactic.finding.failure = shortcut.finding.failure
+        return tactic
+
+    def _one_by_one(self, law: Law, scope: Size, tactic: Decide) -> Theorem | None:
+        theorem = cases.exhaustion(self.U, law, scope, tactic)
+        types = self.U.types_named(scope.types)
+        for h in self.base.of_size(*scope.sizes):  # The kernel lists one numbering of these.
+            if not has_few_numberings(h) and (law.arrows or len(set(scope.types)) <= 1):
+                k = last(islice(numberings(h), 60))
+                for s in islice(generators(k), None if law.arrows else 1):
+                    tactic(along(law, s, types))
+        return theorem
+
+    def _opaquely(self, law: Law, scope: Size) -> Decide | None:
+        if not (cases.opaque_world(self.base, scope.sizes) and self.may_be_opaque(law)):
+            return None
+        tactic, starts = self.tactic(law), set[Sizes]()
+
+        def at_once(case: Case) -> Theorem | None:
+            before = tactic.finding.cases
+            theorem = tactic.without_numbers(case)
+            if tactic.finding.cases > before:
+                starts.add(case.start.sizes)
+            if scope.generators and not theorem:
+                raise Unproved("generators serve only a proof")
+            return theorem
+
+        # A fault recurs when the cases are decided in turn, at a world that can be named.
+        with suppress(Exception, SystemExit):
+            if fails_on_numbers(self.U, self.guarded, law, scope):
+                return None
+            tactic.finding.theorem = cases.instance(self.U, law, scope, at_once)
+            return self._counted(law, scope, tactic, None if scope.generators else starts)
+        return None
+
+    def _by_generators(self, law: Law, scope: Size) -> Decide | None:
+        if not all(self._pays(law, h) for h in self.base.of_size(*scope.sizes)):
+            return None
+        tactic = self.tactic(law)
+        _settled(tactic, lambda _: cases.exhaustion(self.U, law, scope, tactic.proof))
+        return self._counted(law, scope, tactic) if tactic.finding.theorem else tactic
+
+    def _counted(
+        self, law: Law, scope: Size, tactic: Decide, starts: set[Sizes] | None = None
+    ) -> Decide | None:
+        """With the number of cases that follow, given the sizes at which those start.
+
+        None if that is not a matter of size alone.
+        """
+        if starts is None:
+            every = self.base.sizes_up_to(*scope.sizes)
+            answers = {sizes: self._has_cases(law, scope.types, sizes) for sizes in every}
+            if any(len(answer) > 1 for answer in answers.values()):
+                return None
+            starts = {sizes for sizes, answer in answers.items() if True in answer}
+        worlds = self.base.of_size(*scope.sizes)
+        tactic.finding.cases = count_cases(self.base, worlds, law.arrows, starts)
+        return tactic
+
+    def _cases_at(self, law: Law, names: tuple[str, ...], sizes: Sizes) -> set[bool]:
+        """Whether the law claims anything from the most joined world of a size, and the least."""
+        worlds, types = self.base.of_size(*sizes), self.U.types_named(names)
+        ends = {worlds[-1]} if law.structural else {worlds[0], worlds[-1]}
+        trials = (
+            Trial(self.U.monad, along(law, self.base.identity(g), types), Vertices, True)
+            for g in ends
+        )
+        return {trial.claims_anything() for trial in trials}
+
+    def _pays(self, law: Law, h: World) -> bool:
+        """A rigid world has many numberings, and few paths through representatives."""
+        if len(h.nodes) <= 1 or has_few_numberings(h):
+            return len(h.nodes) > 1
+        each = embeddings_into(h.sizes) if is_composition(law) else ilen(generators(h))
+        return each * ilen(numberings(h)) <= 3 * count_paths(self.base, h, law.arrows).total()
+
+
+def _settled(tactic: Decide, prove: Callable[[Decide], Theorem | None]) -> Decide:
+    """The tactic, with the theorem or the failure put in its finding."""
+    try:
+        tactic.finding.theorem = prove(tactic)
+    except Unproved:
+        pass
+    except Refuted as refuted:
+        tactic.finding.failure = refuted.counterexample
+    except MemocatError as error:
+        tactic.finding.failure = error
+    return tactic

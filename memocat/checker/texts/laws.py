@@ -1,0 +1,114 @@
+"""From a claim to a law for the checker.
+
+>>> from coend import LocalState
+>>> text = "law again: given a: atom, m(): unit in m(); m(); get(a) === m(); get(a)"
+>>> (law,) = theory(text, LocalState())
+>>> law.name, law.degree, law.everywhere
+('again', 2, False)
+"""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from cat.verdict import Check
+from cat.worlds import Sizes
+from cat.worlds.world import World
+from lang.denotational.interpretation import Values
+from lang.parser import parse_file
+from lang.theories.claims import Claim, claims_of
+from lang.theories.judgement import Judgement
+from memocat.checker.agenda import usual_bound, usual_types
+from memocat.checker.plan import Plan
+from memocat.checker.texts.naturality import Naturality
+from memocat.checker.texts.opinion import second_opinion
+from memocat.checker.texts.refutations import explained
+from presheaf.monads.case import Counterexample
+from presheaf.monads.given import Given
+from presheaf.monads.law import Equations, Law
+from presheaf.monads.monad import Monad
+from presheaf.presheaf import Presheaf
+
+
+def theory(text: str, T: Monad) -> list[Law]:
+    """The laws of a text, for the `theory` of a `Plan`."""
+    naturality, claims = Naturality(T), claims_of(parse_file(text), T)
+    return [widened(law_of(claim, T), claim, naturality) for claim in claims]
+
+
+@dataclass(frozen=True)
+class Stated:
+    """The equations of a law that was written as text."""
+
+    judgement: Judgement
+
+    def __call__(
+        self, T: Monad, given: Given, g: World, values: Values, *types: Presheaf
+    ) -> Equations:
+        return self.judgement.sides(T, given, g, *types)(g, values)
+
+
+def law_of(claim: Claim, T: Monad) -> Law:
+    """The claim, at each world within a bound."""
+    judgement = Judgement(claim)
+    return Law(
+        claim.statement.name,
+        Stated(judgement),
+        types=judgement.types,
+        degree=claim.degree,
+        context=judgement.context,
+        schematic=bool(claim.computations),
+        long=claim.is_long and not claim.is_by_experiment,
+        assumes=judgement.assumes(T),
+        reading=judgement.reading(T),
+        second_opinion=partial(second_opinion, judgement),
+        text=claim.text + f"  # by {claim.sides.calls} calls" * claim.is_by_experiment,
+        normalised=judgement.normalised,
+    )
+
+
+def widened(law: Law, claim: Claim, naturality: Naturality) -> Law:
+    """To be decided by its orbits, if it has no computation variable and seems to be natural."""
+    if claim.computations:
+        return law
+    if (model := Judgement(claim).monad(naturality.T)) is not naturality.T:
+        naturality = Naturality(model, naturality.asked)
+    if doubt := naturality.doubt_about(*claim.programs):
+        bounded = f"nothing is claimed beyond the bound, as {doubt}; --law shows why"
+        return replace(law, assumes=(*law.assumes, bounded))
+    return replace(law, everywhere=True, evidence=naturality.evidence)
+
+
+def decided(
+    claim: Claim, T: Monad, within: Sizes | None = None, *, experiments: bool = True
+) -> Check:
+    """The verdict that `memocat laws` gives; or, `within` a bound, that of each world in it."""
+    law = replace(law_of(claim, T), name="the comparison")
+    law = law if within else widened(law, claim, Naturality(T))
+    bound, types = within or usual_bound(T), tuple(usual_types(T.base).values())
+    beyond = not (within or T.most_nodes)
+    plan = Plan(T, bound, types, (law.name,), theory=(law,), beyond=beyond, larger_types=True)
+    check = plan.settled(law.name)
+    return in_its_own_terms(check, plan) if experiments else check
+
+
+def in_its_own_terms(check: Check, plan: Plan) -> Check:
+    """A verdict with the names of its type variables, and with a shortest experiment."""
+    T, law = plan.monad, plan.law(check.name)
+    if not isinstance(law.equations, Stated):
+        return check
+    claim = law.equations.judgement.claim
+
+    # Where the model has refuted a law, larger worlds could make the search far longer than that.
+    found, bound = check.counterexample, plan.bound
+    if isinstance(found, Counterexample) and not (claim.is_by_experiment or law.everywhere):
+        bound = tuple(map(min, bound, found.case.world.sizes))
+
+    def decide(shorter: Claim) -> Check:
+        name = "an experiment"
+        other = replace(law_of(shorter, T), name=name, everywhere=law.everywhere, long=True)
+        return replace(plan, bound=bound, laws=(name,), theory=(other,), beyond=False).settled(name)
+
+    if claim.type_variables and not check.refuted:
+        names, types = ", ".join(map(str, claim.type_variables)), ", ".join(map(str, plan.types))
+        return replace(check, reach=f"{check.reach}, with {names} among {types}".removeprefix(", "))
+    return explained(check, claim, T, decide, " in worlds this small" * (bound != plan.bound))

@@ -1,0 +1,85 @@
+"""Whether a program's operations seem natural. Orbits decide only between natural maps.
+
+>>> from coend import MemoPushout
+>>> from lang import parse
+>>> Naturality(MemoPushout()).doubt_about(parse("fresh()"))
+'fresh-naturality fails'
+"""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from cat.errors import MemocatError
+from cat.worlds import Sizes
+from lang import syntax as s
+from lang.program import Program
+from memocat.checker.agenda import usual_bound, usual_types
+from memocat.checker.catalogue import laws_of
+from memocat.checker.goals import Goal, Part
+from memocat.checker.kernel.cases import Universe
+from memocat.checker.reach import nodes_up_to
+from memocat.checker.tactics.prover import Prover
+from presheaf.monads.law import Law, called
+from presheaf.monads.monad import Monad
+from presheaf.monads.operations import operations_of
+
+MOST_NODES = 3
+"""Of each sort. The operations are checked at the usual bound, or up to this if more is asked."""
+
+
+@dataclass(frozen=True)
+class Naturality:
+    """The naturality of T's operations along generating embeddings, each checked once."""
+
+    T: Monad
+    asked: Sizes | None = None
+    _doubts: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def evidence(self) -> str:
+        return f"; that was checked of their operations {nodes_up_to(self._prover.U)}"
+
+    def doubt_about(self, *programs: Program) -> str:
+        """Why some operation that they use may not be natural, if there is a reason."""
+        terms = [t for program in programs for t in program.term.subterms()]
+        used = {call[0] for call in map(s.as_call, terms) if call}
+        used |= {"mem" for t in terms if isinstance(t, s.Mem)}
+        laws = laws_of(self.T)
+        names = [op.law.name for name, op in operations_of(self.T).items() if name in used]
+        names += ["mem-naturality"] if "mem" in used else []
+        for law in (laws[each] for name in names for each in called(name, laws)):
+            if law.name not in self._doubts:
+                self._doubts[law.name] = self._doubt(law)
+            if self._doubts[law.name]:
+                return self._doubts[law.name]
+        return ""
+
+    def _doubt(self, law: Law) -> str:
+        U, unproved = self._prover.U, False
+        for sizes in self.T.base.sizes_up_to(*U.bound):
+            goal = Goal(law.name, Part.SIZE, (list(U.named_types)[-1],) * law.types, sizes)
+            finding = self._prover.run(law, goal).finding
+            if isinstance(finding.failure, MemocatError):
+                return f"{law.name} cannot be checked ({finding.failure})"
+            if finding.failure:
+                return f"{law.name} fails"
+            unproved |= not finding.theorem
+        return f"{law.name} is not proved" if unproved else ""
+
+    @cached_property
+    def _prover(self) -> Prover:
+        usual = usual_bound(self.T)
+        sizes = zip(usual, self.asked or usual, strict=True)
+        bound = tuple(max(least, min(n, MOST_NODES)) for least, n in sizes)
+        types = tuple(usual_types(self.T.base).values())
+        return Prover(Universe(self.T, bound, types), pasting=True)
+
+
+def warnings(program: Program, T: Monad) -> tuple[str, ...]:
+    """A denotation drops dead nodes, and is shown at orbits only. Both need naturality."""
+    if not (doubt := Naturality(T).doubt_about(program)) or doubt.endswith("is not proved"):
+        return ()
+    return (
+        f"{doubt}, so this denotation may change with a node that is no longer used, "
+        "or in a larger world",
+    )

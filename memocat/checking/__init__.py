@@ -1,1 +1,0 @@
-"""Running a check of laws: choosing it, spreading it over workers, and keeping it."""

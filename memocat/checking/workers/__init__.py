@@ -1,1 +1,0 @@
-"""Where goals run: in `local` processes, or on a Dask `cluster`. Each is a `Pool`."""

@@ -1,1 +1,0 @@
-"""Monads from smaller parts: monads on sets, transformers, and the morphisms between them."""

@@ -1,1 +1,0 @@
-"""Laws of strong monads: how to state them, and how they are proved or refuted."""

@@ -1,0 +1,1 @@
+"""Strong monads: their laws, monads on sets, transformers, morphisms and algebras."""

@@ -1,0 +1,270 @@
+"""Does a theory make two terms equal? Yes by a derivation, no by a finite model, or unknown.
+
+>>> from presheaf.monads.algebra.terms import parse
+>>> monoids = parse("f/2 e/0", "f(f(x, y), z) = f(x, f(y, z))", "f(e, x) = x = f(x, e)")
+>>> claims = parse("f/2 e/0", "f(f(x, e), f(y, x)) = f(f(x, y), x)", "f(x, y) = f(y, x)")
+>>> [follows(monoids, claim) for claim in claims.equations]
+[True, False]
+
+>>> from presheaf.monads.algebra.terms import parse
+>>> semigroups = parse("mul/2", "mul(mul(x, y), z) = mul(x, mul(y, z))")
+>>> (commutes,) = parse("mul/2", "mul(x, y) = mul(y, x)").equations
+>>> next(by_search(semigroups, commutes, 3)).model.size
+2
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice, product
+from random import Random
+from typing import NamedTuple
+
+from presheaf.monads.algebra.certificates import BadDerivation, Facts, Model, work_to_check
+from presheaf.monads.algebra.closure import Closure, OutOfWork
+from presheaf.monads.algebra.free import FULL, QUICK, Limit, free_algebra, least_terms
+from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, unknowns_of, variables_of
+
+SHORT, LONG = 60_000, 2_000_000
+"""The work allowed to the first search for a derivation, and to the last."""
+MAX_NAMES = 30_000
+
+
+@lru_cache(maxsize=65_536)
+def follows(theory: Theory, equation: Equation, limit: Limit = FULL) -> bool | None:
+    """None if neither was found. An equation with unknown operations is never refuted."""
+    if equation.left == equation.right:
+        return True
+    if unknowns_of(equation.left + equation.right):
+        return _by_rewriting(theory, equation, 10 * SHORT, refuting=False)
+
+    def in_the_free_algebra(limit: Limit) -> bool | None:
+        F = free_algebra(theory, equation.variables, limit)
+        return None if F is None else F.value(equation.left) == F.value(equation.right)
+
+    def in_a_smaller_one() -> bool | None:
+        algebras = filter(None, (free_algebra(theory, n, QUICK) for n in (2, 1)))
+        tries = (each for F in algebras for each in by_assignment(F.model, equation))
+        return False if any(each.separates(equation) for each in tries) else None
+
+    cheapest_first: list[Callable[[], bool | None]] = [
+        lambda: in_the_free_algebra(QUICK),
+        in_a_smaller_one,
+        lambda: _by_rewriting(theory, equation, SHORT),
+        lambda: _in_a_model(theory, equation, by_search(theory, equation, 2)),
+        lambda: _by_rewriting(theory, equation, LONG // 4),
+        lambda: _in_a_model(theory, equation, by_search(theory, equation, 3)),
+        lambda: in_the_free_algebra(limit),
+        lambda: _by_rewriting(theory, equation, LONG),
+        lambda: _by_enumeration(theory, equation),
+        lambda: _in_a_model(theory, equation, by_search(theory, equation, 6)),
+    ]
+    for method in cheapest_first:
+        if (answer := method()) is not None:
+            return answer
+    return None
+
+
+def unsettled(equation: Equation) -> str:
+    """What to say where `follows` has no answer."""
+    text = str(equation)
+    text = text if len(text) <= 160 else f"{text[:159]}…"
+    return (
+        f"not proved: no derivation was found of {text}, and no finite model in which it fails; "
+        "if it is true, add it to the equations"
+    )
+
+
+@lru_cache(maxsize=4096)
+def shortened(theory: Theory, term: Term, limit: Limit = FULL) -> Term:
+    """The least term equal to this one; or, with no finite algebra, the least that is found."""
+    count = 1 + max(variables_of(term), default=-1)
+    if not unknowns_of(term) and (F := free_algebra(theory, count, limit)):
+        return F.terms[F.value(term)]
+    with suppress(OutOfWork):
+        closure = Closure(theory, count, SHORT + 200 * len(term), MAX_NAMES)
+        closure.add(term, range(count))
+        with suppress(OutOfWork):
+            while closure.rewrite():
+                pass
+        facts = closure.facts()
+        return least_terms(facts)[facts.value(term)]
+    return term
+
+
+def _by_rewriting(
+    theory: Theory, equation: Equation, work: int, *, refuting: bool = True
+) -> bool | None:
+    """Rewrite both sides in every way. If that comes to an end, the terms met may be a model."""
+    with suppress(OutOfWork):
+        closure, goal = _started(theory, equation, work)
+        with suppress(OutOfWork):
+            while not _have_met(closure, goal) and closure.rewrite():
+                pass
+            if refuting and not _have_met(closure, goal):
+                return _in_a_model(theory, equation, by_truncation(closure.facts()))
+        return _derived(closure, goal, equation)
+    return None
+
+
+def _by_enumeration(theory: Theory, equation: Equation) -> bool | None:
+    """A derivation may pass through terms that no rewriting reaches, as x · x⁻¹ from 1."""
+    with suppress(OutOfWork):
+        closure, goal = _started(theory, equation, LONG)
+        with suppress(OutOfWork):
+            for _ in closure.levels():
+                if _have_met(closure, goal):
+                    break
+        return _derived(closure, goal, equation)
+    return None
+
+
+def _started(theory: Theory, equation: Equation, work: int) -> tuple[Closure, list[int]]:
+    closure, variables = Closure(theory, equation.variables, work, MAX_NAMES), equation.variables
+    return closure, [closure.add(t, range(variables)) for t in (equation.left, equation.right)]
+
+
+def _have_met(closure: Closure, goal: list[int]) -> bool:
+    return closure.find(goal[0]) == closure.find(goal[1])
+
+
+def _derived(closure: Closure, goal: list[int], equation: Equation) -> bool | None:
+    if not _have_met(closure, goal):
+        return None
+    facts = closure.facts()
+    if facts.value(equation.left) != facts.value(equation.right):
+        raise BadDerivation(f"the steps do not show that {equation}")
+    return True
+
+
+def _in_a_model(theory: Theory, equation: Equation, tries: Iterable[Countermodel]) -> bool | None:
+    return False if any(x.separates(equation) and x.model.obeys(theory) for x in tries) else None
+
+
+MAX_ASSIGNMENTS = 100
+"""Tried in a model that is known already."""
+MAX_INSTANCES, MAX_EVALUATIONS = 2_000, 40_000
+"""In the search at one size."""
+MAX_CELLS = 400
+MAX_CHECK = 20_000_000
+
+Cell = tuple[Symbol | int, tuple[int, ...]]
+"""An entry of an operation's table, or the value of one of the equation's variables."""
+Instance = tuple[Equation, tuple[int, ...]]
+
+
+class Countermodel(NamedTuple):
+    model: Model
+    values: tuple[int, ...]
+
+    def separates(self, equation: Equation) -> bool:
+        left, right = equation.left, equation.right
+        return self.model.value(left, self.values) != self.model.value(right, self.values)
+
+
+def by_assignment(model: Model, equation: Equation) -> Iterator[Countermodel]:
+    """Values for the variables in a model that is known: all, or else some at random."""
+    elements, count, random = range(model.size), equation.variables, Random(0)
+    if model.size**count <= MAX_ASSIGNMENTS:
+        return (Countermodel(model, values) for values in product(elements, repeat=count))
+    drawn = (tuple(random.choices(elements, k=count)) for _ in range(MAX_ASSIGNMENTS))
+    return (Countermodel(model, values) for values in drawn)
+
+
+def by_truncation(facts: Facts) -> Iterator[Countermodel]:
+    """The terms that have names, and one more element for all the others."""
+    variables = [facts.find(x) for x in range(facts.variables)]
+    names = dict.fromkeys([*variables, *map(facts.find, facts.table.values())])
+    number, rest = {name: n for n, name in enumerate(names)}, len(names)
+    if work_to_check(facts.theory, rest + 1) <= MAX_CHECK:
+        tables = {
+            symbol: dict.fromkeys(product(range(rest + 1), repeat=symbol.arity), rest)
+            for symbol in facts.theory.symbols
+        }
+        for (symbol, xs), c in facts.table.items():
+            tables[symbol][tuple(number[facts.find(x)] for x in xs)] = number[facts.find(c)]
+        yield Countermodel(Model(rest + 1, tables), tuple(number[x] for x in variables))
+
+
+def by_search(theory: Theory, equation: Equation, most: int) -> Iterator[Countermodel]:
+    """Fill in the tables of each size, entry by entry, and go back at a contradiction."""
+    for size in range(2, most + 1):
+        instances = sum(size**e.variables for e in theory.equations)
+        cells = equation.variables + sum(size**symbol.arity for symbol in theory.symbols)
+        if instances <= MAX_INSTANCES and cells <= MAX_CELLS:
+            yield from islice(_Search(theory, equation, size).models(), 1)
+
+
+class _Search:
+    """Each instance of an axiom waits on the first entry that it needs and that is still empty."""
+
+    def __init__(self, theory: Theory, goal: Equation, size: int) -> None:
+        self.theory, self.goal, self.size = theory, goal, size
+        self.evaluations = 0
+
+    def models(self) -> Iterator[Countermodel]:
+        elements, axioms = range(self.size), self.theory.equations
+        woken = [(e, xs) for e in axioms for xs in product(elements, repeat=e.variables)]
+        for cells in self._completed({}, {}, woken):
+            tables = {
+                f: {xs: cells.get((f, xs), 0) for xs in product(elements, repeat=f.arity)}
+                for f in self.theory.symbols
+            }
+            values = tuple(cells[x, ()] for x in range(self.goal.variables))
+            yield Countermodel(Model(self.size, tables), values)
+
+    def _completed(
+        self, cells: dict[Cell, int], waiting: dict[Cell, list[Instance]], woken: list[Instance]
+    ) -> Iterator[dict[Cell, int]]:
+        while woken:
+            equation, values = instance = woken.pop()
+            (a, a_is_whole), (b, b_is_whole) = self._sides(equation, cells, values)
+            if isinstance(a, int):
+                a, b, a_is_whole = b, a, b_is_whole
+            if isinstance(a, int):
+                if a != b:
+                    return
+            elif isinstance(b, int) and a_is_whole:
+                cells[a] = b
+                woken += waiting.pop(a, ())
+            else:
+                cell = b if a_is_whole and not isinstance(b, int) and not b_is_whole else a
+                waiting[cell] = [*waiting.get(cell, ()), instance]
+        (a, _), (b, _) = self._sides(self.goal, cells, None)
+        needed = [x for x in (a, b) if not isinstance(x, int)]
+        if (a == b and not needed) or self.evaluations > MAX_EVALUATIONS:
+            return
+        if not (needed or waiting):
+            yield cells
+            return
+        cell = needed[0] if needed else min(waiting, key=lambda c: max(c[1], default=0))
+        # Elements that have not been met yet are all alike, so one of them is enough.
+        met = max([-1, *cell[1], *cells.values(), *(x for _, xs in cells for x in xs)])
+        for value in range(min(met + 2, self.size)):
+            rest = waiting.copy()
+            yield from self._completed({**cells, cell: value}, rest, list(rest.pop(cell, ())))
+
+    def _sides(
+        self, equation: Equation, cells: dict[Cell, int], values: tuple[int, ...] | None
+    ) -> list[tuple[int | Cell, bool]]:
+        self.evaluations += 1
+        return [_value(side, cells, values) for side in (equation.left, equation.right)]
+
+
+def _value(
+    term: Term, cells: dict[Cell, int], values: tuple[int, ...] | None
+) -> tuple[int | Cell, bool]:
+    """Its value, or else an empty entry that it needs; and whether that is the last it needs."""
+    stack: list[int] = []
+    for n in reversed(range(len(term))):
+        token = term[n]
+        if isinstance(token, int) and values is not None:
+            stack.append(values[token])
+            continue
+        arity = 0 if isinstance(token, int) else token.arity
+        if (cell := (token, tuple([stack.pop() for _ in range(arity)]))) not in cells:
+            return cell, n == 0
+        stack.append(cells[cell])
+    return stack[0], True

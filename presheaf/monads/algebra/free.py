@@ -1,0 +1,139 @@
+"""The free algebra of a theory on so many generators, where it is finite and small.
+
+It is a model whose elements are terms, with every entry of its tables derived. So two terms
+have one value in it exactly if the theory makes them equal.
+
+>>> from presheaf.monads.algebra.terms import parse
+>>> from presheaf.monads.algebra.terms import show
+>>> theory = parse("or/2", "or(x, x) = x", "or(x, y) = or(y, x)", "or(x, or(x, y)) = or(x, y)")
+>>> [show(term) for term in free_algebra(theory, 2).terms]
+['x', 'y', 'or(x, y)']
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice, product
+from operator import mul
+from typing import NamedTuple
+
+from presheaf.monads.algebra.certificates import BadDerivation, Facts, Model, work_to_check
+from presheaf.monads.algebra.closure import Closure, OutOfWork
+from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, applied, fold
+
+MAX_SIZE = 500
+MAX_SIGNS = 250
+"""Tried in the search for a model on the integers."""
+
+
+class Limit(NamedTuple):
+    """The most elements, the work allowed to find them, and the `Closure.width` to start with."""
+
+    size: int
+    work: int
+    width: int | None = None
+
+    @staticmethod
+    def of_size(size: int) -> Limit:
+        return Limit(size, 20_000 * max(size, MAX_SIZE), 4)
+
+
+QUICK, FULL = Limit(MAX_SIZE, 700_000), Limit.of_size(MAX_SIZE)
+
+
+@dataclass(frozen=True, eq=False)
+class FreeAlgebra:
+    model: Model
+    generators: tuple[int, ...]
+    terms: tuple[Term, ...]
+    """The least term for each element, in order."""
+
+    def value(self, term: Term) -> int:
+        return self.model.value(term, self.generators)
+
+
+@lru_cache(maxsize=1024)
+def free_algebra(theory: Theory, generators: int, limit: Limit = FULL) -> FreeAlgebra | None:
+    """None if it is infinite, or was not found within the limit."""
+    if generators and is_plainly_infinite(theory):
+        return None
+    if limit != QUICK and (found := free_algebra(theory, generators, QUICK)):
+        return found if found.model.size <= limit.size else None
+    fewer = generators - 1 if generators <= 4 else 1 << (generators - 1).bit_length() - 1
+    if fewer > 0 and free_algebra(theory, fewer, limit) is None:
+        return None
+    closure = Closure(theory, generators, limit.work, 4 * limit.size)
+    closure.width = limit.width
+    with suppress(OutOfWork):
+        for _ in closure.levels():
+            pass
+        while True:
+            found = _algebra(closure.facts())
+            if work_to_check(theory, found.model.size) > 20 * limit.work:
+                return None
+            if found.model.obeys(theory):
+                return found if found.model.size <= limit.size else None
+            if closure.width is None:
+                raise BadDerivation("the closure is no model")
+            closure.widen()
+    return None
+
+
+@lru_cache(maxsize=64)
+def is_plainly_infinite(theory: Theory) -> bool:
+    """Whether the integers are a model in which some operation makes large numbers ever larger.
+
+    Each operation adds, drops or subtracts each argument, and one operation may also add 1.
+    """
+    signs = product(*(product((1, 0, -1), repeat=f.arity) for f in theory.symbols))
+
+    def value(term: Term, xs: list[int]) -> int:
+        return fold(term, xs.__getitem__, lambda f, ys: sum(map(mul, of[f], ys)) + (f == counted))
+
+    def holds(e: Equation) -> bool:
+        """Both sides are affine, so the origin and the unit vectors decide."""
+        points = ([int(x == n) for x in range(e.variables)] for n in range(e.variables + 1))
+        return all(value(e.left, xs) == value(e.right, xs) for xs in points)
+
+    for chosen, counted in product(islice(signs, MAX_SIGNS), [None, *theory.symbols]):
+        of = dict(zip(theory.symbols, chosen, strict=True))
+        grows = any(sum(of[f]) + (f == counted) > 1 for f in theory.symbols)
+        if grows and all(map(holds, theory.equations)):
+            return True
+    return False
+
+
+def least_terms(facts: Facts) -> dict[int, Term]:
+    """For each name, the least term that the facts make equal to it."""
+    order, find = facts.theory.order, facts.find
+    least: dict[int, Term] = {find(x): (x,) for x in reversed(range(facts.variables))}
+    rows = [(f, tuple(map(find, xs)), find(c)) for (f, xs), c in facts.table.items()]
+    changed = True
+    while changed:
+        changed = False
+        for symbol, xs, c in rows:
+            if None in (parts := list(map(least.get, xs))):
+                continue
+            if c not in least or sum(map(len, filter(None, parts))) < len(least[c]):
+                term = applied(symbol, filter(None, parts))
+                if c not in least or order(term) < order(least[c]):
+                    least[c], changed = term, True
+    return least
+
+
+def _algebra(facts: Facts) -> FreeAlgebra:
+    """The names, numbered in the order of their least terms."""
+    least = least_terms(facts)
+    names = sorted(least, key=lambda name: facts.theory.order(least[name]))
+    numbers = {name: n for n, name in enumerate(names)}
+
+    def number(name: int) -> int:
+        return numbers[facts.find(name)]
+
+    tables: dict[Symbol, dict[tuple[int, ...], int]] = {f: {} for f in facts.theory.symbols}
+    for (symbol, xs), c in facts.table.items():
+        tables[symbol][tuple(map(number, xs))] = number(c)
+    generators = tuple(map(number, range(facts.variables)))
+    return FreeAlgebra(Model(len(names), tables), generators, tuple(map(least.__getitem__, names)))

@@ -1,0 +1,139 @@
+"""Finding the instances of an equation among known facts, as a join of tables.
+
+A fact f(a, b) = c is the row (a, b, c) of the table of f. A term is a list of such rows with
+slots in place of names, and a match is those rows of the tables, laid end to end.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from operator import itemgetter
+from typing import NamedTuple
+
+from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, fold, variables_of
+
+Row = tuple[int, ...]
+Picker = Callable[[Row], Row]
+
+ELEMENT = Symbol("", 0)
+"""Its table has the row (a,) for each name a."""
+
+
+class Atom(NamedTuple):
+    symbol: Symbol
+    slots: Row
+    """Of the arguments, and then of the result. The first slots are the variables."""
+
+
+class Join(NamedTuple):
+    """Extend a match by each row of a table that has its `key` at some `places`."""
+
+    symbol: Symbol
+    places: Row
+    key: Picker
+    repeats: tuple[tuple[int, int], ...]
+    """Pairs of places of the longer match that must then agree."""
+
+
+class Side(NamedTuple):
+    """From a match: the arguments of a side's operation, or the variable that it is."""
+
+    symbol: Symbol | None
+    arguments: Picker
+
+
+@dataclass(frozen=True)
+class Query:
+    """The first join is that of a new fact, if the query is for one."""
+
+    equation: int
+    joins: tuple[Join, ...]
+    values: Picker
+    sides: tuple[Side, ...] = ()
+
+
+def picker(places: Sequence[int]) -> Picker:
+    """`itemgetter`, giving a tuple even for one place or none."""
+    if len(places) > 1:
+        return itemgetter(*places)
+    return itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
+
+
+@lru_cache(maxsize=64)
+def consequences(theory: Theory) -> dict[Symbol, list[Query]]:
+    """For a new fact: the instances that hold it, where the arguments of both sides have names."""
+    queries: dict[Symbol, list[Query]] = {}
+    for n, equation in enumerate(theory.equations):
+        atoms, results = _flattened(equation, equation.left, equation.right)
+        inner = [a for a in atoms if any(a.slots[-1] in b.slots[:-1] for b in atoms)]
+        needed = _with_elements(inner, range(equation.variables))
+        roots = {atom.slots[-1]: atom for atom in atoms}
+        for seed in dict.fromkeys([*needed, *atoms]):
+            others = [a for a in needed if a != seed and not _is_implied(a, seed)]
+            joins, place = _planned([seed], others)
+            sides = tuple(
+                Side(root.symbol, picker([place[slot] for slot in root.slots[:-1]]))
+                if (root := roots.get(result))
+                else Side(None, picker([place[result]]))
+                for result in results
+            )
+            values = picker([place[x] for x in range(equation.variables)])
+            queries.setdefault(seed.symbol, []).append(Query(n, joins, values, sides))
+    return queries
+
+
+@lru_cache(maxsize=64)
+def rewritings(theory: Theory) -> list[Query]:
+    """The instances in which one whole side has a name, if that side holds every variable."""
+    queries = []
+    for n, equation in enumerate(theory.equations):
+        for side in (equation.left, equation.right):
+            if len(variables_of(side)) == equation.variables:
+                atoms = _with_elements(_flattened(equation, side)[0], range(equation.variables))
+                joins, place = _planned([], atoms)
+                values = picker([place[x] for x in range(equation.variables)])
+                queries.append(Query(n, joins, values))
+    return queries
+
+
+def _flattened(equation: Equation, *terms: Term) -> tuple[list[Atom], list[int]]:
+    """An atom for each distinct subterm, and the slot of each term."""
+    slots: dict[tuple[Symbol, Row], int] = {}
+
+    def slot(symbol: Symbol, arguments: Row) -> int:
+        return slots.setdefault((symbol, arguments), equation.variables + len(slots))
+
+    results = [fold(term, int, slot) for term in terms]
+    return [Atom(symbol, (*xs, result)) for (symbol, xs), result in slots.items()], results
+
+
+def _with_elements(atoms: list[Atom], variables: Iterable[int]) -> list[Atom]:
+    """A variable that is in no atom ranges over all names."""
+    met = {slot for atom in atoms for slot in atom.slots}
+    return [*atoms, *(Atom(ELEMENT, (x,)) for x in variables if x not in met)]
+
+
+def _is_implied(atom: Atom, by: Atom) -> bool:
+    return atom.symbol == ELEMENT and atom.slots[0] in by.slots
+
+
+def _planned(first: list[Atom], others: list[Atom]) -> tuple[tuple[Join, ...], dict[int, int]]:
+    """The joins, most constrained first; and the place of each slot in a match."""
+    joins, place, length = [], dict[int, int](), 0
+
+    def freedom(atom: Atom) -> tuple[int, int]:
+        free = {slot for slot in atom.slots[:-1] if slot not in place}
+        return len(free) - (bool(free) and atom.slots[-1] in place), len(free)
+
+    while first or others:
+        atom = first.pop() if first else others.pop(others.index(min(others, key=freedom)))
+        known = tuple(n for n, slot in enumerate(atom.slots) if slot in place)
+        key, repeats = picker([place[atom.slots[n]] for n in known]), []
+        for n, slot in enumerate(atom.slots):
+            if n not in known and place.setdefault(slot, length + n) != length + n:
+                repeats.append((place[slot], length + n))
+        joins.append(Join(atom.symbol, known, key, tuple(repeats)))
+        length += len(atom.slots)
+    return tuple(joins), place

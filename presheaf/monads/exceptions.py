@@ -1,0 +1,123 @@
+"""The exception transformer: T′(X) = T(X + E).
+
+    raise(e) >>= k = raise(e)        catch(raise(e), h) = h(e)        catch(η x, h) = η x
+
+>>> from coend import Memo
+>>> T = ExceptT(Memo())
+>>> g = T.base.empty
+>>> print(T.bind(T.flip(g, 1), UNIT, lambda i, b: T.raise_(i.cod)))
+1 |[raised]⟩
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+from cat.worlds.embedding import Embedding
+from cat.worlds.world import World
+from presheaf.constant import UNIT, Constant
+from presheaf.coproduct import Coproduct, Tagged
+from presheaf.monads.computation import Arrow, Computation, E, F
+from presheaf.monads.layer import Plain
+from presheaf.monads.operations import Body, Operation, TypeVariable
+from presheaf.monads.pointwise import AnyMonad
+from presheaf.monads.transformer import FiniteSet, Transformer, finite, member
+from presheaf.monads.wrapper import Method
+from presheaf.presheaf import Extend, Presheaf, every_extension
+from presheaf.weights.notation import show_value
+
+OK, RAISED = 0, 1
+
+
+class Result(NamedTuple):
+    """An element of X + E."""
+
+    tag: int
+    value: Hashable
+
+    def __str__(self) -> str:
+        if self.tag == OK:
+            return f"ok {show_value(self.value)}"
+        return "raised" if self.value == () else f"raised {show_value(self.value)}"
+
+
+@dataclass(frozen=True)
+class Results(Coproduct):
+    """X + E, with elements that say which they are."""
+
+    def at(self, g: World) -> list[Tagged]:
+        return [Result(*x) for x in super().at(g)]
+
+    def act(self, f: Embedding, x: Tagged) -> Tagged:
+        return Result(*super().act(f, x))
+
+    def pull(self, e: Embedding, x: Tagged) -> Tagged:
+        return Result(*super().pull(e, x))
+
+    def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Tagged]]:
+        return [(k, Result(*x)) for k, x in super().orbits(g, extend)]
+
+
+class ExceptT(Plain, Transformer):
+    """Adds `raise()` and `catch(m, n)`; or, given errors, `raise(e)` and also `handle(m, k)`."""
+
+    def __init__(self, inner: AnyMonad, errors: FiniteSet = UNIT) -> None:
+        super().__init__(inner)
+        self.errors = finite(errors, "error")
+        self._declare()
+
+    def carrier(self, X: Presheaf) -> Presheaf:
+        return Results((X, self.errors))
+
+    def unit(self, X: Presheaf[E], g: World, x: E) -> Computation[E]:
+        return self._result(X, g, Result(OK, x))
+
+    def bind(self, m: Computation[E], Y: Presheaf[F], k: Arrow) -> Computation[F]:
+        return self._cases(m, Y, {OK: k})
+
+    def catch(self, m: Computation[E], handler: Arrow) -> Computation[E]:
+        """Run m, and `handler(i, e)` if it raises e."""
+        return self._cases(m, m.type, {RAISED: handler})
+
+    def lift(self, m: Computation[E]) -> Computation[E]:
+        return self.closed(m.type, self._after(m, self.carrier(m.type), lambda x: Result(OK, x)))
+
+    def raise_(self, g: World, error: Hashable = ()) -> Computation[tuple[()]]:
+        """Programs call it `raise`."""
+        return self._result(UNIT, g, Result(RAISED, member(self.errors, error)))
+
+    def _result(self, X: Presheaf[E], g: World, result: Result) -> Computation[E]:
+        return self.closed(X, self.inner.unit(self.carrier(X), g, result))
+
+    def _cases(self, m: Computation, Y: Presheaf[F], arrows: dict[int, Arrow]) -> Computation[F]:
+        """Go on by the arrow for the result's tag. Any other result is passed on."""
+
+        def rest(i: Embedding, result: Tagged) -> Computation:
+            tag, x = result
+            n = arrows[tag](i, x) if tag in arrows else self._result(Y, i.cod, Result(tag, x))
+            return self.opened(n)
+
+        return self.closed(Y, self.inner.bind(self.opened(m), self.carrier(Y), rest))
+
+    def _types(self) -> Mapping[str, Constant]:
+        return {"error": self.errors}
+
+    def _signatures(self) -> Iterable[tuple[Operation, Method]]:
+        A, catch = TypeVariable(), type(self).catch
+        errors = () if self.errors == UNIT else (self.errors,)
+        yield Operation("raise", errors, (), UNIT), type(self).raise_
+        yield Operation("catch", (Body(A), Body(A)), (), A, linear=True), partial(_catch, catch)
+        if errors and not hasattr(type(self), "handle"):
+            handle = Operation("handle", (Body(A), Body(A, of=self.errors)), (), A, linear=True)
+            yield handle, lambda T, g, m, k: catch(T, m, k)
+
+
+def _catch(catch: Method, T: ExceptT, /, *arguments: Any, **named: object) -> Computation:
+    """The operation `catch(g, m, n)`. It shares its name with the method `catch(m, handler)`."""
+    match arguments:
+        case (World(), m, n):
+            return catch(T, m, lambda i, error: T.act(i, n))
+    return catch(T, *arguments, **named)

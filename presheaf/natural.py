@@ -1,0 +1,199 @@
+"""The set Nat(X, Y), by propagation. It is the fast path of the end ∫_c Set(X c, Y c).
+
+Each element of X is a variable that ranges over Y, and naturality gives the equations
+
+    α(X(f)(x)) = Y(f)(α(x))        for each generator f
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from operator import le
+from typing import TypeVar
+
+from disjoint_set import DisjointSet
+from frozendict import frozendict
+from more_itertools import map_reduce
+
+from cat.category import Category
+from cat.finset import LazySet
+from cat.joins import Domain, Row, Step, number_of_solutions, plan, solutions
+from presheaf.board import Element, Numbering, SetValued, show_pairs
+
+_ROUNDS = 16
+
+
+def monic_domains(X: Numbering, Y: Numbering, monic: Collection[Hashable]) -> list[Domain]:
+    """If a map is injective at c, it loses no preimage of x under a generator out of c."""
+    generators = [f for f in X.tables if X.category.dom(f) in monic]
+    ours, theirs = _degrees(X, generators), _degrees(Y, generators)
+
+    @cache
+    def domain(c: Hashable, degrees: tuple[int, ...]) -> Domain:
+        if c in monic and len(X.spans[c]) > len(Y.spans[c]):
+            return frozenset()
+        return frozenset(m for m in Y.spans[c] if all(map(le, degrees, theirs[m])))
+
+    return [domain(c, ours[n]) for n, (c, _) in enumerate(X.elements)]
+
+
+def _degrees(X: Numbering, generators: list[Hashable]) -> list[tuple[int, ...]]:
+    preimages = [Counter(X.tables[f].values()) for f in generators]
+    return [tuple(counts[n] for counts in preimages) for n in range(len(X.elements))]
+
+
+def iso_domains(X: Numbering, Y: Numbering) -> list[Domain] | None:
+    """An isomorphism keeps colours, refined by those of neighbours. None if there can be none."""
+    ours, theirs, before = _first_colours(X), _first_colours(Y), 0
+    for _ in range(_ROUNDS):
+        if Counter(ours) != Counter(theirs):
+            return None
+        palette: dict[Hashable, int] = {}
+        named = [[palette.setdefault(k, len(palette)) for k in side] for side in (ours, theirs)]
+        if len(palette) == before:
+            break
+        ours, theirs, before = _refined(X, named[0]), _refined(Y, named[1]), len(palette)
+    classes = defaultdict(list)
+    for m, colour in enumerate(theirs):
+        classes[colour].append(m)
+    domains = {colour: frozenset(ms) for colour, ms in classes.items()}
+    return [domains.get(colour, frozenset()) for colour in ours]
+
+
+def _first_colours(X: Numbering) -> list[Hashable]:
+    """The object, and the size of the connected component."""
+    components = DisjointSet[int]()
+    for move in X.moves():
+        components.union(*move)
+    roots = [components.find(n) for n in range(len(X.elements))]
+    sizes = Counter(roots)
+    return [(c, sizes[root]) for (c, _), root in zip(X.elements, roots, strict=True)]
+
+
+def _refined(X: Numbering, colours: Sequence[int]) -> list[Hashable]:
+    around: list[list[tuple[int, int]]] = [[] for _ in colours]
+    for k, table in enumerate(X.tables.values(), start=1):
+        for n, m in table.items():
+            around[n].append((k, colours[m]))
+            around[m].append((-k, colours[n]))
+    return [(colour, *sorted(seen)) for colour, seen in zip(colours, around, strict=True)]
+
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Family:
+    """A natural transformation as an element of a set, such as an exponential: by its table."""
+
+    entries: Mapping[Element, Hashable]
+
+    def __call__(self, c: Hashable, x: Hashable) -> Hashable:
+        return self.entries[c, x]
+
+    def __str__(self) -> str:
+        rows = map_reduce(self.entries.items(), lambda e: e[0][0], lambda e: (e[0][1], e[1]))
+        return "{" + "; ".join(f"{c}: {show_pairs(pairs)}" for c, pairs in rows.items()) + "}"
+
+
+@dataclass(frozen=True)
+class Demands:
+    """The objects at which a map must be injective, and surjective; and some of its values."""
+
+    monic: frozenset[Hashable] = frozenset()
+    epic: frozenset[Hashable] = frozenset()
+    initial: Mapping[Element, Hashable] = frozendict()
+
+
+class Natural:
+    """Y is listed only once the set is searched."""
+
+    def __init__(
+        self, C: Category, X: SetValued, Y: SetValued, demands: Demands | None = None
+    ) -> None:
+        self.category, self.source, self.cod = C, Numbering(C, X), Y
+        self.demands = demands or Demands()
+
+    @cached_property
+    def target(self) -> Numbering:
+        return Numbering(self.category, self.cod)
+
+    @cached_property
+    def _repeats(self) -> dict[Hashable, int]:
+        """How often a component may take a value again. It is onto if |X| - |Y| times at most."""
+        X, Y, demands = self.source, self.target, self.demands
+        repeats = {c: len(X.spans[c]) - len(Y.spans[c]) for c in demands.epic}
+        return repeats | {c: min(0, repeats.get(c, 0)) for c in demands.monic}
+
+    @cached_property
+    def _scarce(self) -> frozenset[int]:
+        return frozenset(m for c, n in self._repeats.items() if not n for m in self.target.spans[c])
+
+    def _domains(self) -> list[Domain] | None:
+        """Where each element of X may go, or None if there is plainly no map."""
+        X, Y = self.source, self.target
+        if min(self._repeats.values(), default=0) < 0:
+            return None
+        if not (monic := {c for c, n in self._repeats.items() if not n}):
+            return [Y.spans[c] for c, _ in X.elements]
+        if all(c in monic and len(span) == len(Y.spans[c]) for c, span in X.spans.items()):
+            return iso_domains(X, Y)
+        return monic_domains(X, Y, monic)
+
+    @cached_property
+    def _steps(self) -> list[Step]:
+        X, Y, domains = self.source, self.target, self._domains()
+        if domains:
+            for (c, x), y in self.demands.initial.items():
+                n, m = X.number[c, x], Y.number[c, y]
+                domains[n] = frozenset([m] if m in domains[n] else [])
+        if domains is None or not all(domains):
+            return plan([frozenset()], [])
+        links = [(n, Y.tables[f], m) for f, table in X.tables.items() for n, m in table.items()]
+        return plan(domains, links, self._scarce)
+
+    def rows(self) -> Iterator[Row]:
+        """Each transformation, as the number in Y of the image of each element of X."""
+        quotas = [(self.target.spans[c], n) for c, n in self._repeats.items() if n > 0]
+        return solutions(self._steps, self._scarce, quotas)
+
+    def component(self, row: Row) -> Callable[[Hashable, Hashable], Hashable]:
+        return lambda c, x: self.target.elements[row[self.source.number[c, x]]][1]
+
+    def as_set(
+        self, what: str, make: Callable[[Row], T], has: Callable[[object], bool], width: int = 1
+    ) -> LazySet[T]:
+        def formula() -> int | None:
+            return None if self._repeats else number_of_solutions(self._steps)
+
+        return LazySet(what, lambda: map(make, self.rows()), has, formula, self.rows, width)
+
+    def families(self, what: str) -> LazySet[Family]:
+        keys = self.source.elements
+
+        def family(row: Row) -> Family:
+            values = (self.target.elements[m][1] for m in row)
+            return Family(frozendict(zip(keys, values, strict=True)))
+
+        return self.as_set(what, family, self.has, len(keys))
+
+    def tabulate(self, rule: Callable[..., Hashable]) -> Family:
+        """The family of a natural `rule(c, x)`."""
+        return Family(frozendict({(c, x): rule(c, x) for c, x in self.source.elements}))
+
+    def has(self, φ: object) -> bool:
+        """Whether φ is a natural family."""
+        X, Y = self.source, self.cod
+        return (
+            isinstance(φ, Family)
+            and φ.entries.keys() == X.number.keys()
+            and all(Y.contains(c, y) for (c, _), y in φ.entries.items())
+            and all(
+                Y.act(f, φ(*X.elements[n])) == φ(*X.elements[m])
+                for f, table in X.tables.items()
+                for n, m in table.items()
+            )
+        )

@@ -1,0 +1,76 @@
+"""The order of weights: of quotients of polynomials, and of a semiring's elements.
+
+For sets that is inclusion. For costs it runs against the numbers, as the sum is the least.
+
+>>> from presheaf import unknown
+>>> p, q = unknown("p"), unknown("q")
+>>> lies_in(Range.UNIT, p * (1 - q) / (1 - p * q)).certain
+True
+>>> lies_in(Range.UNIT, p + q).point
+{'p': Fraction(1, 1), 'q': Fraction(1, 1)}
+
+>>> from presheaf.weights.semiring import NATURALS
+>>> from presheaf.weights.tropical import TROPICAL
+>>> natural_order(NATURALS)(2, 3), natural_order(TROPICAL)(2, 3)
+(True, False)
+"""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from operator import le
+from typing import Any
+
+from presheaf.weights import ONE, ZERO, Range, Weight, unknowns_in
+from presheaf.weights.bernstein import Region, Sign, negated, polynomial, times, unknowns
+from presheaf.weights.semiring import NATURALS, Semiring
+from presheaf.weights.sums import Scalar, polynomials
+
+
+def sign(weight: Weight, region: Region) -> Sign:
+    """Whether it is at least 0, wherever in the region it is defined."""
+    top = polynomial(weight)
+    bottom = polynomial(weight, bottom=True)
+    if unknowns(bottom) and any(
+        region.sign(f(top)).certain and region.sign(f(bottom)).certain for f in (dict, negated)
+    ):
+        return Sign(True)
+    return region.sign(times(top, bottom))
+
+
+def lies_in(due: Range, weight: Weight, ranges: Mapping[str, Range] = {}) -> Sign:
+    """Whether it lies in a range or at its edge, wherever its unknowns lie in theirs."""
+    region = Region.of(names := sorted(unknowns_in(weight)), ranges)
+    signs = [sign(w, region) for w in ([weight, ONE - weight] if due is Range.UNIT else [weight])]
+    for _, point in signs:
+        if point is not None:
+            return Sign(False, {x: ONE if x in region.positive else ZERO for x in names} | point)
+    return Sign(all(each.certain for each in signs))
+
+
+@lru_cache(maxsize=64)
+def natural_order(S: Semiring) -> Callable[[Scalar[Any], Scalar[Any]], bool] | None:
+    """On polynomials over S, at all values of their unknowns. None if S has no such order."""
+    ring = polynomials(S)
+    if S.elements is not None:
+        pairs = {(a, S.add(a, c)) for a in S.elements for c in S.elements}
+        if any(a != b and (b, a) in pairs for a, b in pairs):
+            return None
+        return _by_coefficients(S, lambda a, b: (a, b) in pairs)
+    if S == NATURALS:
+        return _by_coefficients(S, le)
+    if S.add(S.one, S.one) == S.one:  # Then a + a = a, so that c may be b itself.
+        return lambda a, b: ring.sum([a, b]) in {b}
+    return None
+
+
+def _by_coefficients(
+    S: Semiring, below: Callable[[Any, Any], bool]
+) -> Callable[[Scalar[Any], Scalar[Any]], bool]:
+    ring = polynomials(S)
+
+    def order(a: Scalar[Any], b: Scalar[Any]) -> bool:
+        theirs = dict(ring.terms(b))
+        termwise = all(below(c, theirs.get(m, S.zero)) for m, c in ring.terms(a))
+        return termwise or ring.sum([a, b]) in {b}
+
+    return order

@@ -31,7 +31,6 @@ from coend.well_defined import (
 )
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Arrow, Computation, E, Outcome, State, constantly
-from presheaf.monads.generic import Seeded
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, stating
 from presheaf.monads.monad import Monad
@@ -172,7 +171,7 @@ class CoendMonad(Monad):
         part = next(iter(part), None) if isinstance(part, Dist) else part
         if not isinstance(part, Class):
             return f"`arbitrary` offers only {self.mass.value}, so change `mass`"
-        if (part.world, part.value) in self.shapes(X, g, Seeded(self)):
+        if (part.world, part.value) in self.shapes(X, g, Given(self)):
             return f"extend `{type(self.store).__name__}.records`"
         return "extend `shapes`, or mend `normal_form`" if self.allocates else "set `allocates`"
 

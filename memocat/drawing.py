@@ -29,8 +29,8 @@ def _report(report: Report) -> Figure:
         for row, check in zip(report.rows(), report.laws, strict=True)
     ]
     parts = [text(report.heading), above(rows, 1, 0)]
-    if report.notes:
-        parts.append(above([text(note, wrap=90) for note in report.footnotes()], 4, 0))
+    for block in filter(None, [report.footnotes(), report.foot()]):
+        parts.append(above([text(note, wrap=90) for note in block], 4, 0))
     for check in report.laws:
         if check.refuted:
             parts += [text(f"{check.name} is refuted", RED, 15), figure_of(check.counterexample)]

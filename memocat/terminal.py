@@ -64,6 +64,8 @@ def prepare() -> None:
 
 def say(*lines: str, colour: str | None = None, stream: TextIO | None = None) -> None:
     """Results. Colour is for terminals only, and NO_COLOR turns it off."""
+    if not lines:
+        return
     stream = stream or sys.stdout
     text = printable("\n".join(lines))
     if (

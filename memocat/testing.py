@@ -34,6 +34,7 @@ def law_tests(
     """
     file = None if theory is None else TheoryFile.read(theory)
     texts = Job(None if monad is None else locate(monad), 0, 0, None, None, None, file).texts()
+    texts.require_no_fault()
     asked = options.pop("laws", None) or ()
     expected = dict.fromkeys(texts.chosen([asked] if isinstance(asked, str) else asked), "proved")
     for verdict, names in (("tested", tested), ("refuted", refuted)):

@@ -12,7 +12,7 @@ from click.testing import CliRunner
 
 from coend import Memo, MemoJoint, RestrictedStore, ReweightingStore, Store
 from memocat import check_laws
-from memocat.checker.catalogue import laws_of
+from memocat.checker.plan import laws_of
 from memocat.commands.group import commands
 from memocat.pages.render import laws_page
 

@@ -18,7 +18,6 @@ memo-literal → memo: 1 |[a0; new a0]⟩
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from functools import cache, partial
 from itertools import product
 
@@ -35,10 +34,8 @@ from coend.literal.monad import SYMBOLS, Literal, MemoLiteral
 from coend.monad import CoendMonad
 from coend.profunctor import Profunctor
 from presheaf.constant import BOOL
-from presheaf.monads.choices import NoCase
 from presheaf.monads.computation import Computation
-from presheaf.monads.generic import Grid, every_choice
-from presheaf.monads.given import Given
+from presheaf.monads.given import Given, every_value, on_a_grid
 from presheaf.monads.law import Equations, equation
 from presheaf.monads.morphism import Morphism
 from presheaf.monads.operations import operations_of
@@ -88,11 +85,8 @@ def literal_coend(
 
     @cache
     def records(h: World) -> list[Hashable]:
-        found: list[Hashable] = []
-        for given in every_choice(lambda script: Grid(T, script, grid)):
-            with suppress(NoCase):
-                found += T.store.records(g, h, given)
-        return found
+        lists = every_value(T, lambda given: [*T.store.records(g, h, given)], on_a_grid(grid))
+        return [record for each in lists for record in each]
 
     return Coend(
         Profunctor(

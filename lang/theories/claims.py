@@ -110,8 +110,15 @@ class Claim:
         return [k.called for k in self.computations if not isinstance(k, AnyBody)]
 
 
-def claims_of(file: File, T: Monad, *, placed: bool = True, calls: int = CALLS) -> list[Claim]:
-    """Anything wrong with a law raises `ProgramError`, before any law is checked."""
+def claims_of(
+    file: File,
+    T: Monad,
+    *,
+    placed: bool = True,
+    calls: int = CALLS,
+    faults: dict[str, ProgramError] | None = None,
+) -> list[Claim]:
+    """Anything wrong raises `ProgramError`. Given `faults`, that of one law goes there instead."""
     if not file.laws:
         message = "expected laws, as in 'law NAME: left === right', but this file holds a program"
         raise ProgramError("syntax", message, file.position)
@@ -123,8 +130,16 @@ def claims_of(file: File, T: Monad, *, placed: bool = True, calls: int = CALLS) 
     )
     with deep():
         expansion = Expansion(file, signature)
-    claims = [_claim(law, file, expansion, T, calls) for law in file.laws]
-    expansion.check_unused()
+    claims = []
+    for law in file.laws:
+        try:
+            claims.append(_claim(law, file, expansion, T, calls))
+        except ProgramError as error:
+            if faults is None:
+                raise
+            faults[law.name] = error
+    if not faults:
+        expansion.check_unused()
     return [replace(claim, placed=placed) for claim in claims]
 
 

@@ -9,6 +9,7 @@ from cat.text import count
 from cat.worlds import Worlds
 from cat.worlds.world import World
 from coend.effects.distribution import conditioned
+from lang import syntax as s
 from lang.biases import Bias, parameters, show_bias, weight
 from lang.binding import free_variables
 from lang.denotational.admission import refusal
@@ -27,12 +28,15 @@ from lang.program import Program
 from lang.signature import Passed, Signature
 from lang.theories.claims import Claim
 from lang.theories.trials import Trial
+from lang.theories.uses import effects
 from lang.theories.variables import AnyBody
-from lang.types import BOOL, UNIT, factors
+from lang.types import BOOL, UNIT, Base, factors
 from lang.typing.ranges import ranges_of, stays_in
+from presheaf.constant import Constant
 from presheaf.monads.computation import Arrow, Computation
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations
+from presheaf.monads.layer import Layer
 from presheaf.monads.monad import Monad
 from presheaf.monads.order import at_most
 from presheaf.monads.pointwise import Pointwise
@@ -84,6 +88,22 @@ class Judgement:
     def normalised(self) -> bool:
         """Whether a side has a meaning only if its variables' weights add up as they should."""
         return self.claim.inside_a_mem
+
+    @property
+    def has_nodes(self) -> bool:
+        """Whether a node stands in it, or could be met by one of its computation variables."""
+        claim, signature = self.claim, self.claim.left.signature
+        calls = (s.as_call(t) for side in claim.programs for t in effects(side.term))
+        arities = [signature.arity_of(call[0] if call else "mem") for call in calls]
+        met = [claim.sides.left.type, *dict(claim.left.context).values()]
+        met += (A for arity in arities for A in (*arity.arguments, arity.result))
+        bases = {B for A in met for B in factors(A) if isinstance(B, Base)}
+        T = signature.monad
+        while isinstance(T, Layer):
+            T = T.inner
+        if claim.type_variables or (claim.computations and not isinstance(T, Pointwise)):
+            return True
+        return not all(isinstance(presheaf_of(A, signature), Constant) for A in bases)
 
     def monad(self, T: Monad) -> Monad:
         """That in which the sides run: T, with `observe` if they need it."""

@@ -14,6 +14,7 @@ from lang.biases import Bias, divisors, parameters, show_bias, weight
 from lang.errors import Position, ProgramError
 from lang.signature import Passed, Signature
 from presheaf.weights import Range, Weight, dividing, substitute
+from presheaf.weights.divisors import doubtful
 from presheaf.weights.notation import show_point, show_value
 from presheaf.weights.order import lies_in
 
@@ -27,7 +28,9 @@ def require_in_range(passed: Passed, signature: Signature, position: Position | 
         w = _weight(θ)
     except ZeroDivisionError:
         raise ProgramError("type", f"{θ} divides by 0, whatever its parameters", position) from None
-    assumes = [f"{show_bias(x)} is not 0; nothing is claimed where it is" for x in divisors(θ)]
+    ranges = ranges_of([passed], signature.ranges)
+    may_vanish = (x for x in divisors(θ) if doubtful([_weight(x)], ranges))
+    assumes = [f"{show_bias(x)} is not 0; nothing is claimed where it is" for x in may_vanish]
     if signature.excuses(θ):
         return assumes
     certain, point = lies_in(due, w, signature.ranges)

@@ -10,12 +10,13 @@ associativity: proved on 135 cases
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cat.budget import state_limit
 from cat.errors import LimitExceeded, MemocatError
 from cat.verdict import Check
 from memocat.checker.job import Job, TheoryFile
@@ -58,6 +59,7 @@ def check_laws(
     progress: Progress | None = None,
     explain: bool = False,
     calls: int = 3,
+    max_states: int | None = None,
 ) -> Report:
     """Check a monad's laws at every world within a bound.
 
@@ -66,16 +68,15 @@ def check_laws(
     sort, and the laws to all but the optional ones. If neither `functions` nor `atoms` is
     given, the bound is 2 of each and larger worlds are sampled too. `reduce=False` decides each
     case in turn. `jobs=None` uses all cores where that pays, and `scheduler` is the address of a
-    Dask scheduler. `explain` adds each proof to the report. `calls` is the most calls in an
-    experiment, for a law whose sides return functions.
+    Dask scheduler. `explain` adds the proof of each law that is named, or else of the first.
+    `calls` is the most calls in an experiment, for a law whose sides return functions.
+    `max_states` is the most terms in an outcome.
 
-    If the check is interrupted or meets a limit, the exception's `finished` is a report of the
-    verdicts that were reached.
+    If the check is interrupted, or some law meets a limit or an error, then the exception's
+    `finished` is a report of the verdicts that were reached.
     """
     if jobs is not None and not 1 <= jobs <= MAX_JOBS:
         raise BadChoice(f"--jobs cannot be {jobs}; choose from 1 to {MAX_JOBS}")
-    if explain and not (laws or theory):
-        raise BadChoice("--explain shows the proof of one law, so name it with --law")
     if jobs != 1:
         refuse_a_second_start()
     types = types.split(",") if isinstance(types, str) else types
@@ -84,7 +85,9 @@ def check_laws(
     file = theory if theory is None or isinstance(theory, TheoryFile) else TheoryFile.read(theory)
     if file and not file.text.isascii():
         warn(file.path, file.parsed().warnings)
-    job = Job(source, functions, atoms, types, laws, reduce, file, calls)
+    job = Job(
+        source, functions, atoms, types, laws, reduce, file, calls, max_states or state_limit()
+    )
     return _check(job, jobs or cores(), jobs is None, scheduler, checkpoint, progress, explain)
 
 
@@ -105,7 +108,7 @@ def _check(
 
         subject = Subject(job)  # This comes first, since even making the plan runs a user's code.
         parcel = Parcel.of(job, subject, with_modules=bool(scheduler)) if sent else None
-    plan = job.plan()
+    plan, faults = job.planned()
     if subject and subject.doubts and scheduler is not None:
         complain(f"memocat: the workers cannot confirm all that they run: {subject.doubts[0]}")
     with ExitStack() as stack:
@@ -118,7 +121,8 @@ def _check(
             kept = stack.enter_context(Checkpoint(Path(checkpoint), plan, subject).locked())
         stack.enter_context(_resumption_explained(kept))
         schedule = Schedule(plan, kept, progress)
-        stack.enter_context(_finished_attached(schedule, job))
+        errors: dict[str, MemocatError] = {}
+        stack.enter_context(_finished_attached(schedule, job, errors))
         if parcel and scheduler is not None:
             from memocat.checker.workers.cluster import cluster
 
@@ -135,9 +139,10 @@ def _check(
             except OtherCode as error:
                 complain(f"memocat: going on in one process, since {error}")
                 schedule.here()
-        for name in plan.laws:
-            if isinstance(fault := schedule.verdicts[name], MemocatError):
-                raise fault
+        ends = faults | {name: schedule.verdicts[name] for name in plan.laws}
+        errors |= {name: end for name, end in ends.items() if isinstance(end, MemocatError)}
+        if errors:  # Bad input comes before a limit.
+            raise min(errors.values(), key=lambda error: isinstance(error, LimitExceeded))
         return _report(schedule, job, explain)
 
 
@@ -145,21 +150,23 @@ def _report(schedule: Schedule, job: Job, explain: bool = False) -> Report:
     """Of the verdicts that have been reached."""
     plan = schedule.plan
     checks = tuple(c for c in map(schedule.verdicts.get, plan.laws) if isinstance(c, Check))
-    report = Report.of(plan, checks)
+    report = Report.of(plan, checks, schedule.findings)
     if explain:
         from memocat.checker.explanation import explained
 
-        proofs = tuple(explained(plan, check, schedule.findings) for check in checks if check)
-        report = replace(report, proofs=proofs)
+        shown = [check for check in checks if check][: None if job.laws or job.theory else 1]
+        report = replace(report, proofs=tuple(explained(plan, c, schedule.findings) for c in shown))
     return worded(report, plan, job.laws or ())
 
 
 @contextmanager
-def _finished_attached(schedule: Schedule, job: Job) -> Iterator[None]:
+def _finished_attached(
+    schedule: Schedule, job: Job, errors: Mapping[str, MemocatError]
+) -> Iterator[None]:
     try:
         yield
-    except (KeyboardInterrupt, LimitExceeded, WorkerLost) as error:
-        vars(error)["finished"] = _report(schedule, job)
+    except (KeyboardInterrupt, MemocatError) as error:
+        vars(error)["finished"] = replace(_report(schedule, job), errors=tuple(errors.items()))
         raise
 
 

@@ -1,11 +1,12 @@
 """Finished goals, kept in a file so that a long check can resume. Each line is a JSON object.
 
 A header names the format, its version, the monad and a digest of the code. A record is a goal,
-its finding, its header's digest again, and a checksum. Versions 1 and 2 have a `task` and its
+its finding, its header's digest again, and a checksum. In version 3 a hypothesis is a sentence.
+Versions 1 and 2 have a `task` and its
 `tally` instead, which hold no theorem; and in version 1 a record has no digest.
 
 When the code changes a new header is added, and only records under a header of the present
-code count. The lines are those of `memocat.checker.checkpoint`.
+code count.
 
 >>> record = Record("strength", {"cases": 3}, "c0de")
 >>> Record.of(decode(record.line())) == record
@@ -31,7 +32,7 @@ from memocat.checker.goals import Finding, Goal, Part
 from memocat.checker.plan import Plan
 from memocat.terminal import complain
 
-FORMAT, VERSION = "memocat-checkpoint", 3
+FORMAT, VERSION = "memocat-checkpoint", 4
 
 
 class Record(NamedTuple):

@@ -66,7 +66,7 @@ class Explanation:
 
 def explained(plan: Plan, check: Check, findings: Findings) -> Explanation:
     """One small case of a law that is proved, and then the rules that cover the others."""
-    theorem = plan.theorem(check.name, findings)
+    theorem = plan.theorem(plan.reached(check.name, findings), check.name, findings)
     assert theorem is not None
     boards = [tuple(_board(each)) for each in islice(_small_cases(plan, check.name), CANDIDATES)]
     fitting = [board for board in boards if _length(board) <= BOARD]
@@ -78,8 +78,7 @@ def explained(plan: Plan, check: Check, findings: Findings) -> Explanation:
         if rule in used
     )
     cover = f"These rules give {count(check.cases, 'case')}, {check.reach}:"
-    assumed = [("The theorem assumes that:", check.assumes)] if check.assumes else []
-    return Explanation(check.name, (*board, (cover, rules), *assumed))
+    return Explanation(check.name, (*board, (cover, rules)))
 
 
 def _small_cases(plan: Plan, name: str) -> Iterator[Theorem]:
@@ -89,7 +88,7 @@ def _small_cases(plan: Plan, name: str) -> Iterator[Theorem]:
     for goal in goals:
         if _is_small(goal) or not found:
             tactic, before = plan.prover.tactic(law), len(found)
-            tactic.opaque = False
+            tactic.limits.opaque = False
 
             def keeping(case: Case, tactic: cases.Tactic = tactic) -> Theorem | None:
                 if (theorem := tactic(case)) and not theorem.vacuous:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from cat.errors import MemocatError
 from cat.worlds import Sizes
-from memocat.checker.kernel.theorem import Theorem, received
+from memocat.checker.kernel.hypotheses import Hypothesis
+from memocat.checker.kernel.theorem import Theorem, hypothesis, received
 from presheaf.monads.case import Counterexample
+from presheaf.monads.choices import Reason
 
 
 class Part(StrEnum):
@@ -43,16 +45,23 @@ class Finding:
     """True stands for one that was found elsewhere, and must be found again to be shown."""
     cases: int = 0
     samples: int = 0
-    quantified: bool = False
+    work: int = 0
     divides_records: bool = False
-    notes: dict[str, None] = field(default_factory=dict)
+    reasons: dict[Reason, str] = field(default_factory=dict)
+    """Why some case has no proof, each with any detail."""
+    hypotheses: dict[Hypothesis, None] = field(default_factory=dict)
     """What to print if the law is only tested."""
-    doubts: dict[str, None] = field(default_factory=dict)
+    doubts: dict[Hypothesis, None] = field(default_factory=dict)
     """What to print in any case."""
-    details: dict[str, str] = field(default_factory=dict)
-    """What to add to some of the theorem's hypotheses."""
+    poles: dict[Hypothesis, str] = field(default_factory=dict)
+    """For some divisors, a point at which the code divides by 0."""
     missed: str = ""
     """Why the generic elements are not generic, at a type that this goal met."""
+
+    @property
+    def is_cut(self) -> bool:
+        """Whether it was given up, as a check with no bound given must end."""
+        return Reason.TOO_LONG in self.reasons
 
     def __reduce__(self) -> tuple[object, ...]:
         values = replace(self, failure=bool(self.failure))
@@ -60,14 +69,21 @@ class Finding:
 
     def saved(self) -> dict[str, Any]:
         """As JSON, for a checkpoint."""
+        tables = {name: [*getattr(self, name).items()] for name in _KEYS}
         theorem = self.theorem and self.theorem.sent()
-        return vars(self) | {"failure": bool(self.failure), "theorem": theorem}
+        return vars(self) | tables | {"failure": bool(self.failure), "theorem": theorem}
 
     @staticmethod
     def restored(saved: Mapping[str, Any]) -> Finding:
         """The converse. The caller vouches that it was saved by the same code."""
         theorem = saved["theorem"] and received(saved["theorem"])
-        return Finding(**{**saved, "theorem": theorem})
+        tables = {name: {key(x): y for x, y in saved[name]} for name, key in _KEYS.items()}
+        return Finding(**{**saved, **tables, "theorem": theorem})
+
+
+_KEYS: dict[str, Callable[[Any], object]] = {"reasons": Reason}
+_KEYS |= dict.fromkeys(("hypotheses", "doubts", "poles"), hypothesis)
+"""The tables of a finding, each with the way back from JSON to a key."""
 
 
 class Refuted(Exception):

@@ -15,16 +15,16 @@ from typing import TYPE_CHECKING
 
 from more_itertools import ilen
 
+from cat.budget import DEFAULT_MAX_STATES, max_states
 from cat.errors import IllFormed, LimitExceeded
 from cat.worlds import Worlds, embeddings_into
 from cat.worlds.bigraph import FUN
 from cat.worlds.embedding import forget
 from lang import types
 from lang.errors import ProgramError
-from memocat.checker.agenda import USUAL_NODES, usual_bound, usual_types
-from memocat.checker.plan import Plan
+from memocat.checker.plan import USUAL_NODES, Plan, usual_bound, usual_types
 from memocat.checker.premises.declarations import require_well_declared
-from memocat.checker.tactics.affordable import COSTLY, affordable
+from memocat.checker.proving.affordable import COSTLY, affordable
 from memocat.checker.texts import Texts
 from memocat.errors import BadChoice
 from memocat.files import read_text
@@ -75,6 +75,7 @@ class Job:
     reduce: bool | None
     theory: TheoryFile | None = None
     calls: int = 3
+    max_states: int = DEFAULT_MAX_STATES
 
     def texts(self) -> Texts:
         """The monad, and the laws that can be asked of it."""
@@ -87,13 +88,20 @@ class Job:
         return Texts(T, file, self.calls)
 
     def plan(self) -> Plan:
-        """Check each choice. `--functions` bounds the sort "fun", and `--atoms` every other."""
+        return self.planned()[0]
+
+    def planned(self) -> tuple[Plan, dict[str, ProgramError]]:
+        """The plan, and what is wrong with each law of the file that it leaves out."""
         bounds = {"--functions": self.functions, "--atoms": self.atoms, "--calls": self.calls}
         for flag, bound in bounds.items():
             if bound is not None and bound < 0:
                 raise BadChoice(f"{flag} cannot be {bound}; choose from 0, 1, 2, …")
         forget()
-        texts = self.texts()
+        with max_states(self.max_states):
+            return self._plan(texts := self.texts()), texts.faults
+
+    def _plan(self, texts: Texts) -> Plan:
+        """Check each choice. `--functions` bounds the sort "fun", and `--atoms` every other."""
         T, sorts = texts.monad, texts.monad.base.empty.sorts
         types = [
             A if isinstance(A, Presheaf) else presheaf_named(A, T.base, T)
@@ -110,6 +118,7 @@ class Job:
             theory=texts.laws,
             beyond=self.functions is None and self.atoms is None and not T.most_nodes,
             larger_types=not self.types,
+            max_states=self.max_states,
         )
         require_well_declared(T)
         with faults_reported(T, lambda: f"the base of {T}", type(T.base.empty)):

@@ -1,159 +1,268 @@
-"""From the findings of a check's goals to its verdicts. Only the kernel says `proved`."""
+"""A check of many laws, cut into goals that can run anywhere and in any order."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from math import inf
+from operator import le
 
-from cat.errors import IllFormed, MemocatError
-from cat.verdict import Check, Verdict
-from memocat.checker.agenda import COMPOSITION, Agenda
-from memocat.checker.catalogue import laws_of, laws_with
-from memocat.checker.goals import Finding, Goal, Part
+from cat.budget import DEFAULT_MAX_STATES, Budget, max_states
+from cat.errors import IllFormed, LimitExceeded, MemocatError
+from cat.work import working
+from cat.worlds import Sizes, Worlds
+from memocat.checker.goals import Finding, Goal, Part, Refuted
 from memocat.checker.kernel import cover
-from memocat.checker.kernel.cases import is_composition
-from memocat.checker.kernel.hypotheses import every_computation
-from memocat.checker.kernel.theorem import Orbits, Size, Theorem
-from memocat.checker.premises.remarks import undeclared
-from memocat.checker.reach import AT_AN_ORBIT, BEYOND, nodes_up_to, reach_of
-from presheaf.monads.case import Counterexample
-from presheaf.monads.choices import Unproved
-from presheaf.monads.law import Law
+from memocat.checker.kernel.cases import Universe, is_composition
+from memocat.checker.kernel.hypotheses import stated
+from memocat.checker.kernel.theorem import Size, Theorem
+from memocat.checker.premises.checks import Premises
+from memocat.checker.premises.presheaves import PresheafFault, leaves
+from memocat.checker.proving.goals import Prover
+from memocat.checker.refuting.beyond import MAX_STATES, Beyond
+from presheaf.constant import BOOL
+from presheaf.monads import derived, standard
+from presheaf.monads.case import Case
+from presheaf.monads.choices import Reason, Unproved
+from presheaf.monads.guard import faults_reported
+from presheaf.monads.law import Law, declared, named_apart
+from presheaf.monads.monad import Monad
+from presheaf.presheaf import Presheaf
+from presheaf.representable import Nodes
 
-__all__ = ["Finding", "Goal", "Plan", "laws_of", "laws_with"]
-
-IN_THE_CUBE = (
-    "no divisor is 0 where a record or a state holds a weight outside [0, 1]; some do, and "
-    "divisors were checked only from 0 to 1, so check them by hand"
-)
+COMPOSITION = "functor-composition"
+USUAL_NODES = 2
+"""Of each sort, where no bound is given."""
+SWEEP_WORK = 1_500
+"""Runs and terms, for trying a law at the worlds of the bound when its orbits have proved it."""
+WORK = 400_000
+"""With no bound given: for one goal, and for all those of a law before another starts."""
 Findings = Mapping[Goal, Finding]
 
 
+def laws_of(T: Monad) -> dict[str, Law]:
+    """The standard laws, then those that T's classes declare, then those of its overrides."""
+    laws = [*declared([standard]), *declared(reversed(type(T).__mro__)), *declared([derived])]
+    return named_apart(law for law in laws if law.applies(T))
+
+
+def usual_types(base: Worlds) -> dict[str, Presheaf]:
+    """bool, and one for each sort."""
+    return {"bool": BOOL, **{sort: Nodes(sort) for sort in sorted(base.empty.sorts)}}
+
+
+def usual_bound(T: Monad) -> Sizes:
+    """Two nodes of each sort, or as many as the monad says that it can manage."""
+    sorts = len(T.base.empty.sorts)
+    return (min(USUAL_NODES, (T.most_nodes or USUAL_NODES * sorts) // sorts),) * sorts
+
+
 @dataclass(frozen=True)
-class Plan(Agenda):
-    """Run the `goals`, then any that are `outstanding`, and then ask for each law's `check`."""
+class Plan(Universe):
+    """Run the `goals`, then any that are `outstanding`, and then ask for each `verdict`."""
+
+    laws: tuple[str, ...]
+    reduce: bool = True
+    theory: tuple[Law, ...] = ()
+    """Laws from outside the monad's code, which `laws` may name too."""
+    beyond: bool = False
+    """Whether the bound is only a default, so that larger worlds are tried too."""
+    larger_types: bool = False
+    """Whether the types are only a default."""
+    max_states: int = DEFAULT_MAX_STATES
+
+    @property
+    def worlds(self) -> int:
+        """How many worlds lie within the bound, up to isomorphism."""
+        base = self.monad.base
+        return sum(base.count(*sizes) for sizes in base.sizes_up_to(*self.bound))
+
+    def law(self, name: str) -> Law:
+        return self._laws[name]
+
+    def goals(self) -> list[Goal]:
+        """The quick ones of every law come first, so that a wrong monad is soon heard of."""
+        self.premises.examine_the_signature()
+        every = [goal for name in self.laws for goal in self.goals_of(name)]
+        return sorted(every, key=lambda goal: goal.part is not Part.SIZE or sum(goal.sizes) > 1)
+
+    def goals_of(self, name: str) -> list[Goal]:
+        """Smallest worlds first, so that the first failure is a smallest."""
+        if name not in self._goals:
+            self._goals[name] = list(self._goals_of(self.law(name)))
+        return self._goals[name]
+
+    def run(self, goal: Goal) -> Finding:
+        with max_states(self.max_states):
+            law = self.law(goal.law)
+            return self._sampled(law) if goal.part is Part.SAMPLES else self._proved(law, goal)
+
+    def is_too_much(self, work: int, goal: Goal) -> bool:
+        """Whether a goal is left out, once its law has taken so much work."""
+        return self.beyond and work > WORK and goal.part is not Part.SAMPLES
 
     def outstanding(self, name: str, findings: Findings) -> list[Goal]:
         """The goals that a law's verdict still waits for."""
         return [goal for goal in self._deciding(name, findings) if goal not in findings]
 
-    def settled(self, name: str, findings: dict[Goal, Finding] | None = None) -> Check:
-        """The verdict on a law. What is outstanding is run here, and added to the findings."""
-        findings = {} if findings is None else findings
+    def settle(self, name: str) -> Findings:
+        """Run here all that a law's verdict waits for."""
+        findings: dict[Goal, Finding] = {}
         while goals := self.outstanding(name, findings):
             findings[goals[0]] = self.run(goals[0])
-        return self.check(name, findings)
+        return findings
 
-    def check(self, name: str, findings: Findings) -> Check:
-        law, own = self.law(name), self._own(name, findings)
-        parts = [f for goal, f in own.items() if goal.part is not Part.SAMPLES]
-        cases, samples = sum(f.cases for f in parts), sum(f.samples for f in parts)
-        for goal, finding in own.items():
-            if finding.failure:
-                failure = self._counterexample(goal, finding)
-                found = BEYOND if goal.part is Part.SAMPLES else AT_AN_ORBIT * (not goal.sizes)
-                return Check(name, Verdict.REFUTED, cases, failure, samples, law.reading, found)
+    def findings_of(self, name: str, findings: Findings) -> dict[Goal, Finding]:
+        """Those of a law's own on which its verdict rests."""
+        return {goal: findings[goal] for goal in self._deciding(name, findings) if goal.law == name}
 
-        if theorem := self.theorem(name, findings):
-            check = self._proved(law, theorem, own, cases)
-        else:
-            notes = [note for f in parts for note in f.notes]
-            said = (*notes, *law.assumes) if cases else ()
-            reach = "at the orbits of its values" if law.everywhere else nodes_up_to(self)
-            check = Check(name, Verdict.TESTED, cases, None, samples, said, reach * bool(cases))
-        doubts = (doubt for f in own.values() for doubt in f.doubts)
-        larger = sum(f.samples for goal, f in own.items() if goal.part is Part.SAMPLES)
-        assumes = tuple(dict.fromkeys([*check.assumes, *doubts]))
-        return replace(check, assumes=assumes, larger_samples=larger)
+    def reached(self, name: str, findings: Findings) -> Universe:
+        """The bound, lowered until it holds no goal of the law's that was cut or left out."""
+        own, bound = self.findings_of(name, findings), self.bound
+        done = {(goal.types, goal.sizes) for goal, finding in own.items() if not finding.is_cut}
+        undone = [
+            x.sizes for x in self.goals_of(name) if x.sizes and (x.types, x.sizes) not in done
+        ]
+        while any(bound) and any(all(map(le, sizes, bound)) for sizes in undone):
+            bound = tuple(max(0, n - 1) for n in bound)
+        return Universe(self.monad, bound, self.types)
 
-    def theorem(self, name: str, findings: Findings) -> Theorem | None:
-        """The law for the whole bound, if the findings prove that."""
+    def theorem(self, U: Universe, name: str, findings: Findings) -> Theorem | None:
+        """The law for the whole of a bound, if the findings prove that."""
         law = self.law(name)
-        theorems = [f.theorem for f in self._own(name, findings).values() if f.theorem]
+        theorems = [f.theorem for f in self.findings_of(name, findings).values() if f.theorem]
         try:
             if law.everywhere:
-                return cover.yoneda(self, law, theorems)
+                return cover.yoneda(U, law, theorems)
             if not any(map(_is_along_generators, theorems)):
-                return cover.cover(self, law, theorems)
+                return cover.cover(U, law, theorems)
             if is_composition(law):
-                return cover.presentation(self, law, theorems)
-            functor = self._functor(findings)
-            return functor and cover.paste(self, law, theorems, functor)
+                return cover.presentation(U, law, theorems)
+            functor = self._functor(U, findings)
+            return functor and cover.paste(U, law, theorems, functor)
         except Unproved:
             return None
-
-    def _proved(self, law: Law, theorem: Theorem, own: Findings, cases: int) -> Check:
-        """The kernel's verdict, unless a check of one of its hypotheses fails."""
-        further = {
-            goal: f.theorem for goal, f in own.items() if goal.part in (Part.ORBITS, Part.ROOM)
-        }
-        theorems = [each for each in further.values() if each]
-        listing = every_computation(self.monad)
-        quantified = any(listing in each.hypotheses for each in (theorem, *theorems))
-        details = {} if theorem.vacuous and not theorems else self.premises.details(quantified)
-        details = details | {cover.NATURAL: law.evidence}
-        for finding in own.values():
-            details = finding.details | details
-        check = cover.verdict(self, law, theorem, cases, theorems, details)
-        if not check.proved:
-            return check
-
-        check = replace(check, reach=reach_of(self, theorem, further))
-        closed = self.premises.closed(quantified)
-        if missed := next(filter(None, [closed.missed, *(f.missed for f in own.values())]), None):
-            return replace(check, verdict=Verdict.TESTED, assumes=(missed, *check.assumes))
-        if theorem.quantified and (missed := self.premises.on_the_operations(law)):
-            return replace(check, verdict=Verdict.TESTED, assumes=(missed, *check.assumes))
-        more = [*closed.doubts, *undeclared(self.monad)] if quantified else []
-        if law.second_opinion:
-            orbits = [t and t.scope for goal, t in further.items() if goal.part is Part.ORBITS]
-            whole = all(isinstance(scope, Orbits) and scope.nodes is None for scope in orbits)
-            agrees, remark = law.second_opinion(self, worlds=not law.everywhere, orbits=whole)
-            if not agrees:
-                return replace(check, verdict=Verdict.TESTED, assumes=(remark, *check.assumes))
-            more += [remark] if remark else []
-        if closed.stretched and any(f.divides_records for f in own.values()):
-            more.append(IN_THE_CUBE)
-        return replace(check, assumes=(*check.assumes, *more))
-
-    def _own(self, name: str, findings: Findings) -> dict[Goal, Finding]:
-        return {goal: findings[goal] for goal in self._deciding(name, findings) if goal.law == name}
 
     def _deciding(self, name: str, findings: Findings) -> Iterator[Goal]:
         """The goals on which a verdict rests, as far as is known, and up to the first failure.
 
         One that was proved along generators gives way to the whole, unless T is a functor.
         """
-        goals, is_functor = self.goals_of(name), None
-        for goal in goals:
+        is_functor, work = None, 0
+        for goal in self.goals_of(name):
+            if self.is_too_much(work, goal):
+                continue
             finding = findings.get(goal)
             if finding and self.law(name).square and _is_along_generators(finding.theorem):
                 if is_functor is None:
                     waiting = self.outstanding(COMPOSITION, findings)
                     yield from waiting
-                    is_functor = bool(waiting or self._functor(findings))
+                    is_functor = bool(waiting or self._functor(self, findings))
                 if not (is_functor and self._is_at_listed_types(finding)):
                     finding = findings.get(goal := goal._replace(part=Part.WHOLE))
             yield goal
             if finding and finding.failure:
                 return
+            work += finding.work if finding else 0
 
-    def _functor(self, findings: Findings) -> Theorem | None:
-        failed = any(f.failure for f in self._own(COMPOSITION, findings).values())
-        return None if failed else self.theorem(COMPOSITION, findings)
+    def _functor(self, U: Universe, findings: Findings) -> Theorem | None:
+        failed = any(f.failure for f in self.findings_of(COMPOSITION, findings).values())
+        return None if failed else self.theorem(U, COMPOSITION, findings)
 
     def _is_at_listed_types(self, finding: Finding) -> bool:
         return bool(finding.theorem and {*finding.theorem.types} <= {*map(repr, self.types)})
 
-    def _counterexample(self, goal: Goal, finding: Finding) -> Counterexample:
-        failure = finding.failure
-        if isinstance(failure, bool):  # It was found elsewhere.
-            failure = Agenda.run(self, goal).failure
-        if isinstance(failure, MemocatError):
-            raise failure
-        if not isinstance(failure, Counterexample):
-            raise IllFormed(f"{goal.law} failed once and not again: the monad is impure")
-        return failure
+    def _proved(self, law: Law, goal: Goal) -> Finding:
+        with working(WORK if self.beyond else inf) as meter:
+            tactic = self.prover.run(law, goal)
+        if meter.done > meter.most:
+            return Finding(work=meter.done, reasons={Reason.TOO_LONG: ""})
+        finding = tactic.finding
+        finding.work = meter.done
+        try:
+            self.premises.examine(leaves(tuple(X for X, _ in tactic.types)))
+        except PresheafFault as fault:
+            finding.failure = fault
+        for X in (X for X, is_given in tactic.types if is_given and finding.theorem):
+            if X not in self.types:
+                closed = self.premises.at_a_type(X)
+                finding.missed = finding.missed or closed.missed
+                finding.doubts |= closed.doubts
+            if goal.part in (Part.ORBITS, Part.ROOM) and not self.monad._offers_all:
+                closed = self.premises.at_a_type(X, beyond=True)
+                finding.theorem = None if closed.missed else finding.theorem
+        return finding
+
+    def _goals_of(self, law: Law) -> Iterator[Goal]:
+        choices = list(product(self.named_types, repeat=law.types))
+        for sizes in self.monad.base.sizes_up_to(*self.bound) if not law.everywhere else ():
+            yield from (Goal(law.name, Part.SIZE, types, sizes) for types in choices)
+        for part, spare in [(Part.ORBITS, 0), (Part.ROOM, 1)] if law.context else ():
+            wanted = self.beyond and law.schematic if spare else True
+            for types in choices if wanted else ():
+                if law.everywhere or self._outgrows_the_bound(law, types, spare):
+                    yield Goal(law.name, part, types)
+        if (self.beyond or law.everywhere) and not law.long:
+            yield Goal(law.name, Part.SAMPLES)
+
+    def _outgrows_the_bound(self, law: Law, types: tuple[str, ...], spare: int) -> bool:
+        assert law.context
+        try:
+            orbits = law.context(*self.types_named(types)).orbits(self.monad.base.empty)
+            sizes = (pair for k, _ in orbits for pair in zip(k.sizes, self.bound, strict=True))
+            return any(n + spare > most for n, most in sizes)
+        except IllFormed:  # The context lists no orbits.
+            return False
+        except LimitExceeded:
+            return True
+
+    def _sampled(self, law: Law) -> Finding:
+        finding, search = Finding(), Beyond(self, law, self.larger_types)
+        try:
+            if law.everywhere:
+                self._sweep(law)
+            with faults_reported(self.monad, lambda: "the code raised an error"):
+                finding.failure = (self.beyond and search.counterexample()) or False
+        except Refuted as refuted:
+            finding.failure = refuted.counterexample
+        except MemocatError as error:
+            early = "the samples beyond the bound stopped early, which changes nothing within it"
+            finding.doubts[stated(f"{early}: {error}")] = None
+        finding.samples = search.samples
+        return finding
+
+    def _sweep(self, law: Law) -> None:
+        """If the sides are not natural, the law may fail at a world that is no orbit's."""
+        tactic = self.prover.tactic(law)
+        tactic.limits.budget = Budget(SWEEP_WORK * 100 // (100 + len(law.text)))
+        with suppress(LimitExceeded), max_states(MAX_STATES):
+            for g in self.monad.base.up_to(*self.bound).objects():
+                for X in self.types if law.types else self.types[:1]:
+                    tactic(Case(law, g, (), (X,) * law.types, renumbered=True))
+
+    @cached_property
+    def prover(self) -> Prover:
+        return Prover(self, reduce=self.reduce, pasting=COMPOSITION in self.laws)
+
+    @cached_property
+    def premises(self) -> Premises:
+        own = (law for law in laws_of(self.monad).values() if law.default or law.name in self.laws)
+        built = self.monad._structural  # The sides of a morphism's laws lie in another monad.
+        equations = [
+            law for law in own if law.premise or (built and not (law.structural or law.square))
+        ]
+        return Premises(self.prover, equations)
+
+    @cached_property
+    def _laws(self) -> dict[str, Law]:
+        return named_apart([*laws_of(self.monad).values(), *self.theory])
+
+    @cached_property
+    def _goals(self) -> dict[str, list[Goal]]:
+        return {}
 
 
 def _is_along_generators(theorem: Theorem | None) -> bool:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from more_itertools import consecutive_groups
 
+from cat.errors import MemocatError
 from cat.pictures.drawable import Drawable
 from cat.text import count
 from cat.verdict import Check, Verdict
@@ -18,8 +19,9 @@ from cat.worlds.embedding import Embedding
 from coend.effects.model import Model
 from coend.store import Store
 from coend.store.describing import Words, in_words, store_of
+from memocat.checker.goals import Finding, Goal, Part
 from memocat.checker.plan import Plan
-from memocat.checker.reach import BEYOND
+from memocat.checker.wording import OfTheCode, Standing, nodes_up_to, trusted
 from memocat.results import Json, experiment_json, world_json
 from memocat.terminal import table
 from presheaf.monads.case import Counterexample
@@ -50,9 +52,17 @@ class Report(Drawable):
     """The sorts that the bound on atoms applies to, if they go by other names."""
     proofs: tuple[Explanation, ...] = ()
     """Of the laws that were proved, if those were asked for."""
+    trusted: tuple[str, ...] = ()
+    """What any proof trusts of the monad's code."""
+    within: str = ""
+    """The bound, as the reach of a verdict."""
+    nodeless: tuple[str, ...] = ()
+    """The laws that have no node in them."""
+    errors: tuple[tuple[str, MemocatError], ...] = ()
+    """The laws that have no verdict, each with its error."""
 
     @staticmethod
-    def of(plan: Plan, checks: tuple[Check, ...]) -> Report:
+    def of(plan: Plan, checks: tuple[Check, ...], findings: Mapping[Goal, Finding] = {}) -> Report:
         T = plan.monad
         sorts = zip(T.base.empty.sorts, plan.bound, strict=True)
         bound = {"functions": 0, "atoms": 0} | {
@@ -60,9 +70,16 @@ class Report(Drawable):
         }
         types = tuple(map(str, plan.types))
         others = tuple(sort for sort in T.base.empty.sorts if sort != FUN)
-        by_orbits = (check for check in checks if plan.law(check.name).everywhere)
-        everywhere = tuple(check.name for check in by_orbits if check.reach != BEYOND)
-        return Report(str(T), bound, plan.worlds, types, checks, T.assumption, everywhere, others)
+        sampled = {g.law for g, f in findings.items() if g.part is Part.SAMPLES and f.failure}
+        laws = [plan.law(check.name) for check in checks if check.name not in sampled]
+        everywhere = tuple(law.name for law in laws if law.everywhere)
+        unbounded = (law for law in laws if law.everywhere or law.schematic)
+        return replace(
+            Report(str(T), bound, plan.worlds, types, checks, T.assumption, everywhere, others),
+            trusted=trusted(T),
+            within=nodes_up_to(plan),
+            nodeless=tuple(law.name for law in unbounded if not law.has_nodes),
+        )
 
     def __getitem__(self, law: str) -> Check:
         return {check.name: check for check in self.laws}[law]
@@ -92,6 +109,8 @@ class Report(Drawable):
             }
             for check in self.laws
         ]
+        errors = [{"name": name, "message": str(error)} for name, error in self.errors]
+        proofs = [asdict(proof) for proof in self.proofs]
         return {
             "version": FORMAT_VERSION,
             "monad": self.monad,
@@ -100,7 +119,7 @@ class Report(Drawable):
             "types": list(self.types),
             "assumption": self.assumption or None,
             "laws": laws,
-        } | ({"proofs": [asdict(proof) for proof in self.proofs]} if self.proofs else {})
+        } | {key: rows for key, rows in (("proofs", proofs), ("errors", errors)) if rows}
 
     @property
     def heading(self) -> str:
@@ -111,6 +130,8 @@ class Report(Drawable):
 
         sizes = " and ".join(most(*limit) for limit in self.bound.items() if limit[1]) or "0 nodes"
         scope = f"{count(self.worlds, 'world')} with at most {sizes}, types {', '.join(self.types)}"
+        if self.laws and len(self.nodeless) == len(self.laws):
+            scope = count(len(self.laws), "law")
         return f"{self.monad}: {scope}" + (f"\nassuming {self.assumption}" * bool(self.assumption))
 
     @property
@@ -120,29 +141,59 @@ class Report(Drawable):
 
     @property
     def notes(self) -> list[str]:
-        """What the verdicts rest on, each once. A row cites them by number, from 1."""
+        """What the verdicts rest on, each once."""
         return list(dict.fromkeys(note for check in self.laws for note in check.assumes))
+
+    @property
+    def cited(self) -> list[str]:
+        """The notes that are special to some laws. A row cites them by number, from 1."""
+        return [note for note in self.notes if not isinstance(note, OfTheCode)]
+
+    @property
+    def advice(self) -> list[str]:
+        """The other notes, which are about the monad's code, with how to make sure of each."""
+        return [note for note in self.notes if isinstance(note, OfTheCode)]
+
+    @property
+    def reach(self) -> str:
+        """One that the rows share, so that it is said once. The heading says the bound."""
+        checks = (c for c in self.laws if not (c.refuted or c.name in self.nodeless))
+        shared = Counter(check.reach for check in checks if check.reach).most_common(1)
+        return shared[0][0] if shared and shared[0][1] > 1 else self.within
 
     def coverage(self, check: Check) -> str:
         """How much stands behind a verdict, and how far that reaches."""
-        by_orbits = check.name in self.everywhere and check.cases
-        cases = (
-            count(check.samples, "sample") * bool(check.samples) if by_orbits else coverage(check)
-        )
-        return " ".join(filter(None, [cases, reach_in_words(check)]))
+        samples = count(check.samples, "sample") * bool(check.samples and not check.refuted)
+        if check.name in self.nodeless and check.cases:
+            return samples
+        if check.refuted or not check.cases:
+            return check.reach if check.refuted else "no case within the bound"
+        cases = count(check.cases, "case") * (check.cases > 1 and check.name not in self.everywhere)
+        amount = ", ".join(filter(None, [cases, samples]))
+        reach = " ".join(filter(None, [amount, check.reach * (check.reach != self.reach)]))
+        return "; ".join(filter(None, [reach, _larger_samples(check)]))
 
     def rows(self) -> list[str]:
-        def cited(check: Check) -> str:
-            numbers = sorted(self.notes.index(note) + 1 for note in check.assumes)
+        def cites(check: Check) -> str:
+            numbers = [n for n, note in enumerate(cited, start=1) if note in check.assumes]
             runs = ([f"[{n}]" for n in run] for run in consecutive_groups(numbers))
             spans = (f"{run[0]}–{run[-1]}" if run[2:] else ", ".join(run) for run in runs)
             return f"assumes {', '.join(spans)}" if numbers else ""
 
-        rows = [(c.name, c.verdict.value, self.coverage(c), cited(c)) for c in self.laws]
-        return [row.rstrip() for row in table(rows)]
+        cited = self.cited
+        rows = [(c.name, c.verdict.value, self.coverage(c), cites(c)) for c in self.laws]
+        columns = filter(any, zip(*rows, strict=True))
+        return table([*zip(*columns, strict=True)])
 
     def footnotes(self) -> list[str]:
-        return [f"[{n}] {note}" for n, note in enumerate(self.notes, start=1)]
+        """The reach that the rows share, and the notes that they cite."""
+        shared = f"Unless its row says otherwise, a law was decided {self.reach}."
+        numbered = [f"[{n}] {note}" for n, note in enumerate(self.cited, start=1)]
+        return [shared] * (self.reach != self.within) + numbered
+
+    def foot(self) -> list[str]:
+        """What is trusted of the monad's code, if anything was proved."""
+        return trust(self.monad, self.trusted, self.notes) if any(self.laws) else []
 
     def lines(self) -> list[tuple[str, Verdict | None]]:
         """The text, with the verdict that each line speaks of."""
@@ -155,28 +206,33 @@ class Report(Drawable):
                 ]
         lines += [(f"{proof}\n", None) for proof in self.proofs]
         lines += zip(self.rows(), (check.verdict for check in self.laws), strict=True)
-        lines += [(line, None) for line in ["", *self.footnotes()] if self.notes]
+        lines += [(f"{name} has no verdict, because of an error.", None) for name, _ in self.errors]
+        if (foot := self.foot()) and self.proofs and self.advice:
+            foot += ["In full, with how to make sure of each:", *(f"  {x}" for x in self.advice)]
+        elif foot and self.advice:
+            foot += ["To see how to make sure of that, give --explain."]
+        for block in filter(None, [self.footnotes(), foot]):
+            lines += [(line, None) for line in ["", *block]]
         return [*lines, ("", None), (self.summary, None)]
 
     def __str__(self) -> str:
         return "\n".join(line for line, _ in self.lines())
 
 
-def coverage(check: Check) -> str:
-    """How much stands behind a verdict."""
-    if check.refuted:
-        return "" if check.reach else f"at case {check.cases:,}"
-    if not check.cases:
-        return "no case within the bound"
-    return count(check.cases, "case") + (
-        f", {count(check.samples, 'sample')}" * bool(check.samples)
-    )
+def trust(monad: str, statements: Iterable[str], notes: Iterable[str]) -> list[str]:
+    """The statements that are made of any monad, and then what this one's notes add to them."""
+    own = (x for x in notes if isinstance(x, OfTheCode) and not isinstance(x, Standing))
+    more = [f"It also trusts that {note.partition('; ')[0]}." for note in own]
+    return [f"A proof trusts that the code of {monad}", *(f"  {x}" for x in statements), *more]
 
 
 def reach_in_words(check: Check) -> str:
-    if check.refuted or not check.larger_samples:
-        return check.reach
-    return f"{check.reach}; no failure in {count(check.larger_samples, 'larger sample')}"
+    return "; ".join(filter(None, [check.reach, _larger_samples(check)]))
+
+
+def _larger_samples(check: Check) -> str:
+    n = check.larger_samples
+    return f"no failure in {count(n, 'larger sample')}" if n else ""
 
 
 def _counterexample_json(c: object) -> Json | None:
@@ -234,9 +290,10 @@ def worded(report: Report, plan: Plan, asked: Collection[str]) -> Report:
         return replace(check, name=names.get(check.name, check.name), counterexample=described)
 
     everywhere = tuple(names.get(name, name) for name in report.everywhere)
+    nodeless = tuple(names.get(name, name) for name in report.nodeless)
     proofs = tuple(replace(proof, law=names.get(proof.law, proof.law)) for proof in report.proofs)
     checks = tuple(map(reworded, report.laws))
-    return replace(report, laws=checks, everywhere=everywhere, proofs=proofs)
+    return replace(report, laws=checks, everywhere=everywhere, nodeless=nodeless, proofs=proofs)
 
 
 def _described(T: Monad, c: Counterexample) -> Counterexample:

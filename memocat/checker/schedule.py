@@ -14,7 +14,8 @@ from cat.verdict import Check
 from cat.worlds import embeddings_into
 from memocat.checker.goals import Finding, Goal, Part
 from memocat.checker.plan import Plan
-from memocat.checker.tactics.advice import smaller_check
+from memocat.checker.verdict import verdict
+from memocat.checker.wording import smaller_check
 from memocat.checker.workers import OtherCode, Pool
 from memocat.status import STATUS
 
@@ -41,14 +42,14 @@ class Schedule:
         self.verdicts: dict[str, Check | MemocatError] = {}
         self._order: dict[Goal, int] = {}
         self._failures: dict[str, int] = {}
-        self._left = Counter[str]()
+        self._left, self._work = Counter[str](), Counter[str]()
         self._done = self._total = 0
         self._pending = self._queue(plan.goals())
 
     def _queue(self, goals: Iterable[Goal]) -> Iterator[Goal]:
         """Take on a round of goals."""
         self._order = {goal: n for n, goal in enumerate(dict.fromkeys(goals))}
-        self._failures = {}
+        self._failures, self._work = {}, Counter()
         self._left = Counter(goal.law for goal in self._order)
         for goal in self._order:
             if finding := self.findings.get(goal) or (
@@ -127,17 +128,19 @@ class Schedule:
         STATUS.subject, STATUS.advice = goal.law, None if self.plan.monad.most_nodes else advice
 
     def _needed(self) -> Iterator[Goal]:
-        """The goals still to do. Those after a law's first failure are not."""
+        """The goals still to do. None is, once its law has failed or taken too much work."""
         for goal, position in self._order.items():
             if goal not in self.findings:
-                if position < self._failures.get(goal.law, len(self._order)):
+                is_early = position < self._failures.get(goal.law, len(self._order))
+                if is_early and not self.plan.is_too_much(self._work[goal.law], goal):
                     yield goal
                 else:
                     self._total -= self._cost(goal)
 
     def _finish(self, goal: Goal, finding: Finding) -> None:
         self._note(goal, finding)
-        if self.checkpoint:
+        self._work[goal.law] += finding.work
+        if self.checkpoint and not finding.is_cut:
             self.checkpoint.add(goal, finding)
         self._done += self._cost(goal)
         if self.progress:
@@ -157,7 +160,7 @@ class Schedule:
         for name in names:
             if name not in self.verdicts and not self.plan.outstanding(name, self.findings):
                 try:
-                    self.verdicts[name] = check = self.plan.check(name, self.findings)
+                    self.verdicts[name] = check = verdict(self.plan, name, self.findings)
                     STATUS.announce(f"{name}: {check.verdict}")
                 except MemocatError as error:
                     self.verdicts[name] = error

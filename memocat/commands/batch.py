@@ -137,7 +137,7 @@ class Batch:
     def finish(self) -> NoReturn:
         sys.exit(self.code)
 
-    def report(self, source: Source, error: ProgramError) -> None:
+    def report(self, source: Source, error: ProgramError, also: Mapping[str, object] = {}) -> None:
         message = error.message
         if error.kind == "not-invariant":
             message += (
@@ -146,7 +146,7 @@ class Batch:
         line, column = error.position or (None, None)
         if self.as_json:
             details = {"kind": error.kind, "message": message, "line": line, "column": column}
-            say_json({"file": source.file, "error": details})
+            say_json({"file": source.file, "error": details, **also})
         place = source.name + (f":{line}:{column}" if error.position else "")
         kind = f"{error.kind} error" if error.kind in ("file", "syntax", "type") else error.kind
         complain(

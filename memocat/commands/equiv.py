@@ -28,8 +28,9 @@ def equiv(
     """Prove or refute that two programs have the same denotation, for all biases."""
     from lang.denotational.admission import admitted, model_for
     from lang.program import program_of
-    from memocat.checker.report import point_json, reach_in_words
+    from memocat.checker.report import point_json, reach_in_words, trust
     from memocat.checker.texts.equivalence import compare
+    from memocat.checker.wording import OfTheCode, trusted
     from memocat.commands.batch import Batch
     from memocat.denotations import difference_lines
     from memocat.effects import for_programs, shared_by
@@ -60,7 +61,7 @@ def equiv(
         batch.finish()
     with batch.on(sources[1]), ExitStack() as stack:
         name = str(model_for(T, *programs))
-        check, witness = compare(programs[0], programs[1], T, calls=calls)
+        check, witness, has_nodes = compare(programs[0], programs[1], T, calls=calls)
         if witness and not witness.states:  # It holds the programs' own parameters.
             stack.enter_context(reserving(programs[0].parameters + programs[1].parameters))
         answer = {"proved": True, "refuted": False}.get(check.verdict)
@@ -75,8 +76,10 @@ def equiv(
             say(*difference_lines(witness, check.counterexample))
             say(*(f"  assumes: {words}" for words in check.assumes))
         elif check.proved:
-            say(f"equivalent in {name}, {reach_in_words(check)}", colour="green")
-            say(*(f"  assumes: {words}" for words in check.assumes))
+            scope = f", {reach_in_words(check)}" * has_nodes
+            say(f"equivalent in {name}{scope}", colour="green")
+            say(*(f"  assumes: {x}" for x in check.assumes if not isinstance(x, OfTheCode)))
+            say(*trust(name, trusted(T), check.assumes))
         else:
             say(
                 f"undecided in {name}: tested, with no difference found and no proof",

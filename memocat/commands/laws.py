@@ -14,7 +14,7 @@ from lang.errors import ProgramError
 from memocat.commands import options
 from memocat.errors import Exit
 from memocat.files import MAX_BYTES
-from memocat.terminal import say, say_json
+from memocat.terminal import complain, say, say_json
 
 if TYPE_CHECKING:
     from memocat.checker.job import TheoryFile
@@ -55,11 +55,16 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
     default=None,
     help="Prove many cases at once, which is the default; or decide each in turn.",
 )
-@click.option("--explain", is_flag=True, help="With --law or --theory, show how each proof goes.")
+@click.option(
+    "--explain", is_flag=True, help="Show how a proof goes, and how to check what it trusts."
+)
 @click.option("--jobs", type=int, metavar="N", help="Processes. Default: all cores, where it pays.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option(
     "--checkpoint", metavar="FILE", help="Keep finished cases here, and resume from them."
+)
+@click.option(
+    "--max-states", type=click.IntRange(1), metavar="N", help="The most terms in one outcome."
 )
 @options.calls
 @options.as_json
@@ -100,15 +105,25 @@ def _show(report: Report) -> None:
 
 @contextmanager
 def _finished_shown(as_json: bool) -> Iterator[None]:
-    """After Ctrl-C or a limit, print the verdicts that were reached. JSON is whole or absent."""
+    """After Ctrl-C or an error, print the verdicts that were reached. JSON is whole or absent."""
     try:
         yield
     except (KeyboardInterrupt, MemocatError) as error:
         if (report := getattr(error, "finished", None)) and report.laws:
-            with redirect_stdout(sys.stderr if as_json else sys.stdout):
-                _show(report)
-                say("The other laws were not finished.")
+            if not (as_json and report.errors):
+                with redirect_stdout(sys.stderr if as_json else sys.stdout):
+                    _show(report)
+                    say(*["The other laws were not finished."] * (not report.errors))
+            elif not _placed(error):  # Else `_reading` prints it, together with the error.
+                say_json(report.to_json())
+            complain(*(f"memocat: {name}: {x}" for name, x in report.errors if x is not error))
         raise
+
+
+def _placed(error: BaseException) -> ProgramError | None:
+    """The error in the theory's text, if this is one or comes of one."""
+    cause = error if isinstance(error, ProgramError) else error.__cause__
+    return cause if isinstance(cause, ProgramError) and (cause is error or cause.position) else None
 
 
 @contextmanager
@@ -125,8 +140,8 @@ def _reading(theory: str | None, as_json: bool) -> Iterator[TheoryFile | None]:
     try:
         yield TheoryFile(theory, source.read())
     except MemocatError as error:
-        cause = error if isinstance(error, ProgramError) else error.__cause__
-        if not isinstance(cause, ProgramError) or not (cause is error or cause.position):
+        if not (cause := _placed(error)):
             raise
-        batch.report(source, cause)
+        report = getattr(error, "finished", None)
+        batch.report(source, cause, report.to_json() if report and report.laws else {})
         batch.finish()

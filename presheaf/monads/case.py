@@ -35,6 +35,10 @@ class Case:
     def start(self) -> World:
         return self.embeddings[0].dom if self.embeddings else self.world
 
+    @property
+    def is_homogeneous(self) -> bool:
+        return all(X is self.types[0] for X in self.types)
+
     def __str__(self) -> str:
         place = " then ".join(map(str, self.embeddings)) or f"the world {self.world}"
         return place + (f", types {', '.join(map(str, self.types))}" if self.types else "")

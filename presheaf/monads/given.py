@@ -1,6 +1,6 @@
 """The "for all" of a law. A law asks a `Given` for its computations, arrows and parameters.
 
-Each request yields a new, independent value. What that value is depends on the subclass: an
+Each request yields a new, independent value. What that value is depends on the `Source`: an
 unknown, each choice in turn, or a sample.
 
 A natural map is still one computation for each orbit, but that computation must be fixed by
@@ -9,27 +9,31 @@ the orbit's symmetries.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence, Set
+from collections.abc import Callable, Hashable, Iterator, Sequence, Set
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import Any, Protocol, cast
+from typing import Protocol, TypeVar, cast
 
 from cat.errors import IllFormed
 from cat.watch import primitive, unwatched
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
-from presheaf.monads.choices import A, Choices, Mass, NoCase, Note
+from presheaf.monads.choices import GENERIC, A, Choices, Mass, NoCase, Note, Source
 from presheaf.monads.computation import Arrow, Computation, E, Effect, F, Outcome, State, running
 from presheaf.monads.unshared import unshared
 from presheaf.orbit import least_labelling, symmetries
 from presheaf.presheaf import Presheaf
-from presheaf.weights import ONE, Range, Symbolic, Weight
+from presheaf.weights import ONE, Range, Symbolic, Weight, exact, total
 from presheaf.weights.distribution import Dist
 from presheaf.weights.formal_sum import FormalSum
 from presheaf.weights.notation import is_blank, show_orbit, show_value
 from presheaf.weights.semiring import Semiring
 from presheaf.weights.sums import Sum
+from presheaf.weights.symbolic import holds_an_unknown
+
+G = TypeVar("G", bound="Given")
 
 
 class Subject(Effect, Protocol):
@@ -43,12 +47,16 @@ class Subject(Effect, Protocol):
 class Given(Choices):
     """One run's choices, with the states, computations and arrows of a monad."""
 
-    def __init__(self, monad: Subject, script: Sequence[int] = ()) -> None:
-        super().__init__(script)
+    def __init__(
+        self, monad: Subject, script: Sequence[int] = (), source: Source = GENERIC
+    ) -> None:
+        super().__init__(monad.base, script, source)
         self.monad = monad
         self.met: list[tuple[Presheaf, World, State]] = []
         """Where an arbitrary computation was run."""
         self.lacks_copies = False
+        self.of_the_code: set[str] = set()
+        """What is assumed for the sake of a state, and so by every law of the monad's."""
         self._states: dict[World, State] = {}
 
     def parameter(self, name: str, within: Range | None = None) -> Weight:
@@ -62,19 +70,20 @@ class Given(Choices):
         elements = f"each parameter is an element of the semiring {S}; no other value was tried"
         self.assumes[elements] = None
         known = [x for x in S.known if within is not Range.POSITIVE or x != 0]
-        return cast(Weight, self.pick(known, name)) if S.elements else self._scalar(name, known)
-
-    def _scalar(self, name: str, known: Sequence[Any]) -> Weight:
-        """Any element of an infinite semiring, of which some are known."""
-        return self.coefficient(name)
+        if S.elements is None:
+            return self.source.scalar(self, name, known)
+        return cast(Weight, self.pick(known, name))
 
     @primitive
     def state(self, g: World) -> State:
         """Any state at g: the one at which the law's sides are compared there."""
         if g not in self._states:
-            self._in_state = True
-            self._states[g] = self.monad.arbitrary_state(g, self)
-            self._in_state = False
+            self._in_state, earlier, self.assumes = True, self.assumes, {}
+            try:
+                self._states[g] = self.monad.arbitrary_state(g, self)
+            finally:
+                self.of_the_code.update(() if self.bounded else self.assumes)
+                self._in_state, self.assumes = False, earlier | self.assumes
         return self._states[g]
 
     def function(self, name: Callable[..., str], make: Callable[..., A]) -> Callable[..., A]:
@@ -116,13 +125,13 @@ class Given(Choices):
     def _computation(self, X: Presheaf[E], g: World, name: Callable[[], str]) -> Computation[E]:
         def make(state: State) -> Outcome:
             self.met.append((X, g, state))
-            return self._outcome(X, g, state)
+            return (self.source.outcome or Given.offered)(self, X, g, state)
 
         run = self.function(lambda s: name() + f" from {show_value(s)}" * (not is_blank(s)), make)
         return Computation(self.monad, X, g, run)
 
-    def _outcome(self, X: Presheaf, g: World, state: State) -> Outcome:
-        """If `arbitrary` pays no heed to `copies`, mix so many of its outcomes."""
+    def offered(self, X: Presheaf, g: World, state: State) -> Outcome:
+        """Any outcome that the monad offers. If that pays no heed to `copies`, mix so many."""
         arbitrary = partial(self.monad.arbitrary_at, X, g, state, self)
         earlier, self.has_records = self.has_records, False
         self._in_outcome, self._copied = True, False
@@ -136,6 +145,46 @@ class Given(Choices):
                 self.lacks_copies = True
         self._in_outcome, self.has_records = False, earlier or self.has_records
         return outcome
+
+
+def every_choice(source: Callable[[Sequence[int]], G]) -> Iterator[G]:
+    """One `Given` for each sequence of picks. Each must be run before the next is asked for."""
+    script: list[int] = []
+    while True:
+        yield (given := source(script))
+        picks = list(given.picks)
+        while picks and picks[-1][0] == len(picks[-1][1]) - 1:
+            picks.pop()
+        if not picks:
+            return
+        script = [index for index, _ in picks]
+        script[-1] += 1
+
+
+def every_value(T: Subject, arbitrary: Callable[[Given], A], source: Source = GENERIC) -> list[A]:
+    """All that `arbitrary` can give: by default, with unknowns for its weights."""
+    values = []
+    for given in every_choice(partial(Given, T, source=source)):
+        with suppress(NoCase):
+            values.append(arbitrary(given))
+    return values
+
+
+def on_a_grid(grid: Sequence[Weight]) -> Source:
+    """Every bias is each of some numbers in turn."""
+
+    def simplex(given: Given, letter: str, count: int, positive: bool) -> list[Weight]:
+        weights: list[Weight] = []
+        for _ in range(count - 1):
+            weights.append((1 - total(weights)) * given.pick(map(exact, grid)))
+        weights.append(1 - total(weights))
+        if positive and 0 in weights:
+            raise NoCase
+        return weights
+
+    return Source(
+        weight=lambda given, *_: given.pick(map(exact, grid)), simplex=simplex, formal=False
+    )
 
 
 def usual_range(T: object) -> Range:
@@ -216,7 +265,7 @@ def _the_same(outcomes: Sequence[Outcome]) -> Outcome:
     except TypeError:  # Unknowns may or may not be equal.
         pass
     else:
-        if "unknown(" not in repr(outcomes):
+        if not holds_an_unknown(outcomes):
             raise NoCase
     raise IllFormed(
         "an arrow out of this type must be fixed by its symmetries, and the checker cannot list "

@@ -60,6 +60,8 @@ class Law:
     """Given a check and how far its proof reaches: do the equations say what the text does?"""
     text: str = ""
     """Its statement, if it was read from text and so is no part of the monad's code."""
+    has_nodes: bool = True
+    """If not, a report need not speak of worlds."""
     namesake: str = ""
     """The name that it was declared under, if another law has that one too."""
     square: bool = False

@@ -20,8 +20,7 @@ from cat.worlds.embedding import Embedding
 from cat.worlds.world import Node, World
 from presheaf.maps import Map
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
-from presheaf.monads.generic import every_value
-from presheaf.monads.given import Given
+from presheaf.monads.given import Given, every_value
 from presheaf.presheaf import Presheaf
 
 

@@ -19,8 +19,7 @@ from cat.errors import IllFormed, LimitExceeded
 from presheaf.constant import Constant
 from presheaf.monads.choices import H, Mass, NoCase
 from presheaf.monads.computation import Computation, Outcome, State
-from presheaf.monads.generic import every_choice
-from presheaf.monads.given import Given
+from presheaf.monads.given import Given, every_choice
 from presheaf.monads.layer import Layer
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import Operation, operations_of

@@ -6,9 +6,8 @@ add up on both sides, which keeps the order. So it is enough to compare them apa
 >>> from cat import Inj
 >>> from coend import Powerset
 >>> from presheaf import BOOL
->>> from presheaf.monads.generic import Seeded
 >>> T, g = Powerset(), Inj.empty
->>> below = at_most(T, Seeded(T))
+>>> below = at_most(T, Given(T))
 >>> one, both = T.unit(BOOL, g, True).outcome, T.choose(g).outcome
 >>> below(one, both), below(both, one)
 (True, False)

@@ -213,7 +213,7 @@ def some_elements(monad: SetMonad, values: Values) -> tuple[list[object], str]:
     pairs = ((x, y) for n, y in enumerate(values) for x in values[:n])
     found = unique_everseen((m for pair in pairs for m in over(pair)[0]), key=frozen)
     why = f"{monad} has too many elements, so only some with two values in them were tried"
-    return list(islice(found, MAX_ELEMENTS // 5)), f"{why}; lower the bound to try them all"
+    return list(islice(found, MAX_ELEMENTS // 5)), why
 
 
 def _only_small(monad: SetMonad, in_all: str = "") -> str:

@@ -10,7 +10,7 @@ from coend.effects.model import chance
 from memocat import MONADS, check_laws
 from memocat.testing import law_tests
 from presheaf import BOOL, Dist, unknown
-from presheaf.monads.generic import Seeded
+from presheaf.monads.given import Given
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 STATEFUL = ["commutativity", "affineness"]
@@ -110,7 +110,7 @@ def test_the_pytest_helper_fails_on_an_unexpected_verdict():
 @pytest.mark.parametrize("T", [MONADS["memo"], MONADS["memo-joint"]], ids=str)
 def test_the_generic_body_has_its_own_chance_at_each_atom(T):
     g = Bigraph.of(1, 2)
-    body, (state,) = T.arbitrary_body(g, Seeded(T)), T.states(g)
+    body, (state,) = T.arbitrary_body(g, Given(T)), T.states(g)
     old = [chance(body(T.base.identity(g), a), state) for a in g.nodes_of("atom")]
     new = [T.at_fresh_atom(g, body, state, row) for row in [(False,), (True,)]]
     assert len({*old, *new}) == (3 if T.needs_invariance else 4)

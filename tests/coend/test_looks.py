@@ -10,7 +10,7 @@ from coend import Multiset, Powerset, Tropical
 from memocat import check_laws
 from memocat.gallery import MONADS
 from presheaf import BOOL, INFINITY, Morphism, Nodes, unknown
-from presheaf.monads.generic import Seeded
+from presheaf.monads.given import Given
 from presheaf.monads.operations import operations_of
 from presheaf.weights.symbolic import VALUE
 
@@ -40,7 +40,7 @@ def test_one_term_of_an_operation_is_no_look_unless_it_is_used_as_a_table():
 @pytest.mark.parametrize("name", [n for n, T in MONADS.items() if n != "list"])
 def test_a_built_in_monad_takes_no_look(name):
     T = MONADS[name]
-    given = Seeded(T)
+    given = Given(T)
     sorts = T.base.empty.sorts
     g, h = (T.base.of_size(*[n] * len(sorts))[-1] for n in (1, 2))
     e = next(T.base.hom(g, h), None) or Embedding.inclusion(T.base.empty, h)

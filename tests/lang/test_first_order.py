@@ -54,7 +54,7 @@ COLOURS = StateT(Identity, Constant(("red", "green", "blue"), "colour"))
 
 def verdict(text, T):
     (claim,) = claims_of(parse_file(text if "law " in text else f"law it: {text}"), T)
-    return decided(claim, T, within=(1,) * len(T.base.empty.sorts))
+    return decided(claim, T, within=(1,) * len(T.base.empty.sorts))[1]
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row["name"])

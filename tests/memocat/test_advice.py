@@ -3,7 +3,7 @@
 import pytest
 
 from memocat import status
-from memocat.checker.tactics.advice import smaller_check
+from memocat.checker.wording import smaller_check
 from presheaf import ATOMS, BOOL
 
 

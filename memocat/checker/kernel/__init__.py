@@ -7,13 +7,12 @@ the rules and looks for counterexamples. A slip there can lose a proof, and cann
 | read | for |
 | --- | --- |
 | `theorem` | what a theorem says, and the one door for a theorem made elsewhere |
-| `choices`, `given`, `symmetry` | what "for all" ranges over |
-| `generic` | the elements that stand for all others |
 | `identity`, `hypotheses` | the rule for one case, and what it takes for granted |
 | `tables` | the rule for one case of a monad on sets |
-| `paths`, `cases` | which cases there are, and the rules for all those of one size |
+| `cases` | which cases there are, and the rules for all those of one size |
 | `cover` | the rules for a whole bound |
 
-It relies on the statements of the laws, on worlds and presheaves, and on exact arithmetic.
+It relies on the statements of the laws, on worlds and presheaves, and on exact arithmetic. What
+"for all" ranges over is in `presheaf.monads.choices` and `given`, since definitions need it too.
 docs/proofs.md gives the argument for each rule.
 """

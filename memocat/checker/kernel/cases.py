@@ -15,7 +15,7 @@ from cat.worlds.embedding import Embedding
 from cat.worlds.generators import generators, numberings, presentation
 from cat.worlds.opaque import is_opaque
 from cat.worlds.world import World
-from memocat.checker.kernel.hypotheses import OPAQUE
+from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Orbits, Size, Theorem, conclusion, require
 from presheaf.monads import standard
@@ -30,10 +30,6 @@ Types = tuple[Presheaf, ...]
 Path = tuple[Embedding, ...]
 
 MAX_NUMBERINGS = 6
-NUMBERING = (
-    f"the code does not read a node's number: a world with over {MAX_NUMBERINGS} numberings "
-    "was proved in one of them only, so make sure that no result depends on `node.number`"
-)
 
 
 @dataclass(frozen=True)
@@ -81,7 +77,8 @@ def exhaustion(U: Universe, law: Law, scope: Size, tactic: Tactic) -> Theorem | 
                 if not all(map(base.is_representative, [k, *(e.dom for e in path)])):
                     yield Case(law, k, path, types, renumbered=True)
 
-    more = () if scope.generators or all(map(has_few_numberings, worlds)) else (NUMBERING,)
+    is_whole = scope.generators or all(map(has_few_numberings, worlds))
+    more = [] if is_whole else [Hypothesis(Kind.NUMBERING)]
     every = (case for h in worlds for case in cases(h))
     return _from_each("exhaustion", U, law, scope, every, tactic, *more)
 
@@ -97,7 +94,7 @@ def instance(U: Universe, law: Law, scope: Size, tactic: Tactic) -> Theorem | No
         raise Unproved("no one world stands for all of this size")
     paths = generating(law, h) if scope.generators else base.paths_into(h, law.arrows)
     every = (Case(law, h, path, types) for path in paths)
-    return _from_each("instance", U, law, scope, every, tactic, OPAQUE)
+    return _from_each("instance", U, law, scope, every, tactic, Hypothesis(Kind.OPAQUE))
 
 
 def at_orbits(U: Universe, law: Law, scope: Orbits, tactic: Tactic) -> Theorem | None:
@@ -126,7 +123,7 @@ def _from_each(
     scope: Size | Orbits,
     cases: Iterable[Case],
     tactic: Tactic,
-    *more: str,
+    *more: Hypothesis,
 ) -> Theorem | None:
     require(
         scope.law == title(law) and len(scope.types) == law.types, "that is another law's scope"

@@ -1,18 +1,15 @@
 """The rules that conclude a law for a whole bound, and the verdict `proved`."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 
 from cat.verdict import Check, Verdict
 from memocat.checker.kernel.cases import Universe, is_composition, title
-from memocat.checker.kernel.hypotheses import NONZERO
+from memocat.checker.kernel.hypotheses import Hypothesis, Kind, stated
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Bound, Orbits, Scope, Size, Theorem, conclusion, require
 from presheaf.monads.law import Law
 from presheaf.monads.pointwise import Pointwise
-
-NATURAL = "the two sides are natural, which means that no unused node of the world can change them"
-MAX_DIVISORS_SHOWN = 3
 
 
 def cover(U: Universe, law: Law, theorems: Iterable[Theorem]) -> Theorem:
@@ -45,7 +42,9 @@ def yoneda(U: Universe, law: Law, theorems: Iterable[Theorem]) -> Theorem:
     premises = [_one_of(known, Orbits(title(law), types, 0)) for types in _choices(U, law)]
     schematic = law.schematic or any(premise.quantified for premise in premises)
     require(not schematic, "a computation variable may use nodes that no orbit has")
-    return _for_the_bound("yoneda", U, law, premises, *[NATURAL] * _sees_worlds(U, law))
+    return _for_the_bound(
+        "yoneda", U, law, premises, *[Hypothesis(Kind.NATURAL)] * _sees_worlds(U, law)
+    )
 
 
 def _sees_worlds(U: Universe, law: Law) -> bool:
@@ -62,10 +61,10 @@ def verdict(
     law: Law,
     theorem: Theorem,
     cases: int,
+    worded: Callable[[list[Hypothesis]], Iterable[str]],
     further: Sequence[Theorem] = (),
-    details: Mapping[str, str] | None = None,
 ) -> Check:
-    """The only source of `proved`. It prints each hypothesis, and may add details to one.
+    """The only source of `proved`. It lists each hypothesis, as the report has `worded` it.
 
     `further` are any other theorems that the report speaks of, such as those beyond the bound.
     """
@@ -74,10 +73,7 @@ def verdict(
     if theorem.vacuous and all(each.vacuous for each in further):
         return Check(law.name, Verdict.TESTED, 0)
     said = list(dict.fromkeys(h for each in (theorem, *further) for h in each.hypotheses))
-    extra = [h for h in said if h.startswith(NONZERO)][MAX_DIVISORS_SHOWN:]
-    assumes = [h + (details or {}).get(h, "") for h in said if h not in extra]
-    assumes += ["no further divisor is 0 either"] if extra else []
-    return Check(law.name, Verdict.PROVED, cases, assumes=tuple(assumes))
+    return Check(law.name, Verdict.PROVED, cases, assumes=tuple(worded(said)))
 
 
 def _bound(U: Universe, law: str) -> Bound:
@@ -106,7 +102,9 @@ def _one_of(known: Mapping[Scope, Theorem], *scopes: Scope) -> Theorem:
 
 
 def _for_the_bound(
-    rule: str, U: Universe, law: Law, premises: list[Theorem], *more: str
+    rule: str, U: Universe, law: Law, premises: list[Theorem], *more: Hypothesis
 ) -> Theorem:
     scope = _bound(U, title(law))
-    return conclusion(rule, scope, premises, str(U.monad), *more, *law.assumes, seal=SEAL)
+    return conclusion(
+        rule, scope, premises, str(U.monad), *more, *map(stated, law.assumes), seal=SEAL
+    )

@@ -12,23 +12,19 @@ from typing import NamedTuple
 from cat.errors import IllFormed
 from cat.watch import Looks, unwatched, watching
 from cat.worlds.opaque import EDGE, Inspected
-from memocat.checker.kernel import hypotheses
+from memocat.checker.kernel.hypotheses import Hypothesis, Kind, of_a_run
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Theorem, require
 from presheaf.monads.case import Case
-from presheaf.monads.choices import SAMPLED, NoCase
+from presheaf.monads.choices import FREE, GENERIC, LISTED, NoCase, Reason, Source
 from presheaf.monads.computation import Computation, Outcome, State
-from presheaf.monads.generic import Free, Generic, Listed, every_choice
-from presheaf.monads.given import Given
+from presheaf.monads.given import Given, every_choice
 from presheaf.monads.law import Equation
 from presheaf.monads.monad import Monad
 from presheaf.weights import Symbolic, dividing, proving
 
-RULES = {Free: "identity", Generic: "identity", Listed: "table"}
+RULES = {FREE: "identity", GENERIC: "identity", LISTED: "table"}
 RUNS_KEPT = 8
-DIFFER = "the sides differ as formulas"
-TWICE = "it may run a computation twice"
-BOUNDED = "some values were left out"
 
 
 class Sides(NamedTuple):
@@ -43,7 +39,7 @@ class Sides(NamedTuple):
 
 
 class Run(NamedTuple):
-    given: Generic
+    given: Given
     sides: tuple[Sides, ...]
     looks: Looks
     divisors: list[Symbolic]
@@ -52,17 +48,17 @@ class Run(NamedTuple):
 def identity(
     T: Monad,
     case: Case,
-    source: type[Generic] = Generic,
+    source: Source = GENERIC,
     *,
     opaque: bool = False,
     observe: Callable[[Run], None] = lambda run: None,
 ) -> Theorem:
-    """With the source `Listed`, this is the rule `table`. `observe` may raise, to give up."""
+    """With the source `LISTED`, this is the rule `table`. `observe` may raise, to give up."""
     require(source in RULES, "these are no generic elements")
-    law, assumed, types = case.law, dict[str, None](), set[object]()
+    law, assumed, types = case.law, dict[Hypothesis, None](), set[object]()
     kept, quantified, stateful, bounded = list[Run](), False, False, False
 
-    for given in every_choice(lambda script: source(T, script)):
+    for given in every_choice(lambda script: Given(T, script, source)):
         given.copies, given.opaque = law.degree or 1, opaque
         divisors: list[Symbolic] = []
         with watching() as looks, dividing(divisors):
@@ -71,14 +67,14 @@ def identity(
             raise Inspected("an opaque value was looked at")
         observe(run := Run(given, sides, looks, divisors))
 
-        require(all(each.agree for each in sides), DIFFER)
-        require(not given.sampled, SAMPLED)
-        if given.mixes and given.has_records and not law.linear:
+        require(all(each.agree for each in sides), Reason.DIFFER)
+        require(not given.sampled, Reason.SAMPLED)
+        if given.mixing and given.has_records and not law.linear:
             # A real sum may hold many terms of one shape. At degree d, d of them are enough.
-            require(law.degree is not None, TWICE)
-            require(not given.lacks_copies, "`arbitrary` must offer `given.copies` of each shape")
+            require(law.degree is not None, Reason.TWICE)
+            require(not given.lacks_copies, Reason.NO_COPIES)
 
-        assumed |= dict.fromkeys(hypotheses.of_a_run(law, given, looks, divisors))
+        assumed |= dict.fromkeys(of_a_run(law, given, looks, divisors))
         types.update([X for X, _, _ in given.met], [each.left.type for each in sides])
         bounded |= given.bounded
         quantified |= bool(given.met or given.masses)
@@ -86,9 +82,9 @@ def identity(
         if sides and len(kept) < RUNS_KEPT:
             kept.append(run)
 
-    require(not bounded, BOUNDED)
-    lists = [hypotheses.every_state(T)] if stateful else []
-    lists += [hypotheses.every_computation(T)] if quantified or law.schematic else []
+    require(not bounded, Reason.BOUNDED)
+    lists = [Hypothesis(Kind.STATES)] if stateful else []
+    lists += [Hypothesis(Kind.COMPUTATIONS)] if quantified or law.schematic else []
     said = (*lists, *assumed), ((RULES[source], 1),), tuple(sorted(map(repr, types)))
     return Theorem(str(T), case, *said, not kept, quantified, tuple(kept), seal=SEAL)
 

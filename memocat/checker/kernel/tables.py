@@ -11,13 +11,13 @@ from functools import partial
 from itertools import product
 
 from cat.worlds.embedding import remembered
-from memocat.checker.kernel import hypotheses
+from memocat.checker.kernel.hypotheses import Hypothesis, Kind, of_the_values
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Theorem, require
 from presheaf.monads import standard
 from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
-from presheaf.monads.generic import Generic
+from presheaf.monads.given import Given
 from presheaf.monads.monad import Monad
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import SetMonad, gives, listed
@@ -48,12 +48,9 @@ def table(T: Monad, case: Case) -> Theorem:
     if failure := _failure(BY_TABLES[case.law.equations], M, sizes):
         raise failure
     vacuous = not all(carrier(M, a).elements for a in sizes)
-    (given := Generic(T)).state(case.world)
-    alike = (
-        f"`{type(M).__name__}` treats all values alike; it was exhausted on one set of each size "
-        "and only sampled on others, so make sure that `pure` and `bind` never test a value"
-    )
-    assumed = hypotheses.every_computation(T), alike, *given.assumes
+    (given := Given(T)).state(case.world)
+    alike = Hypothesis(Kind.ALIKE, (type(M).__name__,))
+    assumed = Hypothesis(Kind.COMPUTATIONS), alike, *of_the_values(given)
     types = tuple(map(repr, case.types))
     return Theorem(str(T), case, assumed, (("table", 1),), types, vacuous, True, seal=SEAL)
 

@@ -8,6 +8,7 @@ from dataclasses import KW_ONLY, InitVar, astuple, dataclass
 from typing import Any
 
 from cat.worlds import Sizes
+from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.seal import SEAL
 from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
@@ -51,7 +52,7 @@ Scope = Case | Size | Orbits | Bound
 class Theorem:
     monad: str
     scope: Scope
-    hypotheses: tuple[str, ...]
+    hypotheses: tuple[Hypothesis, ...]
     rules: tuple[tuple[str, int], ...]
     """Each rule in its proof, with how often it was used."""
     types: tuple[str, ...]
@@ -84,8 +85,13 @@ def received(sent: Sequence[Any]) -> Theorem:
 
     Whoever calls this vouches that the kernel sent it, and that it was about the same code.
     """
-    monad, kind, scope, *said = map(_frozen, sent)
-    return Theorem(monad, {"Size": Size, "Orbits": Orbits}[kind](*scope), *said, seal=SEAL)
+    monad, name, fields, assumed, *said = map(_frozen, sent)
+    scope = {"Size": Size, "Orbits": Orbits}[name](*fields)
+    return Theorem(monad, scope, tuple(map(hypothesis, assumed)), *said, seal=SEAL)
+
+
+def hypothesis(sent: Sequence[Any]) -> Hypothesis:
+    return Hypothesis(Kind(sent[0]), tuple(sent[1]))
 
 
 def _frozen(value: Any) -> Any:
@@ -100,10 +106,15 @@ def require(condition: bool, otherwise: str) -> None:
 
 
 def conclusion(
-    rule: str, scope: Scope, premises: Iterable[Theorem], monad: str, *more: str, seal: object
+    rule: str,
+    scope: Scope,
+    premises: Iterable[Theorem],
+    monad: str,
+    *more: Hypothesis,
+    seal: object,
 ) -> Theorem:
     """A conclusion rests on all that its premises do."""
-    hypotheses: dict[str, None] = {}
+    hypotheses: dict[Hypothesis, None] = {}
     types: dict[str, None] = {}
     rules, vacuous, quantified = Counter[str](), True, False
     for premise in premises:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+import inspect
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import product
 from typing import NamedTuple
 
@@ -14,23 +15,26 @@ from cat.errors import LimitExceeded, MemocatError
 from cat.worlds import Sizes
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
+from memocat.checker.decide import Decide
 from memocat.checker.goals import Refuted
 from memocat.checker.kernel.cases import opaque_world
+from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.tables import NotClosed
-from memocat.checker.premises.closure import STRETCHED, UNSURE, Closure, Missed
+from memocat.checker.premises.closure import Closure, Missed
+from memocat.checker.premises.offers import Offers
 from memocat.checker.premises.presheaves import examine, leaves
-from memocat.checker.premises.remarks import sizes_of_computations, sizes_of_states
-from memocat.checker.refutation.numbers import Trial, along
-from memocat.checker.refutation.sources import Operations
-from memocat.checker.tactics.decide import Decide
-from memocat.checker.tactics.prover import Prover
-from memocat.checker.tactics.tabulation import is_closed
+from memocat.checker.proving.case import Limits
+from memocat.checker.proving.goals import Prover
+from memocat.checker.proving.tables import is_closed
+from memocat.checker.refuting.sources import OPERATIONS
+from memocat.checker.refuting.trial import Trial, along
 from presheaf.constant import BOOL
 from presheaf.monads import standard
 from presheaf.monads.case import Case
 from presheaf.monads.guard import faults_reported
 from presheaf.monads.law import Law
 from presheaf.monads.operations import operations_of
+from presheaf.monads.wrapper import Wrapper
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import is_blank, show_value
 
@@ -48,6 +52,11 @@ SAMPLED = (
     "the monad's own code returns nothing that is not offered; "
     "there were too many cases to try them all, so make sure of it by hand"
 )
+UNSURE = (
+    "the formulas in what `arbitrary` offers can give each weight that the monad returns; "
+    "they could not be solved, so offer a plain `given.bias()` for each weight if you can"
+)
+IF_NOT = "; nothing is proved of one that is left out, so add any that you know of"
 
 
 @dataclass
@@ -56,7 +65,7 @@ class Closed:
 
     missed: str = ""
     """Why a proof must be withdrawn, if it must."""
-    doubts: dict[str, None] = field(default_factory=dict)
+    doubts: dict[Hypothesis, None] = field(default_factory=dict)
     stretched: bool = False
     """Whether a record or a state held a weight outside [0, 1]."""
 
@@ -113,7 +122,7 @@ class Premises:
         """
         T, types = self.T, self.U.types[:1] * law.types
         g = T.base.of_size(*(min(n, 1) for n in self.U.bound))[-1]
-        trial = Trial(T, along(law, T.base.identity(g), types), Operations, divides=True)
+        trial = Trial(T, along(law, T.base.identity(g), types), OPERATIONS, divides=True)
         with suppress(MemocatError), max_states(MAX_STATES):
             if operations_of(T) and T._structural and trial.sample(ON_OPERATIONS).failure:
                 return UNOFFERED
@@ -141,10 +150,11 @@ class Premises:
     def _checked(self, checks: Iterable[_Check], quantified: bool = True) -> Closed:
         closed = Closed()
         for law, nodes, runs, work, among in checks:
-            tactic = Decide(self.T, self.T, most_runs=runs, budget=Budget(work))
+            tactic = Decide(self.T, self.T, Limits(False, runs, Budget(work)))
+            self.closure.met = []
             try:
                 if not _exhausts(tactic, self._cases(law, nodes, among)):
-                    closed.doubts[SAMPLED] = None
+                    closed.doubts[Hypothesis(Kind.CODE, (SAMPLED,))] = None
             except Refuted as refuted:
                 miss = refuted.counterexample.right
                 if not isinstance(miss, Missed):
@@ -156,8 +166,9 @@ class Premises:
             except MemocatError as error:
                 if quantified:
                     return Closed(f"not proved: {error}")
-            closed.stretched |= STRETCHED in tactic.finding.notes
-            closed.doubts |= {UNSURE: None} if UNSURE in tactic.finding.notes else {}
+            closed.stretched |= any(offers.stretched for offers in self.closure.met)
+            if any(offers.unsure for offers in self.closure.met):
+                closed.doubts[Hypothesis(Kind.CODE, (UNSURE,))] = None
         return closed
 
     def _cases(self, law: Law, nodes: int, among: Iterable[Sizes] | None) -> Iterator[Case]:
@@ -189,11 +200,31 @@ class Premises:
             return self.prover.may_be_opaque(law)
         return False
 
-    def _details(self, quantified: bool) -> dict[str, str]:
+    def _details(self, quantified: bool) -> dict[Hypothesis, str]:
+        """How much is offered, so that a reader can judge if that is all."""
         T, g = self.T, self._largest
+
+        def count(arbitrary: Callable[..., object], *arguments: object) -> str:
+            offers = Offers.of(T, partial(arbitrary, *arguments, g))
+            return f"{offers.count:,}" if offers else "too many"
+
         with faults_reported(T, lambda: f"listing what is arbitrary at {g}"):
-            computations = sizes_of_computations(T, self.U.types, g) if quantified else {}
-            return sizes_of_states(T, g) | computations
+            sizes = {Kind.STATES: f"it lists {count(T.arbitrary_state)}"}
+            if quantified and not T._offers_all:
+                each = (f"{count(T.arbitrary, X)} in T({X})" for X in self.U.types)
+                sizes[Kind.COMPUTATIONS] = ", ".join(each)
+        return {Hypothesis(kind): f" ({n} at the world {g}){IF_NOT}" for kind, n in sizes.items()}
+
+    def undeclared(self) -> Iterator[Hypothesis]:
+        """The methods that T's own class adds, which build a computation but are no operation."""
+        cls = type(self.T)
+        for name, method in vars(cls).items() if not isinstance(self.T, Wrapper) else ():
+            new = not (name.startswith("_") or any(hasattr(base, name) for base in cls.__bases__))
+            plain = new and inspect.isfunction(method) and not hasattr(method, "law")
+            if plain and {"computation", "Computation"} & {*method.__code__.co_names}:
+                offered = f"what `{method.__qualname__}` returns is offered too"
+                advice = "declare it an @operation to have that checked"
+                yield Hypothesis(Kind.CODE, (f"{offered}; {advice}",))
 
     @cached_property
     def _has_states(self) -> bool:

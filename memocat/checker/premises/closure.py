@@ -9,8 +9,8 @@ from functools import cache, partial
 
 from cat.watch import memoized, unwatched
 from cat.worlds.world import World
-from memocat.checker.kernel.hypotheses import name_of
 from memocat.checker.premises.offers import Offers
+from memocat.checker.wording import name_of
 from presheaf.constant import BOOL, UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation, Outcome, State
@@ -31,12 +31,6 @@ from presheaf.weights.notation import show_value
 from presheaf.weights.polynomials import terms
 from presheaf.weights.symbolic import parts
 
-STRETCHED = "a record or a state holds a weight outside [0, 1]"
-UNSURE = (
-    "the formulas in what `arbitrary` offers can give each weight that the monad returns; "
-    "they could not be solved, so offer a plain `given.bias()` for each weight if you can"
-)
-
 
 @dataclass(frozen=True)
 class Missed:
@@ -51,6 +45,8 @@ class Closure:
 
     def __init__(self, T: Monad) -> None:
         self.T = T
+        self.met: list[Offers] = []
+        """Those in which some value has been looked up."""
         self.outcomes = cache(lambda X, g: Offers.of(T, partial(T.arbitrary, X, g)))
         self.states = cache(lambda g: Offers.of(T, partial(T.arbitrary_state, g)))
 
@@ -91,8 +87,8 @@ class Closure:
     ) -> Outcome:
         T, outcome = self.T, m(state)
         with dividing(), unwatched():
-            mixed = getattr(given, "mixes", False)
-            mixed = mixed and (Mass.DIRAC not in given.masses or _adds_no_chance(outcome))
+            mixed = bool(given.mixing)
+            mixed = mixed and (Mass.DIRAC not in given.masses or _adds_no_chance(outcome, given))
             for _, h, reached in given.met:
                 if (states := self.states(h)) and states.missed(reached):
                     return Missed(
@@ -108,20 +104,17 @@ class Closure:
                     f"arbitrary computation can be; {T._remedy(m.type, m.world, miss.part)}"
                 )
             met = [offers, *(self.states(h) for _, h, _ in given.met)]
-            if any(offered and offered.stretched for offered in met):
-                given.assumes[STRETCHED] = None
-            if any(offered and offered.unsure for offered in met):
-                given.assumes[UNSURE] = None
+            self.met += (x for x in met if x and not any(x is y for y in self.met))
         return outcome
 
 
-def _adds_no_chance(outcome: object) -> bool:
+def _adds_no_chance(outcome: object, given: Given) -> bool:
     """Whether a generic mixture of certain outcomes has led to one, with no coin tossed."""
     weights = outcome.values() if isinstance(outcome, Dist) else ()
+    mixing = {name for names in given.mixing for name in names}
     monomials = (item for w in weights for item in terms(parts(w)[0]).items())
     return all(
-        c.denominator == 1 and all(str(x).startswith("w") for x, _ in powers)
-        for powers, c in monomials
+        c.denominator == 1 and all(str(x) in mixing for x, _ in powers) for powers, c in monomials
     )
 
 

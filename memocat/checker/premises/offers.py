@@ -25,16 +25,14 @@ from memocat.checker.premises.patterns import (
     Patterns,
     as_sum,
     is_weight,
-    mass_of,
     parts,
     skeleton,
     solvable,
     terms_of,
 )
-from memocat.checker.refutation.search import MAX_RUNS
+from memocat.checker.refuting.search import MAX_RUNS
 from presheaf.monads.choices import Mass, NoCase
-from presheaf.monads.generic import every_choice
-from presheaf.monads.given import Given, Subject
+from presheaf.monads.given import Given, Subject, every_choice
 from presheaf.weights import Symbolic, Weight, identical
 from presheaf.weights.distribution import Dist
 from presheaf.weights.divisors import seems_a_bias
@@ -53,6 +51,7 @@ class Offers:
     """Patterns. `count` is how many elements they list, taking a mixture as its options."""
 
     patterns: Sequence[object]
+    mass_of: Callable[[object], Mass | None]
     bounded: bool = False
     """If so, they are known to leave values out, and no proof rests on them."""
     chance: Callable[[Hashable, Weight], Weight] | None = None
@@ -68,19 +67,20 @@ class Offers:
     def of(T: Subject, arbitrary: Callable[[Given], object]) -> Offers | None:
         """All that a method offers, or None if that cannot be listed."""
         patterns, bounded, chance = [], False, None
+        free = Patterns()
         with unwatched():
-            for n, given in enumerate(every_choice(partial(Patterns, T))):
+            for n, given in enumerate(every_choice(partial(Given, T, source=free.source))):
                 with suppress(NoCase):
                     patterns.append(arbitrary(given))
                 if given.sampled or n > MAX_RUNS:
                     return None
                 bounded |= given.bounded
                 chance = given.chance or chance
-        return Offers(patterns, bounded, chance)
+        return Offers(patterns, free.mass_of, bounded, chance)
 
     @property
     def count(self) -> int:
-        return sum(len(terms_of(p)) if mass_of(p) else 1 for p in self.patterns)
+        return sum(len(terms_of(p)) if self.mass_of(p) else 1 for p in self.patterns)
 
     def missed(self, value: object, *, mixed: bool = False) -> Miss | None:
         """None if the value is offered. If `mixed`, it stands for a mixture of values."""
@@ -89,7 +89,7 @@ class Offers:
         match value, self.patterns:
             case Sum(), [Sum() as pattern] if not pattern.formal():
                 return Miss(next(iter(value.formal()), value))
-            case Dist() | Sum(), [pattern] if mass := mass_of(pattern):
+            case Dist() | Sum(), [pattern] if mass := self.mass_of(pattern):
                 others = (
                     x for x in terms_of(value) if not self._among(x, terms_of(pattern), mixed)
                 )
@@ -123,9 +123,13 @@ class Offers:
         if isinstance(pattern, dict):
             if id(pattern) not in self._as_sums:
                 self._as_sums[id(pattern)] = as_sum(pattern)
-            if mass_of(self._as_sums[id(pattern)]):
+            if self.mass_of(self._as_sums[id(pattern)]):
                 value, pattern = as_sum(value), self._as_sums[id(pattern)]
-        if isinstance(pattern, Dist) and isinstance(value, Dist) and (mass := mass_of(pattern)):
+        if (
+            isinstance(pattern, Dist)
+            and isinstance(value, Dist)
+            and (mass := self.mass_of(pattern))
+        ):
             terms = all(self._among(x, pattern, mixed) for x in value)
             if chance := self.chance:
                 value = Dist((x, chance(x, w)) for x, w in value.items())
@@ -150,7 +154,7 @@ class Offers:
     def _sum_fits(self, value: object, pattern: object, mixed: bool) -> bool:
         if not (isinstance(value, Sum) and isinstance(pattern, Sum)):
             return False
-        S, terms, mass = value.semiring, value.formal(), mass_of(pattern)
+        S, terms, mass = value.semiring, value.formal(), self.mass_of(pattern)
         if not (mass and pattern.semiring == S):
             return (S, terms) == (pattern.semiring, pattern.formal())
         offered = all(self._among(x, pattern.formal(), mixed) for x in terms)

@@ -12,8 +12,8 @@ from itertools import chain
 
 from cat.inspection import attributes
 from cat.worlds.world import Node, World
-from presheaf.monads.choices import H, Likelihood, Mass
-from presheaf.monads.generic import Seeded
+from presheaf.monads.choices import H, Mass, Source
+from presheaf.monads.given import Given
 from presheaf.weights import Symbolic, Weight, identical, ratio, substitute, unknown, unknowns_in
 from presheaf.weights.distribution import Dist
 from presheaf.weights.polynomials import terms
@@ -21,44 +21,48 @@ from presheaf.weights.semiring import Semiring, W
 from presheaf.weights.sums import Polynomial, Sum, polynomials
 from presheaf.weights.symbolic import holds_an_unknown
 
-_SUMS = {mass: f"({mass.name} " for mass in Mass}
 
+class Patterns:
+    """Generic elements in which each weight is an unknown of its own, whatever their sum."""
 
-class Patterns(Seeded):
-    """Generic elements, in which the weights of a free sum are named after its mass."""
+    def __init__(self) -> None:
+        self._masses: dict[str, Mass] = {}
+        self.source = Source(
+            unknown=lambda given, name, among: unknown(f"(any {name})"),
+            simplex=self._simplex,
+            mixture=self._mixture,
+            sum=self._sum,
+            formal=False,
+            degree=0,
+        )
 
-    formal = False
+    def mass_of(self, pattern: object) -> Mass | None:
+        """The mass of a free sum, or None if this is no sum whose weights are free."""
+        match next(iter(terms_of(pattern).values()), None):
+            case Symbolic() as weight:
+                names = unknowns_in(weight)
+            case Polynomial(_, summands):
+                names = {name for monomial, _ in summands for name, _ in monomial}
+            case _:
+                return None
+        return next((m for m in Mass if m in map(self._masses.get, names)), None)
 
-    def exponent(self) -> int:
-        return 0
+    def _name(self, given: Given, letter: str, mass: Mass) -> str:
+        self._masses[name := f"({mass.name} {given.numbered(letter)})"] = mass
+        return name
 
-    def _unknown(self, name: str, among: int = 1) -> Weight:
-        return unknown(f"(any {name})")
+    def _simplex(self, given: Given, letter: str, count: int, positive: bool) -> Sequence[Weight]:
+        return [unknown(self._name(given, letter, Mass.ONE)) for _ in range(count)]
 
-    def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
-        return [unknown(f"{_SUMS[Mass.ONE]}{self._numbered(letter)})") for _ in range(count)]
+    def _mixture(self, given: Given, options: list[H], mass: Mass, _: object) -> Dist[H]:
+        return Dist((x, unknown(self._name(given, "w", mass))) for x in options)
 
-    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
-        return Dist((x, unknown(f"{_SUMS[mass]}{self._numbered('w')})")) for x in options)
-
-    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
-        return Sum(S, dict.fromkeys(options, polynomials(S).unknown(_SUMS[mass])))
+    def _sum(self, given: Given, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        return Sum(S, dict.fromkeys(options, polynomials(S).unknown(self._name(given, "w", mass))))
 
 
 def terms_of(value: object) -> Mapping[Hashable, object]:
     return value.formal() if isinstance(value, Sum) else value if isinstance(value, Dist) else {}
-
-
-def mass_of(pattern: object) -> Mass | None:
-    """The mass of a free sum, or None if this is no sum whose weights are free."""
-    match next(iter(terms_of(pattern).values()), None):
-        case Symbolic() as weight:
-            names = unknowns_in(weight)
-        case Polynomial(_, summands):
-            names = {name for monomial, _ in summands for name, _ in monomial}
-        case _:
-            return None
-    return next((m for m, start in _SUMS.items() if any(n.startswith(start) for n in names)), None)
 
 
 def is_weight(value: object) -> bool:

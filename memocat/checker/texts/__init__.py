@@ -12,10 +12,9 @@ from typing import TYPE_CHECKING
 
 from cat.errors import IllFormed
 from lang.errors import ProgramError
-from memocat.checker.catalogue import laws_with
-from memocat.checker.plan import Plan
+from memocat.checker.plan import Plan, laws_of
 from memocat.errors import BadChoice
-from presheaf.monads.law import Law, called
+from presheaf.monads.law import Law, called, named_apart
 from presheaf.monads.monad import Monad
 
 if TYPE_CHECKING:
@@ -30,21 +29,30 @@ class Texts:
         self.monad = T
         self._claims: list[Claim] = []
         self.laws: tuple[Law, ...] = ()
+        self.faults: dict[str, ProgramError] = {}
+        """What is wrong with each law of the file that cannot be checked."""
         stated = []
         if (carried := _carried_by(T)) or file:
             from lang.theories.claims import claims_of
             from memocat.checker.texts.laws import law_of
 
-            stated = claims_of(file, T, calls=calls) if file else []
+            stated = claims_of(file, T, calls=calls, faults=self.faults) if file else []
+            if not stated:
+                self.require_no_fault()
             self._claims = [*_claims_in(carried, T, calls), *stated]
             self.laws = tuple(law_of(claim, T) for claim in self._claims)
-        self.known = laws_with(T, self.laws)
+        self.known = named_apart([*laws_of(T).values(), *self.laws])
         self._names = [*self.known][len(self.known) - len(self.laws) :]
         self.stated = self._names[len(self._names) - len(stated) :]
+
+    def require_no_fault(self) -> None:
+        for fault in self.faults.values():
+            raise fault
 
     def meant_by(self, name: str) -> list[str]:
         """All the laws that answer to a name."""
         if not (answering := called(name, self.known)):
+            self.require_no_fault()
             raise BadChoice.among(f"law of {self.monad}", name, self.known)
         return answering
 

@@ -33,8 +33,9 @@ from lang.types import has_arrow
 from memocat.checker.texts.laws import decided
 from memocat.checker.texts.refutations import Refutation
 from presheaf.monads.case import Counterexample
+from presheaf.monads.choices import GENERIC, Source
 from presheaf.monads.computation import Computation, State, Undecided, constantly
-from presheaf.monads.generic import Seeded
+from presheaf.monads.given import Given
 from presheaf.monads.guard import MonadFault
 from presheaf.monads.monad import Monad
 from presheaf.weights import Weight, unknown
@@ -80,7 +81,7 @@ def distinguish(
 
     Given a bound `within`, each world in it is tried, as well as each orbit of the context.
     """
-    check, witness = compare(left, right, model, within)
+    check, witness, _ = compare(left, right, model, within)
     if not (check.proved or witness):
         raise Undecided(f"the programs were not told apart, but {'; '.join(check.assumes)}")
     return witness
@@ -89,6 +90,7 @@ def distinguish(
 class Comparison(NamedTuple):
     check: Check
     witness: Witness | None
+    has_nodes: bool
 
 
 def compare(
@@ -105,20 +107,17 @@ def compare(
     try:
         experiments = calls is not None or has_arrow(claim.sides.left.type)
         with room_for(claim.left.term, claim.right.term):
-            check = decided(claim, T, within, experiments=experiments)
+            law, check = decided(claim, T, within, experiments=experiments)
     except MonadFault as fault:
         raise fault.__cause__ if isinstance(fault.__cause__, ProgramError) else fault from None
     found = check.counterexample
-    return Comparison(
-        check, _witness(found, claim, T) if isinstance(found, Counterexample) else None
-    )
+    witness = _witness(found, claim, T) if isinstance(found, Counterexample) else None
+    return Comparison(check, witness, law.has_nodes or not law.everywhere)
 
 
-class _Spelled(Seeded):
+def _as_spelled(given: Given, name: str, named: object) -> Weight:
     """A program's parameter is the unknown of its own name, as in its denotation."""
-
-    def _weight(self, name: str, named: bool) -> Weight:
-        return unknown(name) if named else super()._weight(name, named)
+    return unknown(name) if named else GENERIC.weight(given, name, named)
 
 
 def _witness(found: Counterexample, claim: Claim, T: Monad) -> Witness:
@@ -135,7 +134,8 @@ def _witness(found: Counterexample, claim: Claim, T: Monad) -> Witness:
     γ = {x: others.pop(x) if x in others else next(iter(X.at(g))) for x, X in types.items()}
     if not (others or claim.computations):
         judgement = Judgement(claim)
-        ((_, left, right, *_),) = judgement.sides(T, _Spelled(T), g)(g, judgement.values(γ))
+        given = Given(T, (), Source(weight=_as_spelled, number=_as_spelled))
+        ((_, left, right, *_),) = judgement.sides(T, given, g)(g, judgement.values(γ))
         if not left.equals(right):
             own = {x + MARK: x for x in program.parameters + claim.right.parameters}
             point = {own.get(x, x): value for x, value in found.point.items()}

@@ -10,6 +10,7 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
+from cat.budget import state_limit
 from cat.verdict import Check
 from cat.worlds import Sizes
 from cat.worlds.world import World
@@ -17,11 +18,11 @@ from lang.denotational.interpretation import Values
 from lang.parser import parse_file
 from lang.theories.claims import Claim, claims_of
 from lang.theories.judgement import Judgement
-from memocat.checker.agenda import usual_bound, usual_types
-from memocat.checker.plan import Plan
+from memocat.checker.plan import Plan, usual_bound, usual_types
 from memocat.checker.texts.naturality import Naturality
 from memocat.checker.texts.opinion import second_opinion
 from memocat.checker.texts.refutations import explained
+from memocat.checker.verdict import verdict
 from presheaf.monads.case import Counterexample
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, Law
@@ -62,6 +63,7 @@ def law_of(claim: Claim, T: Monad) -> Law:
         reading=judgement.reading(T),
         second_opinion=partial(second_opinion, judgement),
         text=claim.text + f"  # by {claim.sides.calls} calls" * claim.is_by_experiment,
+        has_nodes=judgement.has_nodes,
         normalised=judgement.normalised,
     )
 
@@ -73,22 +75,23 @@ def widened(law: Law, claim: Claim, naturality: Naturality) -> Law:
     if (model := Judgement(claim).monad(naturality.T)) is not naturality.T:
         naturality = Naturality(model, naturality.asked)
     if doubt := naturality.doubt_about(*claim.programs):
-        bounded = f"nothing is claimed beyond the bound, as {doubt}; --law shows why"
+        bounded = f"nothing is claimed beyond the bound, as {doubt.words}; --law shows why"
         return replace(law, assumes=(*law.assumes, bounded))
     return replace(law, everywhere=True, evidence=naturality.evidence)
 
 
 def decided(
     claim: Claim, T: Monad, within: Sizes | None = None, *, experiments: bool = True
-) -> Check:
-    """The verdict that `memocat laws` gives; or, `within` a bound, that of each world in it."""
+) -> tuple[Law, Check]:
+    """The law and its verdict: that of `memocat laws`, or that of each world `within` a bound."""
     law = replace(law_of(claim, T), name="the comparison")
     law = law if within else widened(law, claim, Naturality(T))
     bound, types = within or usual_bound(T), tuple(usual_types(T.base).values())
     beyond = not (within or T.most_nodes)
     plan = Plan(T, bound, types, (law.name,), theory=(law,), beyond=beyond, larger_types=True)
-    check = plan.settled(law.name)
-    return in_its_own_terms(check, plan) if experiments else check
+    plan = replace(plan, max_states=state_limit())
+    check = verdict(plan, law.name, plan.settle(law.name))
+    return law, in_its_own_terms(check, plan) if experiments else check
 
 
 def in_its_own_terms(check: Check, plan: Plan) -> Check:
@@ -106,7 +109,8 @@ def in_its_own_terms(check: Check, plan: Plan) -> Check:
     def decide(shorter: Claim) -> Check:
         name = "an experiment"
         other = replace(law_of(shorter, T), name=name, everywhere=law.everywhere, long=True)
-        return replace(plan, bound=bound, laws=(name,), theory=(other,), beyond=False).settled(name)
+        smaller = replace(plan, bound=bound, laws=(name,), theory=(other,), beyond=False)
+        return verdict(smaller, name, smaller.settle(name))
 
     if claim.type_variables and not check.refuted:
         names, types = ", ".join(map(str, claim.type_variables)), ", ".join(map(str, plan.types))

@@ -2,23 +2,23 @@
 
 >>> from coend import MemoPushout
 >>> from lang import parse
->>> Naturality(MemoPushout()).doubt_about(parse("fresh()"))
+>>> Naturality(MemoPushout()).doubt_about(parse("fresh()")).words
 'fresh-naturality fails'
 """
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from cat.errors import MemocatError
 from cat.worlds import Sizes
 from lang import syntax as s
 from lang.program import Program
-from memocat.checker.agenda import usual_bound, usual_types
-from memocat.checker.catalogue import laws_of
 from memocat.checker.goals import Goal, Part
 from memocat.checker.kernel.cases import Universe
-from memocat.checker.reach import nodes_up_to
-from memocat.checker.tactics.prover import Prover
+from memocat.checker.plan import laws_of, usual_bound, usual_types
+from memocat.checker.proving.goals import Prover
+from memocat.checker.wording import nodes_up_to
 from presheaf.monads.law import Law, called
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import operations_of
@@ -27,19 +27,25 @@ MOST_NODES = 3
 """Of each sort. The operations are checked at the usual bound, or up to this if more is asked."""
 
 
+class Doubt(NamedTuple):
+    words: str
+    is_a_fault: bool = True
+    """If not, naturality was only not proved."""
+
+
 @dataclass(frozen=True)
 class Naturality:
     """The naturality of T's operations along generating embeddings, each checked once."""
 
     T: Monad
     asked: Sizes | None = None
-    _doubts: dict[str, str] = field(default_factory=dict)
+    _doubts: dict[str, Doubt | None] = field(default_factory=dict)
 
     @property
     def evidence(self) -> str:
         return f"; that was checked of their operations {nodes_up_to(self._prover.U)}"
 
-    def doubt_about(self, *programs: Program) -> str:
+    def doubt_about(self, *programs: Program) -> Doubt | None:
         """Why some operation that they use may not be natural, if there is a reason."""
         terms = [t for program in programs for t in program.term.subterms()]
         used = {call[0] for call in map(s.as_call, terms) if call}
@@ -52,19 +58,19 @@ class Naturality:
                 self._doubts[law.name] = self._doubt(law)
             if self._doubts[law.name]:
                 return self._doubts[law.name]
-        return ""
+        return None
 
-    def _doubt(self, law: Law) -> str:
+    def _doubt(self, law: Law) -> Doubt | None:
         U, unproved = self._prover.U, False
         for sizes in self.T.base.sizes_up_to(*U.bound):
             goal = Goal(law.name, Part.SIZE, (list(U.named_types)[-1],) * law.types, sizes)
             finding = self._prover.run(law, goal).finding
             if isinstance(finding.failure, MemocatError):
-                return f"{law.name} cannot be checked ({finding.failure})"
+                return Doubt(f"{law.name} cannot be checked ({finding.failure})")
             if finding.failure:
-                return f"{law.name} fails"
+                return Doubt(f"{law.name} fails")
             unproved |= not finding.theorem
-        return f"{law.name} is not proved" if unproved else ""
+        return Doubt(f"{law.name} is not proved", is_a_fault=False) if unproved else None
 
     @cached_property
     def _prover(self) -> Prover:
@@ -77,9 +83,9 @@ class Naturality:
 
 def warnings(program: Program, T: Monad) -> tuple[str, ...]:
     """A denotation drops dead nodes, and is shown at orbits only. Both need naturality."""
-    if not (doubt := Naturality(T).doubt_about(program)) or doubt.endswith("is not proved"):
+    if not (doubt := Naturality(T).doubt_about(program)) or not doubt.is_a_fault:
         return ()
     return (
-        f"{doubt}, so this denotation may change with a node that is no longer used, "
+        f"{doubt.words}, so this denotation may change with a node that is no longer used, "
         "or in a larger world",
     )

@@ -33,13 +33,12 @@ from lang.reference.evaluator import Environment, Evaluator, IsLazy, Unknown
 from lang.reference.values import Closure, Run, Values
 from lang.theories.judgement import Judgement
 from memocat.checker.kernel.cases import Universe
-from memocat.checker.refutation.search import at_random
-from memocat.checker.refutation.sources import Samples
+from memocat.checker.refuting.search import at_random
+from memocat.checker.refuting.sources import SAMPLES
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.monads.choices import NoCase
 from presheaf.monads.computation import Computation, Undecided
-from presheaf.monads.generic import every_choice
-from presheaf.monads.given import Given
+from presheaf.monads.given import Given, every_choice
 from presheaf.monads.law import Opinion
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import operations_of
@@ -92,7 +91,9 @@ def second_opinion(judgement: Judgement, U: Universe, *, worlds: bool, orbits: b
             for n, place in enumerate(islice(cycle(places), 4 * RUNS)):
                 shown = {x: value for x, (_, value) in place.values.items()}
                 where = f", given {show_value(shown)} in {place.world}" if shown else ""
-                given = at_random(partial(Samples, U.monad), f"{judgement.claim.text} {n}")
+                given = at_random(
+                    partial(Given, U.monad, source=SAMPLES), f"{judgement.claim.text} {n}"
+                )
                 with suppress(NoCase, ZeroDivisionError, Undecided, NotLinear):
                     opinion.compare(place, given)
                     runs += 1
@@ -159,7 +160,7 @@ class _Reading:
     def places(self, worlds: bool, orbits: bool) -> list[Place]:
         """All, if they are few, in a seeded order. Those that the `where` rules out are dropped."""
         places, random = [], Random(0)
-        source = partial(Samples, self.U.monad)
+        source = partial(Given, self.U.monad, source=SAMPLES)
         for given in islice(every_choice(source), PLACES):
             with suppress(NoCase):
                 places.append(self._place(given, self.T.base.empty))

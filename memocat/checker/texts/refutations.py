@@ -62,6 +62,8 @@ class Refutation(Counterexample):
 
     def rows(self) -> Rows:
         rows = self._named(super().rows(), self)
+        if not (self.case.law.has_nodes or self.case.world.nodes):
+            rows = [row for row in rows if row[0] != "world"]
         if self.experiment is None:
             return rows + [("calls", self.remark)] * bool(self.remark)
         found = self.experiment.found

@@ -10,7 +10,7 @@ import pytest
 from coend import Distribution, Multiset, NameGeneration
 from memocat import check_laws
 from memocat.checker.job import TheoryFile
-from memocat.checker.tactics import orbits
+from memocat.checker.proving import goals
 from presheaf import BOOL, UNIT, SetMonad, equation, operation
 
 M = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "data/verdict_monads.py")))
@@ -80,7 +80,7 @@ def test_a_proof_says_that_it_had_room_to_spare():
 
 
 def test_orbits_past_the_budget_are_named_and_sampled(monkeypatch):
-    monkeypatch.setattr(orbits, "WORK", 7)
+    monkeypatch.setattr(goals, "ORBITS_WORK", 7)
     law = f"given {DISTINCT}a = b or b = c or a = c === m(); true"
     bounded = check(law, "names", atoms=1)
     assert bounded.proved and "the orbits of at most" in bounded.reach

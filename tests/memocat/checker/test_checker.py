@@ -10,7 +10,7 @@ from cat.worlds.bigraphs import cross_edges
 from coend import Biases, Class, LocalState, Memo, NameGeneration
 from coend.effects.model import chance
 from memocat import check_laws
-from memocat.checker.catalogue import laws_of
+from memocat.checker.plan import laws_of
 from presheaf import (
     ATOMS,
     BOOL,

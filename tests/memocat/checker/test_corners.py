@@ -4,8 +4,8 @@ import pytest
 
 from cat import Bigraph
 from coend import Memo, MemoJoint
+from memocat.checker.decide import Decide
 from memocat.checker.goals import Refuted
-from memocat.checker.tactics.decide import Decide
 from presheaf import BOOL, Computation
 from presheaf.monads.case import Case
 from presheaf.monads.law import Law

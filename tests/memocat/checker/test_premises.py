@@ -22,7 +22,7 @@ from coend import (
 )
 from lang import equivalent, parse
 from memocat import check_laws
-from memocat.checker.catalogue import laws_of
+from memocat.checker.plan import laws_of
 from presheaf import (
     ATOMS,
     BOOL,

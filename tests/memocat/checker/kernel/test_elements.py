@@ -34,9 +34,8 @@ from presheaf import (
     UnorderedPairs,
     unknown,
 )
-from presheaf.monads.choices import NoCase, Unproved
-from presheaf.monads.generic import Free, Generic, Listed, Seeded, every_choice, every_value
-from presheaf.monads.given import fixed
+from presheaf.monads.choices import FREE, GENERIC, LISTED, NoCase, Unproved
+from presheaf.monads.given import Given, every_choice, every_value, fixed
 from presheaf.weights import identical, unknowns_in
 
 T, EMPTY = Memo(), Bigraph.of(0, 0)
@@ -44,7 +43,7 @@ T, EMPTY = Memo(), Bigraph.of(0, 0)
 
 def values(source, ask, monad=T):
     found = []
-    for given in every_choice(partial(source, monad)):
+    for given in every_choice(partial(Given, monad, source=source)):
         try:
             found.append(ask(given))
         except NoCase:
@@ -56,20 +55,20 @@ def test_every_sequence_of_picks_is_made_once():
     def ask(given):
         return (n := given.pick(range(3))), given.pick("ab"[:n]), given.pick("xy")
 
-    assert values(Generic, ask) == [
+    assert values(GENERIC, ask) == [
         NoCase,
         *((n, a, x) for n in (1, 2) for a in "ab"[:n] for x in "xy"),
     ]
 
 
 def test_only_a_named_pick_is_noted():
-    given = Generic(T)
+    given = Given(T)
     given.pick([1]), given.pick([2], "x")
     assert [(note.name(), note.value) for note in given.notes] == [("x", 2)]
 
 
 def test_no_two_unknowns_are_one():
-    given = Generic(T)
+    given = Given(T)
     weights = [given.parameter(name) for name in ("p", "p", "p", "β1", "w1")]
     weights += [given.bias(), given.bias(), *list(given.mixture("ab").values())[:1]]
     assert len({name for w in weights for name in unknowns_in(w)}) == len(weights)
@@ -79,7 +78,7 @@ def test_no_two_unknowns_are_one():
 
 
 def test_two_computations_never_share_a_name():
-    given = Generic(T)
+    given = Given(T)
     for m in (given.computation(BOOL, EMPTY), given.computation(BOOL, EMPTY)):
         m(given.state(EMPTY))
     assert [note.name() for note in given.notes] == ["m", "m′"]
@@ -88,24 +87,24 @@ def test_two_computations_never_share_a_name():
 @pytest.mark.parametrize(
     ("source", "mass", "unknowns", "normalised"),
     [
-        (Generic, Mass.ONE, 2, True),
-        (Generic, Mass.AT_MOST_ONE, 3, False),
-        (Generic, Mass.ANY, 3, False),
-        (Free, Mass.ONE, 3, False),
-        (Listed, Mass.ONE, 2, True),
+        (GENERIC, Mass.ONE, 2, True),
+        (GENERIC, Mass.AT_MOST_ONE, 3, False),
+        (GENERIC, Mass.ANY, 3, False),
+        (FREE, Mass.ONE, 3, False),
+        (LISTED, Mass.ONE, 2, True),
     ],
 )
 def test_a_mixture_has_every_option_and_no_needless_constraint(source, mass, unknowns, normalised):
-    given = source(T)
+    given = Given(T, (), source)
     d = given.mixture("abca", mass)
     names = {name for w in d.values() for name in unknowns_in(w)}
     assert (list(d), len(names), identical(d.mass, 1)) == (list("abc"), unknowns, normalised)
-    assert given.mixes and given.masses == {mass}
-    assert given.unbounded == (names if mass is Mass.ANY or source is Free else set())
+    assert given.mixing and given.masses == {mass}
+    assert given.unbounded == (names if mass is Mass.ANY or source is FREE else set())
 
 
 def test_a_likelihood_scales_a_free_weight_and_rules_out_an_option():
-    d = Free(T).mixture("ab", Mass.ONE, {"a": unknown("μ"), "b": 0}.get)
+    d = Given(T, (), FREE).mixture("ab", Mass.ONE, {"a": unknown("μ"), "b": 0}.get)
     assert list(d) == ["a"] and "μ" in unknowns_in(d["a"])
 
 
@@ -113,30 +112,30 @@ def test_a_likelihood_scales_a_free_weight_and_rules_out_an_option():
     "ask", [lambda u, mass: u.mixture([], mass), lambda u, mass: u.sum(NATURALS, [], mass)]
 )
 def test_a_sum_of_nothing_exists_only_if_it_may_vanish(ask):
-    assert len(ask(Generic(T), Mass.ANY)) == 0
+    assert len(ask(Given(T), Mass.ANY)) == 0
     with pytest.raises(NoCase):
-        ask(Generic(T), Mass.ONE)
+        ask(Given(T), Mass.ONE)
 
 
 def test_a_distribution_needs_an_option_and_a_sum_a_mass_that_it_can_have():
     with pytest.raises(NoCase):
-        Generic(T).distribution([])
+        Given(T).distribution([])
     with pytest.raises(IllFormed):
-        Generic(T).sum(NATURALS, "a", Mass.DIRAC)
+        Given(T).sum(NATURALS, "a", Mass.DIRAC)
 
 
 @pytest.mark.parametrize(("name", "is_a_record"), [("", True), ("μ", False)])
 def test_a_distribution_with_no_name_is_a_record(name, is_a_record):
-    given = Generic(T)
+    given = Given(T)
     d = given.distribution("ab", name)
     assert given.has_records == is_a_record and (name or "κ") in str(d)
 
 
 def test_listed_sums_are_all_that_there_are():
-    assert values(Listed, lambda u: u.mixture("ab", Mass.DIRAC)) == [Dist.dirac(x) for x in "ab"]
-    sets = values(Listed, lambda u: set(u.sum(BOOLEANS, "ab")))
+    assert values(LISTED, lambda u: u.mixture("ab", Mass.DIRAC)) == [Dist.dirac(x) for x in "ab"]
+    sets = values(LISTED, lambda u: set(u.sum(BOOLEANS, "ab")))
     assert sets == [set(), {"b"}, {"a"}, {"a", "b"}]
-    assert values(Listed, lambda u: set(u.sum(BOOLEANS, "ab", Mass.ONE))) == [NoCase, *sets[1:]]
+    assert values(LISTED, lambda u: set(u.sum(BOOLEANS, "ab", Mass.ONE))) == [NoCase, *sets[1:]]
 
 
 @pytest.mark.parametrize(
@@ -144,25 +143,24 @@ def test_listed_sums_are_all_that_there_are():
 )
 def test_infinitely_many_sums_cannot_be_listed(ask):
     with pytest.raises(Unproved):
-        ask(Listed(T))
+        ask(Given(T, (), LISTED))
 
 
 def test_in_a_selective_semiring_some_weight_of_a_normalised_sum_is_one():
     def ones(S, mass):
-        sums = values(Generic, lambda u: u.sum(S, "ab", mass))
+        sums = values(GENERIC, lambda u: u.sum(S, "ab", mass))
         return [[x for x, w in s.formal().items() if w == S.one] for s in sums]
 
     assert ones(TROPICAL, Mass.ONE) == [["a"], ["b"]]
     assert ones(TROPICAL, Mass.ANY) == ones(NATURALS, Mass.ONE) == [[]]
     for records in (False, True):
-        given = Generic(T)
+        given = Given(T)
         given.sum(TROPICAL, [given.bias() if records else 0], Mass.ONE)
         assert given.bounded == records
 
 
-def test_a_sample_proves_nothing():
-    with pytest.raises(Unproved):
-        Generic(T).sample(lambda random: 0)
+def test_a_sample_is_noted():
+    assert (given := Given(T)).sample(lambda random: 0) == 0 and given.sampled
 
 
 def test_a_parameter_over_a_finite_semiring_is_each_element_but_not_in_a_state():
@@ -174,16 +172,16 @@ def test_a_parameter_over_a_finite_semiring_is_each_element_but_not_in_a_state()
             return given.parameter("r")
 
     M = Stateful()
-    assert values(Generic, lambda u: u.parameter("c"), M) == [False, True]
-    assert isinstance(Generic(M).state(Names(0)), Symbolic)
-    assert isinstance(Generic(M).computation(BOOL, Names(0))(()), Symbolic)
-    assert isinstance(Generic(Multiset()).parameter("c"), Symbolic)
+    assert values(GENERIC, lambda u: u.parameter("c"), M) == [False, True]
+    assert isinstance(Given(M).state(Names(0)), Symbolic)
+    assert isinstance(Given(M).computation(BOOL, Names(0))(()), Symbolic)
+    assert isinstance(Given(Multiset()).parameter("c"), Symbolic)
 
 
 @pytest.mark.parametrize("opaque", [False, True])
 def test_cells_and_new_edges_are_listed_or_else_opaque(opaque):
     def made(ask):
-        given = Generic(T)
+        given = Given(T)
         given.opaque = opaque
         return list(ask(given)), given.has_opaque and given.has_records
 
@@ -201,24 +199,24 @@ def test_cells_and_new_edges_are_listed_or_else_opaque(opaque):
 
 def test_a_computation_is_a_function_of_the_state():
     M, g = LocalState(), Names(1)
-    m, (off, on) = Generic(M).computation(UNIT, g), M.states(g)
+    m, (off, on) = Given(M).computation(UNIT, g), M.states(g)
     assert m(off) == m(off) != m(on)
 
 
 def test_there_is_one_state_at_each_world():
-    given, g = Generic(T), Bigraph.of(1, 0)
+    given, g = Given(T), Bigraph.of(1, 0)
     assert given.state(g) is given.state(g) is not given.state(Bigraph.of(1, 1))
 
 
 def test_an_outcome_is_never_shared():
-    m = Generic(Pointwise(Lists), [1]).computation(BOOL, Names(0))
+    m = Given(Pointwise(Lists), [1]).computation(BOOL, Names(0))
     m(()).clear()
     assert m(()) == [False]
 
 
 def test_an_arrow_is_natural_and_free_on_each_orbit():
     M, g, h = NameGeneration(), Names(2), Names(4)
-    k, i, swap = Generic(M).arrow(ATOMS, ATOMS, g), Embedding.inclusion(g, h), [0, 1, 3, 2]
+    k, i, swap = Given(M).arrow(ATOMS, ATOMS, g), Embedding.inclusion(g, h), [0, 1, 3, 2]
     σ, (a, b, c, d) = Embedding.onto(h, [h.nodes[n] for n in swap]), h.nodes
     assert M.act(σ, k(i, c))(()) == k(i, d)(()) != k(i, c)(())
     assert M.act(i, k(M.base.identity(g), a))(()) == k(i, a)(()) != k(i, b)(())
@@ -230,12 +228,12 @@ def test_an_arrow_is_natural_and_free_on_each_orbit():
 def test_an_arrow_is_moved_along_an_isomorphism_to_another_numbering():
     g, h = Bigraph.of(1, 2, [(0, 0)]), Bigraph.of(1, 2, [(0, 1)])
     (i,) = T.base.hom(g, h)
-    assert Generic(T).arrow(UNIT, UNIT, g)(i, ()).world == h
+    assert Given(T).arrow(UNIT, UNIT, g)(i, ()).world == h
 
 
 def test_an_arrow_is_moved_along_a_symmetry_of_the_world():
     M, h = NameGeneration(), Names(2)
-    k, i = Generic(M).arrow(ATOMS * ATOMS, ATOMS, Names(0)), Embedding.inclusion(Names(0), h)
+    k, i = Given(M).arrow(ATOMS * ATOMS, ATOMS, Names(0)), Embedding.inclusion(Names(0), h)
     (a, b), swap = h.nodes, Embedding.onto(h, h.nodes[::-1])
     assert M.act(swap, k(i, (a, b)))(()) == k(i, (b, a))(()) != k(i, (a, b))(())
 
@@ -251,12 +249,12 @@ def pair_arrow(given):
     "monad", [Distribution(), NameGeneration(), Multiset(), Powerset()], ids=str
 )
 def test_an_arrow_is_fixed_by_the_symmetries_of_its_argument(monad):
-    m, moved = pair_arrow(Generic(monad))
+    m, moved = pair_arrow(Given(monad))
     assert m == moved and "[a0]" in str(m)
 
 
 def test_where_outcomes_do_not_mix_the_fixed_ones_are_listed():
-    found = values(Listed, pair_arrow, NameGeneration())
+    found = values(LISTED, pair_arrow, NameGeneration())
     assert [each if each is NoCase else str(each[0]) for each in found] == [
         NoCase,
         NoCase,
@@ -320,7 +318,7 @@ class Biased(CoendMonad):
     ],
 )
 def test_terms_with_records_are_copied_to_the_degree(make, copies, terms, lacks):
-    given = Generic(Biased(make))
+    given = Given(Biased(make))
     given.copies = copies
     outcome = given.computation(UNIT, EMPTY)(())
     assert (len(outcome), given.lacks_copies) == (terms, lacks)
@@ -328,7 +326,7 @@ def test_terms_with_records_are_copied_to_the_degree(make, copies, terms, lacks)
 
 
 def test_a_record_is_remembered_past_an_outcome_that_has_none():
-    given = Generic(T)
+    given = Given(T)
     for X in (FUNCTIONS, BOOL):
         given.computation(X, EMPTY)(given.state(EMPTY))
     assert given.has_records
@@ -336,4 +334,4 @@ def test_a_record_is_remembered_past_an_outcome_that_has_none():
 
 def test_listing_skips_the_runs_with_no_case():
     assert every_value(T, lambda u: u.pick(range(u.pick([0, 2])))) == [0, 1]
-    assert Seeded(T).sample(lambda random: Node("atom", random.randrange(1))) == Node("atom", 0)
+    assert Given(T).sample(lambda random: Node("atom", random.randrange(1))) == Node("atom", 0)

@@ -7,6 +7,7 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -17,11 +18,14 @@ from cat import Bigraph, BiGrph, Embedding, IllFormed, Inj, Names, structures
 from cat.worlds.generators import factorisations, generators, numberings, presentation, relations
 from cat.worlds.opaque import Inspected
 from coend import Distribution, LocalState, Memo, MemoPushout, NameGeneration, Scoring, Tropical
-from memocat.checker.catalogue import laws_of
-from memocat.checker.kernel import cases, cover, hypotheses
+from memocat.checker.kernel import cases, cover
 from memocat.checker.kernel.cases import Universe, at_orbits, exhaustion, instance, opaque_world
+from memocat.checker.kernel.hypotheses import Hypothesis, Kind, stated
 from memocat.checker.kernel.identity import identity
 from memocat.checker.kernel.theorem import Bound, Orbits, Size, Theorem, received
+from memocat.checker.plan import laws_of
+from memocat.checker.refuting.sources import SAMPLES
+from memocat.checker.wording import sentences
 from presheaf import (
     ATOMS,
     BOOL,
@@ -35,8 +39,7 @@ from presheaf import (
     StateT,
 )
 from presheaf.monads.case import Case
-from presheaf.monads.choices import Unproved
-from presheaf.monads.generic import Free, Listed, Seeded
+from presheaf.monads.choices import FREE, LISTED, Unproved
 from presheaf.monads.law import Law
 from presheaf.weights import Range
 
@@ -54,15 +57,20 @@ def claiming(truth, name="claim", **fields):
     return Law(name, equations, **fields)
 
 
-def proof(truth, monad=T, g=None, source=Free, opaque=False, **fields):
+def proof(truth, monad=T, g=None, source=FREE, opaque=False, **fields):
     case = Case(claiming(truth, **fields), g or monad.base.empty, (), ())
     return identity(monad, case, source, opaque=opaque)
+
+
+def words(theorem, monad=T):
+    return sentences(monad, theorem.hypotheses)
 
 
 def running(X, g=EMPTY):
     return lambda given, _: given.computation(X, g)(given.state(g)) is not None
 
 
+WORDED = partial(sentences, T)
 TRUE = claiming(lambda *_: True)
 
 
@@ -93,7 +101,7 @@ def test_a_theorem_comes_back_through_the_door_as_it_was():
 
 def test_only_the_kernel_names_the_verdict_proved_or_opens_the_door():
     root = Path(memocat.checker.__file__).parents[2]
-    folders = ["presheaf/laws", "memocat", "lang/theories"]
+    folders = ["presheaf/monads", "memocat", "lang/theories"]
     users = Counter()
     for file in (file for folder in folders for file in (root / folder).rglob("*.py")):
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
@@ -150,7 +158,7 @@ def test_an_equation_may_name_its_relation_and_must_be_well_formed():
 
 def test_only_the_kernels_own_elements_are_generic():
     with pytest.raises(Unproved, match="no generic"):
-        proof(lambda *_: True, source=Seeded)
+        proof(lambda *_: True, source=SAMPLES)
 
 
 def test_a_value_that_was_left_out_is_no_theorem():
@@ -167,17 +175,19 @@ def test_a_value_that_was_left_out_is_no_theorem():
 def test_one_term_stands_for_many_only_at_a_known_degree():
     with pytest.raises(Unproved, match="twice"):
         proof(running(FUNCTIONS))
-    assert hypotheses.LINEAR not in proof(running(BOOL)).hypotheses
-    assert hypotheses.LINEAR not in proof(lambda given, g: given.bias() is not None).hypotheses
+    assert Hypothesis(Kind.LINEAR) not in proof(running(BOOL)).hypotheses
+    assert (
+        Hypothesis(Kind.LINEAR) not in proof(lambda given, g: given.bias() is not None).hypotheses
+    )
     counted, declared = (
         proof(running(FUNCTIONS), **how) for how in ({"degree": 2}, {"linear": True})
     )
     assert [len(each.runs[0].given.notes[-1].value) for each in (counted, declared)] == [2, 1]
-    assert hypotheses.LINEAR in counted.hypotheses
-    assert hypotheses.DECLARED_LINEAR in {*declared.hypotheses} - {*counted.hypotheses}
+    assert Hypothesis(Kind.LINEAR) in counted.hypotheses
+    assert Hypothesis(Kind.DECLARED_LINEAR) in {*declared.hypotheses} - {*counted.hypotheses}
     assert not proof(lambda *_: True, D, linear=True).hypotheses
     mixed = proof(lambda given, g: given.mixture("a") is not None, linear=True)
-    assert mixed.quantified and hypotheses.DECLARED_LINEAR in mixed.hypotheses
+    assert mixed.quantified and Hypothesis(Kind.DECLARED_LINEAR) in mixed.hypotheses
 
 
 def test_a_monad_that_cannot_copy_its_terms_has_no_theorem_past_degree_one():
@@ -190,7 +200,7 @@ def test_a_monad_that_cannot_copy_its_terms_has_no_theorem_past_degree_one():
 
 
 def test_the_lists_that_a_run_used_are_assumed_complete():
-    states, computations = hypotheses.every_state(T), hypotheses.every_computation(T)
+    states, computations = Hypothesis(Kind.STATES), Hypothesis(Kind.COMPUTATIONS)
     assert "`Biases.state`" in states and "state" not in computations
     assert all(name in computations for name in ("`Memo.arbitrary`", "`Biases.records`", " and "))
     assert proof(lambda *_: True).hypotheses == (states,)
@@ -205,11 +215,11 @@ def test_the_lists_that_a_run_used_are_assumed_complete():
 
 
 def test_a_look_is_assumed_harmless_and_so_printed():
-    _, said = proof(lambda given, g: len(Dist.bernoulli(given.parameter("p"))) == 2, D).hypotheses
+    _, said = words(proof(lambda given, g: len(Dist.bernoulli(given.parameter("p"))) == 2, D))
     assert "looks at which outcomes" in said
-    _, said = proof(lambda given, g: given.parameter("p") not in {Fraction(1, 9)}, D).hypotheses
+    _, said = words(proof(lambda given, g: given.parameter("p") not in {Fraction(1, 9)}, D))
     assert "looks at the value of a weight" in said
-    assert "at most 3" in proof(lambda given, g: given.integer("n") > 0, D).hypotheses[0]
+    assert "at most 3" in words(proof(lambda given, g: given.integer("n") > 0, D))[0]
 
 
 def test_a_parameters_range_is_printed_and_bounds_its_divisors():
@@ -218,7 +228,7 @@ def test_a_parameters_range_is_printed_and_bounds_its_divisors():
             p, *_ = [given.parameter(name, r) for name, r in zip("pq", ranges, strict=False)]
             return 1 / (p * (2 - p)) is not None
 
-        return [said.partition(";")[0] for said in proof(truth, monad).hypotheses]
+        return [said.partition(";")[0] for said in words(proof(truth, monad))]
 
     zero, two = "the divisor p is not 0", "the divisor -2 + p is not 0"
     assert {*hypotheses(None, Range.UNIT)} == {"p and q lie in [0, 1]", zero}
@@ -232,7 +242,7 @@ def test_a_divisor_is_assumed_not_to_vanish_unless_it_cannot():
             p = given.parameter("p")
             return given.computation(UNIT, g)(()) is not None and 1 / by(p) is not None
 
-        return [h for h in proof(truth, monad).hypotheses if "divisor" in h]
+        return [h for h in words(proof(truth, monad)) if "divisor" in h]
 
     class Scores(Scoring):
         base = Inj
@@ -250,11 +260,11 @@ def test_a_run_that_reads_an_opaque_value_is_no_theorem_though_it_goes_on():
     with pytest.raises(Inspected):
         proof(peeks, D, opaque_world(BiGrph, (1, 1)))
     cells = proof(lambda *_: True, LocalState(), Names(1), opaque=True)
-    assert hypotheses.OPAQUE in cells.hypotheses
+    assert Hypothesis(Kind.OPAQUE) in cells.hypotheses
 
 
 def test_a_theorem_says_what_it_met_and_by_which_rule():
-    theorem = proof(running(ATOMS, Names(0)), N, source=Listed)
+    theorem = proof(running(ATOMS, Names(0)), N, source=LISTED)
     assert theorem.types == tuple(sorted(map(repr, (ATOMS, BOOL))))
     assert (theorem.rules, theorem.vacuous, theorem.quantified) == ((("table", 1),), False, True)
     nothing = proof(lambda given, g: given.pick([]))
@@ -297,7 +307,7 @@ def test_exhaustion_meets_every_path_into_every_numbering(arrows):
 def test_many_numberings_leave_a_hypothesis_but_not_along_generators():
     U, square = Universe(D, (3, 2), ()), claiming(lambda *_: True, arrows=1, square=True)
     theorem, seen = asked(exhaustion, U, TRUE, Size("claim", (), (3, 2)))
-    assert cases.NUMBERING in theorem.hypotheses and len(seen) < 64
+    assert Hypothesis(Kind.NUMBERING) in theorem.hypotheses and len(seen) < 64
     theorem, seen = asked(exhaustion, U, square, Size("claim", (), (3, 2), generators=True))
     assert not theorem.hypotheses and len({case.world for case in seen}) == 64 == len(seen) / 6
 
@@ -331,7 +341,7 @@ def test_instance_meets_each_shape_on_an_opaque_world_and_says_so():
         assert (len(seen), seen[0].world.sizes, theorem.hypotheses) == (
             count,
             (1, 2),
-            (hypotheses.OPAQUE,),
+            (Hypothesis(Kind.OPAQUE),),
         )
     with pytest.raises(Unproved, match="no one world"):
         instance(U, TRUE, Size("claim", (), (0, 2)), trivially(U))
@@ -378,7 +388,7 @@ def test_a_conclusion_rests_on_all_that_a_premise_does():
     U = Universe(D, (1, 1), ())
     theorem = exhaustion(U, claiming(truth), Size("claim", (), (1, 1)), trivially(U))
     assert (theorem.vacuous, theorem.quantified, len(theorem.types)) == (False, True, 2)
-    assert theorem.hypotheses == (hypotheses.every_computation(D),)
+    assert theorem.hypotheses == (Hypothesis(Kind.COMPUTATIONS),)
 
 
 def test_types_that_print_alike_have_names_apart():
@@ -428,7 +438,7 @@ UNIT_LAW, COMPOSITION, SQUARE = (
 
 def test_a_cover_leaves_out_no_size_and_no_type():
     theorems = parts(U, UNIT_LAW)
-    assert cover.verdict(U, UNIT_LAW, cover.cover(U, UNIT_LAW, theorems), 4).proved
+    assert cover.verdict(U, UNIT_LAW, cover.cover(U, UNIT_LAW, theorems), 4, WORDED).proved
     for n in range(len(theorems)):
         with pytest.raises(Unproved, match="no proof"):
             cover.cover(U, UNIT_LAW, theorems[:n] + theorems[n + 1 :])
@@ -472,8 +482,12 @@ def by_yoneda(monad, law, spare=0, nodes=None):
 
 def test_yoneda_takes_every_orbit_and_no_computation_and_assumes_naturality():
     on_sets, flags = Pointwise(Identity), replace(PAIRS, context=lambda: Product((BOOL,)))
-    assert by_yoneda(N, PAIRS).hypotheses == by_yoneda(N, flags).hypotheses == (cover.NATURAL,)
-    assert by_yoneda(on_sets, PAIRS).hypotheses == (cover.NATURAL,)
+    assert (
+        by_yoneda(N, PAIRS).hypotheses
+        == by_yoneda(N, flags).hypotheses
+        == (Hypothesis(Kind.NATURAL),)
+    )
+    assert by_yoneda(on_sets, PAIRS).hypotheses == (Hypothesis(Kind.NATURAL),)
     assert by_yoneda(on_sets, flags).hypotheses == ()
     runs = claiming(lambda given, g, _: running(BOOL, g)(given, g), context=PAIRS.context)
     for law, *scope in [(PAIRS, 1), (PAIRS, 0, 1), (replace(PAIRS, schematic=True),), (runs,)]:
@@ -491,15 +505,15 @@ def test_proved_is_said_only_of_this_law_monad_and_bound():
         (U, UNIT_LAW, theorems[0]),
     ]:
         with pytest.raises(Unproved):
-            cover.verdict(universe, law, offered, 1)
+            cover.verdict(universe, law, offered, 1, WORDED)
 
 
 def test_a_law_that_claims_nothing_is_not_proved():
     empty, law = Universe(N, (0,), ()), replace(PAIRS, assumes=("its own",))
     theorem = cover.cover(empty, law, parts(empty, law))
-    assert cover.verdict(empty, law, theorem, 1).verdict == "tested"
+    assert cover.verdict(empty, law, theorem, 1, WORDED).verdict == "tested"
     orbits = at_orbits(empty, law, Orbits("claim", (), 0), trivially(empty))
-    assert cover.verdict(empty, law, theorem, 1, [orbits]).assumes == ("its own",)
+    assert cover.verdict(empty, law, theorem, 1, WORDED, [orbits]).assumes == ("its own",)
 
 
 def test_every_hypothesis_is_printed_with_its_details_and_divisors_in_short():
@@ -510,6 +524,8 @@ def test_every_hypothesis_is_printed_with_its_details_and_divisors_in_short():
     empty, law = Universe(N, (0,), ()), claiming(truth)
     for count, more in ((3, []), (5, ["no further divisor is 0 either"])):
         theorem = cover.cover(empty, law, parts(empty, law))
-        said = cover.verdict(empty, law, theorem, 1, details={"something": " else"}).assumes
-        assert list(said) == ["something else", *theorem.hypotheses[1:5], *more]
+        said = cover.verdict(
+            empty, law, theorem, 1, partial(WORDED, details={stated("something"): " else"})
+        ).assumes
+        assert list(said) == ["something else", *words(theorem)[1:5], *more]
         assert len(theorem.hypotheses) == 2 + count

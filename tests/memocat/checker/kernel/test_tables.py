@@ -8,9 +8,10 @@ import pytest
 from cat import Embedding, Names
 from cat.worlds.embedding import forget
 from coend import Powerset
-from memocat.checker.catalogue import laws_of
 from memocat.checker.kernel import tables
+from memocat.checker.kernel.hypotheses import Kind
 from memocat.checker.kernel.identity import identity
+from memocat.checker.plan import laws_of
 from presheaf import ATOMS, BOOL, UNIT, Constant, Identity, Lists, Pointwise, SetMonad
 from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
@@ -122,8 +123,7 @@ def test_the_tables_agree_with_trying_every_element():
 
 def test_the_theorem_says_what_it_assumes():
     theorem = tables.table(Pointwise(Writer(cyclic(2))), case("associativity"))
-    assert "`Writer.elements` offers every" in theorem.hypotheses[0]
-    assert "treats all values alike" in theorem.hypotheses[1]
+    assert theorem.hypotheses[:2] == ((Kind.COMPUTATIONS, ()), (Kind.ALIKE, ("Writer",)))
     assert not theorem.vacuous
     assert tables.table(Pointwise(Identity), case("associativity", (BOOL, ATOMS, BOOL))).vacuous
     assert tables.sizes_in(case("bind-naturality")) == {1, 2}

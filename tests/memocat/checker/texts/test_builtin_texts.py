@@ -4,7 +4,7 @@ import pytest
 
 from coend import LocalState, Memo, MemoJoint, NameGeneration, Powerset
 from memocat import check_laws
-from memocat.checker.catalogue import laws_of
+from memocat.checker.plan import laws_of
 from presheaf import BOOL, Identity, Pointwise, SetMonad, StateT
 
 

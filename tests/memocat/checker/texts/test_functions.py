@@ -20,7 +20,7 @@ SLOW = {"curry", "a-relation-is-not-symmetric"}
 
 def verdict(text, T=None, **options):
     (claim,) = claims_of(parse_file(f"law it: {text}"), T := T or Memo(), **options)
-    return decided(claim, T, within=(min(1, len(claim.computations)),) * len(T.base.empty.sorts))
+    return decided(claim, T, within=(min(1, len(claim.computations)),) * len(T.base.empty.sorts))[1]
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,10 @@
-"""When to use the kernel's tables, and how a failure in them becomes a counterexample."""
+"""When to use the kernel's tables, and how a failure in them becomes a run that fails."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 from itertools import pairwise, product, starmap
 
 from cat.errors import LimitExceeded
@@ -12,14 +12,12 @@ from cat.worlds.embedding import remembered
 from cat.worlds.world import World
 from memocat.checker.kernel import tables
 from memocat.checker.kernel.theorem import Theorem
-from memocat.checker.refutation.numbers import Trial
-from memocat.checker.refutation.sources import Valued
-from memocat.checker.tactics.attempt import is_homogeneous
+from memocat.checker.refuting.trial import counterexample
 from presheaf.monads import standard
-from presheaf.monads.case import Case, Counterexample
+from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
 from presheaf.monads.computation import Arrow, Computation, E, F, Undecided
-from presheaf.monads.given import Subject
+from presheaf.monads.given import Given, Subject
 from presheaf.monads.monad import Monad
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import SetMonad
@@ -32,19 +30,14 @@ MANY_ELEMENTS, MANY_FOR_ASSOCIATIVITY = 27, 12
 """With more than this, there are too many choices to try each."""
 MAX_BINDS = 8_000_000
 """To fill the tables between two sets."""
-SAMPLES = 8
-"""The tables only stand for a case's own values, so it is run on those too: so often, or once."""
 
 
-def by_tables(T: Monad, guarded: Monad, case: Case) -> Theorem | Counterexample | None:
-    """None if tables do not settle the case."""
+def by_tables(T: Monad, case: Case) -> Theorem | Given | None:
+    """A theorem, or a run that fails. None if tables do not settle the case."""
     if case.law.equations not in tables.BY_TABLES:
         return None
     if not (isinstance(T, Pointwise) and _tabulated(T, tables.sizes_in(case))):
         return None
-    samples = SAMPLES if is_homogeneous(case) else 1
-    if (trial := Trial(guarded, case, Valued).sample(samples)).failure:
-        return trial.shrink().failure
     try:
         theorem = tables.table(T, case)
         return theorem if all(_treats_alike(T.monad, xs) for xs in _values_in(case)) else None
@@ -55,8 +48,7 @@ def by_tables(T: Monad, guarded: Monad, case: Case) -> Theorem | Counterexample 
             return None
         named = {"m": (a, [m]), "k": (b, k), "l": (c, l)}.items()
         places = {f: [tables.carrier(T.monad, s).places[n] for n in ns] for f, (s, ns) in named}
-        tabled = Trial(T, case, partial(_Tabled, places)).sample(1)
-        return trial.replay(tabled.failed_on).shrink().failure if tabled.failed_on else None
+        return given if counterexample(T, case, given := _Tabled(places, T)) else None
     except (Unproved, Undecided):
         return None
 
@@ -121,11 +113,11 @@ def _treats_alike(M: SetMonad, values: tuple[Hashable, ...]) -> bool:
     return all(starmap(agrees, product(range(len(own)), repeat=2)))
 
 
-class _Tabled(Valued):
+class _Tabled(Given):
     """Each computation and arrow is the one that a table gives, by the numbers of elements."""
 
-    def __init__(self, numbers: dict[str, list[int]], T: Subject, script: Sequence[int]):
-        super().__init__(T, script)
+    def __init__(self, numbers: dict[str, list[int]], T: Subject) -> None:
+        super().__init__(T)
         self.numbers = numbers
 
     def computation(self, X: Presheaf[E], g: World, name: str = "m") -> Computation[E]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -13,19 +13,17 @@ from typing import cast
 from cat.errors import IllFormed
 from cat.worlds.embedding import Embedding
 from memocat.checker.kernel.identity import evaluate
-from memocat.checker.refutation.search import at_random, search, shrunk
-from memocat.checker.refutation.sources import HALF, Valued
+from memocat.checker.refuting.search import at_random, search, shrunk
+from memocat.checker.refuting.sources import CORNER, at_a_point
 from presheaf.monads.case import Case, Counterexample
-from presheaf.monads.choices import NoCase
+from presheaf.monads.choices import FREE, GENERIC, NoCase, Source
 from presheaf.monads.computation import Undecided
-from presheaf.monads.generic import Free
-from presheaf.monads.given import Given, Subject
+from presheaf.monads.given import Given
 from presheaf.monads.law import Law
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
 from presheaf.weights import Range, Symbolic
 from presheaf.weights.divisors import zeros
-from presheaf.weights.notation import show_point
 from presheaf.weights.polynomials import spelled
 from presheaf.weights.sums import NotLinear
 
@@ -33,7 +31,7 @@ CONFIRMATIONS = 4
 """Points tried before a symbolic difference is given up as unconfirmed."""
 SCALES = (4, 4, 20, 20, 100, 10**4, 10**9)
 """Then a parameter with no upper limit is tried up to each of these."""
-MAX_ZEROS = 8
+MAX_ZEROS = EXTREME_RUNS = 8
 
 
 def along(law: Law, e: Embedding, types: tuple[Presheaf, ...]) -> Case:
@@ -66,15 +64,15 @@ class Trial:
 
     monad: Monad
     case: Case
-    kind: Callable[[Subject, Sequence[int]], Valued]
+    source: Source
     divides: bool = False
     """Whether unknowns met a divisor that may be 0, so that numbers may meet 0."""
     runs: int = 0
     failure: Counterexample | None = None
-    failed_on: Valued | None = None
+    failed_on: Given | None = None
 
-    def source(self, script: Sequence[int]) -> Valued:
-        given = self.kind(self.monad, script)
+    def start(self, script: Sequence[int]) -> Given:
+        given = Given(self.monad, script, self.source)
         given.copies = max(given.copies, self.case.law.degree or 1)
         return given
 
@@ -88,7 +86,7 @@ class Trial:
                 raise NoCase from None
             raise
 
-    def each(self, givens: Iterable[Valued]) -> Trial:
+    def each(self, givens: Iterable[Given]) -> Trial:
         for given in givens if not self.failure else ():
             with suppress(NoCase):
                 self.failure, self.failed_on = self.run(given), given
@@ -99,26 +97,32 @@ class Trial:
 
     def replay(self, given: Given) -> Trial:
         """The run that makes the same picks."""
-        again = self.source([index for index, _ in given.picks])
+        again = self.start([index for index, _ in given.picks])
         again.seed = given.seed
         return self.each([again])
 
     def search(self, limit: int) -> Trial:
-        return self.each(search(self.source, limit))
+        return self.each(search(self.start, limit))
 
     def sample(self, count: int, seed: str = "") -> Trial:
-        return self.each(at_random(self.source, f"{self.case}{seed} {n}") for n in range(count))
+        return self.each(at_random(self.start, f"{self.case}{seed} {n}") for n in range(count))
+
+    def at_the_extremes(self) -> Trial:
+        """A few samples for a law that speaks of operations, and one for any other."""
+        return self.sample(1 if self.case.law.structural else EXTREME_RUNS)
 
     def claims_anything(self) -> bool:
-        return self.each(takewhile(lambda _: not self.runs, search(self.source, 200))).runs > 0
+        return self.each(takewhile(lambda _: not self.runs, search(self.start, 200))).runs > 0
 
     def uniform(self) -> Trial:
         """The corners at which every parameter is 0, and at which every one is 1."""
 
-        def at(corner: int) -> Valued:
-            given = at_random(self.source, f"{self.case} {corner}")
+        def at(corner: int) -> Given:
+            given = at_random(self.start, f"{self.case} {corner}")
             randomly = given.choose
-            given.choose = lambda options: corner if options[-1] is HALF else randomly(options)
+            given.choose = lambda options: (
+                corner if options[-1] is CORNER[-1] else randomly(options)
+            )
             return given
 
         return self.each(map(at, (0, 1)))
@@ -126,30 +130,35 @@ class Trial:
     def shrink(self) -> Trial:
         if self.failed_on and self.failure:
             self.failed_on, self.failure = shrunk(
-                self.source, self.run, self.failed_on, self.failure
+                self.start, self.run, self.failed_on, self.failure
             )
         return self
 
     def confirmed(self) -> Counterexample | None:
         """The failure, if it is still one when each unknown is given a number."""
         failure, given = self.failure, self.failed_on
-        if not (failure and given and given.has_weights and not given.is_numeric):
+        if not (failure and given and given.has_weights and not given.source.is_numeric):
             return failure
         beyond_one = getattr(self.monad, "parameter_scales", SCALES)
         beyond_one = beyond_one if {*given.ranges.values()} - {Range.UNIT} else ()
         for n, scale in enumerate([*[1] * CONFIRMATIONS, *beyond_one]):
             with suppress(NoCase, ZeroDivisionError, Undecided):
-                again = self._at({}, given, given.seed or "point" * n, scale)
+                point: dict[str, Fraction] = {}
+                again = self._at(point, given, given.seed or "point" * n, scale)
                 if actual := counterexample(self.monad, self.case, again):
                     if given.stands_in or again.stands_in:
                         return actual
-                    shown, point = str(failure), (again.point or {}).items()
-                    named = {name: x for name, x in point if _mentions(shown, spelled(name))}
+                    shown = str(failure)
+                    named = {
+                        name: x for name, x in point.items() if _mentions(shown, spelled(name))
+                    }
                     return replace(failure, point=named)
         return None
 
-    def at_zeros(self, divisor: Symbolic, given: Given) -> Iterator[Counterexample | str]:
-        """What happens where a divisor of this run is 0: a failure, or a division by 0."""
+    def at_zeros(
+        self, divisor: Symbolic, given: Given
+    ) -> Iterator[Counterexample | dict[str, Fraction]]:
+        """Where a divisor of this run is 0: each failure, and each point that divides by 0."""
         for zero in islice(zeros(divisor, given.ranges), MAX_ZEROS):
             again = self._at(dict(zero), given, given.seed, 1)
             try:
@@ -158,13 +167,13 @@ class Trial:
             except NoCase:
                 continue
             except ZeroDivisionError:
-                yield f" (at {show_point(zero)}, the code divides by 0)"
+                yield zero
 
-    def _at(self, point: dict[str, Fraction], given: Given, seed: str, scale: int) -> Valued:
+    def _at(self, point: dict[str, Fraction], given: Given, seed: str, scale: int) -> Given:
         """The same picks, with numbers for unknowns. Free weights must now sum to 1."""
-        kind = Valued if isinstance(given, Free) else self.kind
-        again = kind(self.monad, [index for index, _ in given.picks])
-        again.point, again.scale, again.seed, again.copies = point, scale, seed, given.copies
+        source = at_a_point(GENERIC if self.source is FREE else self.source, point, scale)
+        again = Given(self.monad, [index for index, _ in given.picks], source)
+        again.seed, again.copies = seed, given.copies
         return again
 
 

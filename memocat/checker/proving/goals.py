@@ -14,24 +14,34 @@ from itertools import islice
 
 from more_itertools import ilen, last
 
-from cat.errors import MemocatError
+from cat.budget import Budget, max_states
+from cat.errors import LimitExceeded, MemocatError
 from cat.worlds import Sizes, embeddings_into
 from cat.worlds.generators import generators, numberings
 from cat.worlds.world import World
+from memocat.checker.decide import Decide
 from memocat.checker.goals import Goal, Part, Refuted
 from memocat.checker.kernel import cases
-from memocat.checker.kernel.cases import Universe, has_few_numberings, is_composition, title
+from memocat.checker.kernel.cases import (
+    Universe,
+    at_orbits,
+    has_few_numberings,
+    is_composition,
+    title,
+)
 from memocat.checker.kernel.theorem import Orbits, Size, Theorem
-from memocat.checker.refutation.numbers import Trial, along
-from memocat.checker.refutation.sources import Vertices
-from memocat.checker.tactics.counting import count_cases, count_paths
-from memocat.checker.tactics.decide import Decide
-from memocat.checker.tactics.orbits import at_every_orbit, at_the_smallest_orbits
-from memocat.checker.tactics.untrapped import fails_on_numbers, may_be_opaque
+from memocat.checker.proving.case import Limits
+from memocat.checker.proving.counting import count_cases, count_paths
+from memocat.checker.refuting.sources import VERTICES
+from memocat.checker.refuting.trial import Trial, along
+from memocat.checker.refuting.untrapped import fails_on_numbers, may_be_opaque
 from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
 from presheaf.monads.guard import guarded
 from presheaf.monads.law import Law
+
+ORBITS_WORK, ORBITS_STATES = 10_000, 2_000
+"""The budget for the orbits beyond a bound: runs and terms in all, and terms in one outcome."""
 
 
 class Prover:
@@ -44,13 +54,13 @@ class Prover:
         self._has_cases = cache(self._cases_at)
 
     def tactic(self, law: Law) -> Decide:
-        return Decide(self.U.monad, self.guarded, self.reduce and self.may_be_opaque(law))
+        return Decide(self.U.monad, self.guarded, Limits(self.reduce and self.may_be_opaque(law)))
 
     def run(self, law: Law, goal: Goal) -> Decide:
         """The tactic that settled the goal, with its finding."""
         if goal.part in (Part.ORBITS, Part.ROOM):
             orbits = Orbits(title(law), goal.types, spare=int(goal.part is Part.ROOM))
-            prove = at_every_orbit if law.everywhere else at_the_smallest_orbits
+            prove = _at_every_orbit if law.everywhere else _at_the_smallest_orbits
             return _settled(self.tactic(law), partial(prove, self.U, law, orbits))
         every = Size(title(law), goal.types, goal.sizes)
         squares = law.square and self.pasting and goal.part is Part.SIZE
@@ -128,7 +138,7 @@ class Prover:
         worlds, types = self.base.of_size(*sizes), self.U.types_named(names)
         ends = {worlds[-1]} if law.structural else {worlds[0], worlds[-1]}
         trials = (
-            Trial(self.U.monad, along(law, self.base.identity(g), types), Vertices, True)
+            Trial(self.U.monad, along(law, self.base.identity(g), types), VERTICES, True)
             for g in ends
         )
         return {trial.claims_anything() for trial in trials}
@@ -152,3 +162,31 @@ def _settled(tactic: Decide, prove: Callable[[Decide], Theorem | None]) -> Decid
     except MemocatError as error:
         tactic.finding.failure = error
     return tactic
+
+
+def _at_every_orbit(U: Universe, law: Law, scope: Orbits, tactic: Decide) -> Theorem | None:
+    """For `yoneda`. Together they count as one case."""
+    tactic.limits.opaque = False
+    try:
+        return at_orbits(U, law, scope, tactic)
+    finally:
+        tactic.finding.cases = min(tactic.finding.cases, 1)
+
+
+def _at_the_smallest_orbits(U: Universe, law: Law, scope: Orbits, tactic: Decide) -> Theorem | None:
+    """At as many as the budget allows. The theorem's scope says how large they are."""
+    tactic.limits.budget, known, reached = Budget(ORBITS_WORK), dict[Case, Theorem](), 0
+
+    def remembering(case: Case) -> Theorem:
+        nonlocal reached
+        if case not in known:
+            reached = len(case.world.nodes) - scope.spare
+            with max_states(ORBITS_STATES):
+                known[case] = tactic.proof(case)
+        return known[case]
+
+    try:
+        return at_orbits(U, law, scope, remembering)
+    except (LimitExceeded, Unproved):
+        smaller = replace(scope, nodes=reached - 1)
+        return at_orbits(U, law, smaller, remembering) if known and reached else None

@@ -10,15 +10,13 @@ from functools import lru_cache
 from itertools import cycle, islice
 from math import prod
 from random import Random
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias
 
 from cat.worlds.world import Node, World
 from presheaf.monads.choices import A, NoCase
-from presheaf.monads.generic import every_choice
-from presheaf.monads.given import Given
+from presheaf.monads.given import Given, every_choice
 
-G = TypeVar("G", bound=Given)
-Source: TypeAlias = Callable[[Sequence[int]], G]
+Start: TypeAlias = Callable[[Sequence[int]], Given]
 """A new `Given`, from its script."""
 
 MAX_RUNS = 20_000
@@ -32,35 +30,35 @@ SPREAD_RUNS = 900
 SHRINKING_RUNS = 600
 
 
-def search(source: Source[G], limit: int) -> Iterator[G]:
+def search(start: Start, limit: int) -> Iterator[Given]:
     """The runs of a law, up to a limit. Each must be run before the next is asked for."""
-    in_order, first = every_choice(source), min(FIRST_RUNS, limit // 3) + 1
+    in_order, first = every_choice(start), min(FIRST_RUNS, limit // 3) + 1
     if (yield from _counted(islice(in_order, first))) < first:
         return
-    tried = yield from probes(source, min(PROBES, limit // 3))
+    tried = yield from probes(start, min(PROBES, limit // 3))
     if tried > min(limit, 4 * SPREAD_RUNS):
-        yield from spread(source, min(SPREAD_RUNS, limit * 2 // 3))
+        yield from spread(start, min(SPREAD_RUNS, limit * 2 // 3))
     if tried <= limit:
         yield from islice(in_order, limit - first + 1)
 
 
-def probes(source: Source[G], runs: int = PROBES) -> Generator[G, None, int]:
+def probes(start: Start, runs: int = PROBES) -> Generator[Given, None, int]:
     """Random runs. It returns Knuth's estimate of how many there are in all."""
     estimates = []
     for n in range(runs):
-        yield (given := at_random(source, f" {n} None"))
+        yield (given := at_random(start, f" {n} None"))
         estimates.append(prod(len(options) for _, options in given.picks))
     return sum(estimates) // max(1, runs)
 
 
-def spread(source: Source[G], runs: int) -> Iterator[G]:
+def spread(start: Start, runs: int) -> Iterator[Given]:
     """All picks among the two smallest options, then random ones among ever more."""
-    yield from islice(_among_the_smallest(source), runs // 6)
+    yield from islice(_among_the_smallest(start), runs // 6)
     for n, radius in zip(range(runs - runs // 6), cycle((4, 8, 8, 16, 8, None)), strict=False):
-        yield at_random(source, f" {n} {radius}", radius)
+        yield at_random(start, f" {n} {radius}", radius)
 
 
-def _counted(givens: Iterator[G]) -> Generator[G, None, int]:
+def _counted(givens: Iterator[Given]) -> Generator[Given, None, int]:
     count = 0
     for given in givens:
         count += 1
@@ -68,21 +66,23 @@ def _counted(givens: Iterator[G]) -> Generator[G, None, int]:
     return count
 
 
-def at_random(source: Source[G], seed: str, radius: int | None = None) -> G:
+def at_random(start: Start, seed: str, radius: int | None = None) -> Given:
     """A `Given` that picks at random: among so many of the smallest options, or among all."""
-    given, random = source(()), Random(seed)
+    given, random = start(()), Random(seed)
     given.seed = seed
     given.choose = lambda xs: random.choice(ranked(xs)[:radius] if radius else range(len(xs)))
     return given
 
 
-def shrunk(source: Source[G], run: Callable[[G], A | None], given: G, failure: A) -> tuple[G, A]:
+def shrunk(
+    start: Start, run: Callable[[Given], A | None], given: Given, failure: A
+) -> tuple[Given, A]:
     """A run that still fails, with picks as small as a greedy search can make them."""
     budget, position = SHRINKING_RUNS, 0
     while position < len(given.picks) and budget > 0:
         for script in islice(_smaller_scripts(given, position), budget):
             budget -= 1
-            other = source(script)
+            other = start(script)
             other.seed, other.choose = given.seed, lambda options: ranked(options)[0]
             with suppress(NoCase, ZeroDivisionError):
                 if (result := run(other)) and _cost(other) < _cost(given):
@@ -135,11 +135,11 @@ def size(value: object) -> int:
     return 1
 
 
-def _among_the_smallest(source: Source[G]) -> Iterator[G]:
+def _among_the_smallest(start: Start) -> Iterator[Given]:
     """Depth first, where each pick is the smallest option or the next."""
     script: list[int] = []
     while True:
-        given = source(script)
+        given = start(script)
         given.choose = lambda options: ranked(options)[0]
         yield given
         picks = list(given.picks)

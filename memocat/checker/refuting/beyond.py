@@ -19,10 +19,10 @@ from cat.errors import IllFormed, LimitExceeded
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
 from memocat.checker.kernel.cases import Types, Universe
-from memocat.checker.refutation.numbers import Trial
-from memocat.checker.refutation.search import at_random
-from memocat.checker.refutation.sources import Samples
-from memocat.checker.refutation.work import SYMMETRY, terms_in
+from memocat.checker.proving.case import SYMMETRY, terms_in
+from memocat.checker.refuting.search import at_random
+from memocat.checker.refuting.sources import SAMPLES
+from memocat.checker.refuting.trial import Trial
 from presheaf.constant import BOOL, Constant
 from presheaf.monads.case import Case, Counterexample
 from presheaf.monads.choices import NoCase
@@ -80,8 +80,8 @@ class Beyond:
         try:
             with max_states(MAX_STATES):
                 for n, case in enumerate(cases):
-                    trial = Trial(self._metered, case, Samples, divides=True)
-                    given = at_random(trial.source, f"{self.law.name} {case} {n}")
+                    trial = Trial(self._metered, case, SAMPLES, divides=True)
+                    given = at_random(trial.start, f"{self.law.name} {case} {n}")
                     self.samples += trial.each([given]).runs
                     if trial.failure:
                         self._budget = Budget(1 << 60)

@@ -11,21 +11,14 @@ from types import CodeType, FrameType
 from cat.worlds.embedding import Embedding
 from memocat.checker.kernel.cases import Universe
 from memocat.checker.kernel.theorem import Size
-from memocat.checker.refutation.numbers import Trial, along
-from memocat.checker.refutation.sources import Extremes, Samples
-from presheaf.monads.case import Case
+from memocat.checker.refuting.sources import EXTREMES, SAMPLES
+from memocat.checker.refuting.trial import Trial, along
 from presheaf.monads.law import Law
 from presheaf.monads.monad import Monad
 
-EXTREME_RUNS = 8
-"""For each case of a law that speaks of operations. Any other has one."""
-
 
 def fails_on_numbers(U: Universe, guarded: Monad, law: Law, scope: Size) -> bool:
-    """Whether the law fails at the empty or the complete world of the size, or one between.
-
-    However code reads an opaque edge, it takes it for false or for true. So it goes wrong there.
-    """
+    """Whether the law fails at the empty or the complete world of the size, or one between."""
     worlds, types = U.monad.base.of_size(*scope.sizes), U.types_named(scope.types)
     if len({*scope.types}) > 1:
         return False
@@ -35,15 +28,13 @@ def fails_on_numbers(U: Universe, guarded: Monad, law: Law, scope: Size) -> bool
         missed = [{x} for x in last] if law.arrows and not law.structural else [{*last}]
         for nodes in missed:
             e = Embedding.onto(h, (x for x in h.nodes if x not in nodes))
-            if at_the_extremes(guarded, along(law, e, types)).failure:
+            if (
+                Trial(guarded, along(law, e, types), EXTREMES, divides=True)
+                .at_the_extremes()
+                .failure
+            ):
                 return True
     return False
-
-
-def at_the_extremes(T: Monad, case: Case) -> Trial:
-    """A case, run with cells that are all alike, and on new nodes with no edge or with all."""
-    trial = Trial(T, case, Extremes, divides=True)
-    return trial.sample(1 if case.law.structural else EXTREME_RUNS)
 
 
 def may_be_opaque(U: Universe, law: Law) -> bool:
@@ -54,7 +45,7 @@ def may_be_opaque(U: Universe, law: Law) -> bool:
     def run() -> None:
         for nodes in ((), h.nodes) if law.arrows else [h.nodes]:
             case = along(law, Embedding.onto(h, nodes), U.types[-1:] * law.types)
-            Trial(U.monad, case, Samples, divides=True).sample(2)
+            Trial(U.monad, case, SAMPLES, divides=True).sample(2)
 
     return not _tests_identity(run)
 

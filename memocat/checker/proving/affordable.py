@@ -10,11 +10,12 @@ from cat.worlds.opaque import Inspected
 from cat.worlds.world import World
 from memocat.checker.kernel.cases import Universe, opaque_world
 from memocat.checker.kernel.identity import evaluate
-from memocat.checker.refutation.work import SYMMETRY, terms_in
+from memocat.checker.proving.case import SYMMETRY, terms_in
 from presheaf.monads import standard
 from presheaf.monads.case import Case
+from presheaf.monads.choices import FREE
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, running
-from presheaf.monads.generic import Free, Seeded
+from presheaf.monads.given import Given
 from presheaf.presheaf import Presheaf
 
 WORK = 25_000
@@ -37,7 +38,7 @@ def _fits(U: Universe, X: Presheaf) -> bool:
     one = opaque_world(base, U.bound) or (worlds[0] if len(worlds) == 1 else None)
     tries = [(one, True, 1), (one, False, 1)] if one else []
     for h, opaque, copies in [*tries, (worlds[-1], False, len(worlds))]:
-        given, share = _Metered(U.monad), WORK // (copies * len(U.types) ** 3)
+        given, share = _Metered(U.monad, (), FREE), WORK // (copies * len(U.types) ** 3)
         given.opaque, given.budget = opaque, Budget(share)
         try:
             evaluate(U.monad, Case(law, h, (), (X, X, X)), given)
@@ -51,7 +52,7 @@ def _fits(U: Universe, X: Presheaf) -> bool:
     return True
 
 
-class _Metered(Free, Seeded):
+class _Metered(Given):
     """Each call of an arrow costs its terms."""
 
     budget: Budget

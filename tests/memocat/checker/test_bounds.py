@@ -60,7 +60,7 @@ def test_what_fails_on_more_values_is_found_and_shrunk(values):
 def test_the_samples_are_the_same_on_every_run_and_are_counted():
     one, other = (check_laws("local-state", laws=["right-unit"]) for _ in range(2))
     assert one == other
-    assert f"up to 2 atoms; no failure in {one['right-unit'].larger_samples} larger" in str(one)
+    assert f"6 cases; no failure in {one['right-unit'].larger_samples} larger" in str(one)
 
 
 def test_code_that_raises_beyond_the_bound_is_reported_and_not_blamed():

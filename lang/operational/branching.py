@@ -13,9 +13,8 @@ p |true⟩ + (1 - p) |false⟩
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 
-from lang import syntax as s
 from lang.operational.circuit import FALSE, TRUE, Circuit, Wire
-from lang.operational.compilation import Compiled, compiled
+from lang.operational.compilation import Compiled
 from lang.operational.work import Work, limited, product
 from presheaf.distribution import Dist
 from presheaf.weight import Weight, total
@@ -103,7 +102,7 @@ def _in_order(program: Compiled) -> list[int]:
     return [*dict.fromkeys(n for tier in tiers for n in sorted(tier) if n in circuit.biases)]
 
 
-def by_branching(program: Compiled, work: Work) -> Dist[Hashable]:
+def branching(program: Compiled, work: Work) -> Dist[Hashable]:
     bits = {wire: 1 << n for n, wire in enumerate(dict.fromkeys(program.outputs))}
     goals = [*((wire, 0) for wire in program.evidence), *bits.items()]
     outcomes = _Search(program, work).solve(goals)
@@ -113,8 +112,3 @@ def by_branching(program: Compiled, work: Work) -> Dist[Hashable]:
         for leaf in program.leaves
     )
     return Dist(zip(program.values(columns, len(outcomes)), outcomes.values(), strict=True))
-
-
-def branching(term: s.Term, work: Work | None = None) -> Dist[Hashable]:
-    work = work or Work()
-    return by_branching(compiled(term, work), work)

@@ -57,6 +57,10 @@ class Compiled(NamedTuple):
     def outputs(self) -> list[Wire]:
         return [wire for leaf in self.leaves for wire in leaf.values()]
 
+    def cone(self) -> list[int]:
+        """The nodes on which the evidence or the value depends."""
+        return self.circuit.cone([*self.evidence, *self.outputs])
+
     def values(self, columns: Iterable[Sequence[Hashable]], rows: int) -> Sequence[Hashable]:
         """So many values of the program's type, from a column for each leaf."""
         unused = iter(columns)

@@ -8,38 +8,33 @@ from collections.abc import Hashable, Iterable
 from itertools import count
 
 from lang.operational.circuit import TRUE, Circuit, Wire
-from lang.operational.compilation import Compiled, compiled
+from lang.operational.compilation import Compiled
 from lang.operational.factor import Factor
 from lang.operational.ordering import Plan, plan, rows
 from lang.operational.work import Work, allowance
-from lang.syntax import Term
 from presheaf.budget import max_states, state_limit
 from presheaf.distribution import Dist
 from presheaf.weight import Symbolic
 
 STEPS_PER_NODE = 15
 SLACK = 6
-"""A plan that is sure to end may pass the limits by this factor, since it will refuse nothing."""
+"""A plan that is sure to end may have tables of this many times the limit on states."""
+SURE_ROWS = 15
+"""And it may have this many rows in all, for each step that it was given."""
 ONE = Factor(0, {0: 1})
 
 
-def elimination(term: Term, work: Work | None = None) -> Dist[Hashable]:
-    """The distribution of the value that a closed core term returns."""
-    work = work or Work()
-    return by_elimination(compiled(term, work), work)
-
-
-def by_elimination(program: Compiled, work: Work) -> Dist[Hashable]:
+def elimination(program: Compiled, work: Work) -> Dist[Hashable]:
     circuit = program.circuit
-    nodes = sorted(circuit.cone([*program.evidence, *program.outputs]))
+    nodes = sorted(program.cone())
     known = _known(circuit, program.evidence, nodes)
     if any(known[wire >> 1] == wire & 1 for wire in program.evidence):
         return Dist()
     kept = {wire >> 1 for wire in program.outputs} - known.keys()
     scopes = {n: {v for v in (n, *_inputs(circuit, n)) if v not in known} for n in nodes}
     steps = plan(scopes.values(), kept, _sweep(circuit, scopes, kept), work, program.worth)
-    if sure := _is_small(circuit, steps, len(kept)):
-        work.assure()
+    if sure := _is_small(circuit, steps, len(kept), work):
+        work = Work(work.capacity << 32)  # There is nothing left to refuse.
 
     tables = _Tables(circuit, known, _bits(steps, kept))
     turns = {v: turn for turn, (v, _) in enumerate(steps)}
@@ -60,12 +55,12 @@ def by_elimination(program: Compiled, work: Work) -> Dist[Hashable]:
     return tables.outcomes(program, _product(buckets[-1], work), work)
 
 
-def _is_small(circuit: Circuit, steps: Plan, outputs: int) -> bool:
+def _is_small(circuit: Circuit, steps: Plan, outputs: int, work: Work) -> bool:
     """Whether the plan shows that no table, no weight and no total of rows can grow large."""
     return (
         1 << outputs <= state_limit()
         and all(2 << len(near) <= SLACK * state_limit() for _, near in steps)
-        and rows(steps) <= SLACK * allowance()
+        and rows(steps) <= SURE_ROWS * work.capacity
         and len(circuit) * STEPS_PER_NODE <= allowance() // 2
         and all(
             not isinstance(θ, Symbolic) and θ.denominator >> 64 == 0

@@ -1,31 +1,39 @@
-"""Running a closed program, by a named engine or by the quickest.
+"""Running a closed program, by a named engine or by several in turn.
 
 >>> from lang import parse
 >>> print(run(parse("flip(p) and flip(p)")))
 p**2 |true⟩ + (1 - p**2) |false⟩
 """
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from functools import partial
-from importlib import import_module
 
-from cat.errors import IllFormed
+from cat.errors import IllFormed, LimitExceeded
 from lang.limits import deep
 from lang.observation import Observation, observations
-from lang.operational.race import Lane, race
-from lang.operational.work import Work
+from lang.operational.big_step import big_step
+from lang.operational.branching import branching
+from lang.operational.compilation import compiled
+from lang.operational.diagram import causes_first, latest_first
+from lang.operational.elimination import elimination
+from lang.operational.merging import merging
+from lang.operational.work import Work, allowance
 from lang.program import Program
 from lang.slicing import sliced
 from lang.syntax import Term
 from presheaf.distribution import Dist
 
 SEMANTICS = ("small-step", "big-step", "merging", "diagram", "elimination", "branching")
-"""Each is a function in the module of its name, imported only if it is used."""
 
-SHARES = {"elimination": 2, "merging": 2, "diagram": 1}
-"""By default these take turns, of these lengths. Each is far the quickest on some programs."""
-WITH_TABLES = 5
-"""The turn of `branching`, which joins them if the program has a lazy table."""
+ALLOWANCES = 2
+"""The searches that are tried in turn divide so many allowances, in their last round."""
+GROWTH = 8
+"""Each round gives a search this many times the steps of the round before."""
+SHORTEST = 50_000
+"""A round that would give a search fewer steps is left out, unless it is the last."""
+
+Search = Callable[[Work], Dist[Hashable]]
 
 
 def run(program: Program, semantics: str | None = None) -> Dist[Observation]:
@@ -33,27 +41,11 @@ def run(program: Program, semantics: str | None = None) -> Dist[Observation]:
     program = program.in_the_papers_language()
     program.require_closed()
     require_known(semantics)
-
-    def results(term: Term) -> Dist[Hashable]:
-        if semantics == "small-step":  # It is the reference, and takes every step.
-            return _engine(semantics, term)
-        term = sliced(term)
-        if semantics:
-            return _engine(semantics, term)
-        branching = WITH_TABLES * program.has_tables
-        circuit, merging = SHARES["elimination"] + SHARES["diagram"] + branching, SHARES["merging"]
-        return race(
-            [
-                (partial(_on_the_circuit, term, branching), circuit),
-                (partial(_engine, "merging", term), merging),
-            ]
-        )
-
     with deep():
-        outcomes = observations(program, results)
-        if semantics not in (None, "diagram", "elimination", "branching"):
+        outcomes = observations(program, partial(_results, semantics, program.has_tables))
+        if semantics in ("small-step", "big-step", "merging"):
             return outcomes
-        # One order, whichever search has won: true before false, as the rule for `flip` has it.
+        # One order, whichever search has answered: true before false, as in the rule for `flip`.
         return Dist(sorted(outcomes.items(), key=lambda term: str(term[0]), reverse=True))
 
 
@@ -62,26 +54,55 @@ def require_known(semantics: str | None) -> None:
         raise IllFormed(f"unknown semantics {semantics!r}; choose from {', '.join(SEMANTICS)}")
 
 
-def _on_the_circuit(term: Term, branching: int, lane: Lane) -> Dist[Hashable]:
-    """Several engines need the circuit, so it is compiled once, in the turns of them all."""
-    from lang.operational.compilation import compiled
-    from lang.operational.elimination import by_elimination
+def _results(semantics: str | None, has_tables: bool, term: Term) -> Dist[Hashable]:
+    """The distribution of the value that a closed core term returns."""
+    if semantics == "small-step":  # It is the reference, and takes every step.
+        from lang.operational.small_step import small_step  # Slow to import, and seldom used.
 
-    def diagrams(lane: Lane) -> Dist[Hashable]:
-        from lang.operational.diagram import by_diagrams
+        return small_step(term)
+    term, work = sliced(term), Work()
+    match semantics:
+        case "big-step":
+            return big_step(term, work)
+        case "merging":
+            return merging(term, work)
+        case "elimination":
+            return elimination(compiled(term, work), work)
+        case "branching":
+            return branching(compiled(term, work), work)
+        case "diagram":
+            program = compiled(term, work)
+            return in_turn([partial(causes_first, program), partial(latest_first, program)])
+    return in_turn(searches(term, has_tables))
 
-        return by_diagrams(program, lane)
 
-    program = compiled(term, lane)
-    if branching:
-        from lang.operational.branching import by_branching
+def searches(term: Term, has_tables: bool) -> list[Search]:
+    """What the default tries, the likeliest first. Each is far the quickest on some programs.
 
-        lane.fork(partial(by_branching, program), branching)
-    lane.fork(diagrams, SHARES["diagram"])
-    return by_elimination(program, lane)
+    Only a lazy table calls for `branching`, and only `merging` can do without the circuit.
+    """
+    try:
+        program = compiled(term, Work())
+    except LimitExceeded:
+        return [partial(merging, term)]
+    on_the_circuit = [branching] * has_tables + [elimination, causes_first, latest_first]
+    return [*(partial(search, program) for search in on_the_circuit), partial(merging, term)]
 
 
-def _engine(semantics: str, term: Term, *work: Work) -> Dist[Hashable]:
-    name = semantics.replace("-", "_")
-    results: Dist[Hashable] = getattr(import_module(f"lang.operational.{name}"), name)(term, *work)
-    return results
+def in_turn(searches: Sequence[Search]) -> Dist[Hashable]:
+    """The first answer. If there is none, the last refusal stands.
+
+    Short rounds come first, so that a hopeless search does not long delay an easy one, however
+    high the limit is. Each turn starts afresh, and has the steps that the one before left over.
+    """
+    rounds = [min(allowance(), ALLOWANCES * allowance() // len(searches))]
+    while rounds[0] // GROWTH >= SHORTEST:
+        rounds.insert(0, rounds[0] // GROWTH)
+    *turns, (last, most) = [(search, steps) for steps in rounds for search in searches]
+    unused = 0
+    for search, steps in turns:
+        work = Work(steps + unused)
+        with suppress(LimitExceeded):
+            return search(work)
+        unused = max(work.left, 0)
+    return last(Work(most + unused))

@@ -172,5 +172,5 @@ def _times(p: Weight, scale: int) -> Weight:
     return p * scale if isinstance(p, Symbolic) else p.numerator * (scale // p.denominator)
 
 
-def merging(term: s.Term, work: Work | None = None) -> Dist[Hashable]:
-    return Merging(work or Work()).results(term)
+def merging(term: s.Term, work: Work) -> Dist[Hashable]:
+    return Merging(work).results(term)

@@ -4,7 +4,6 @@ Each engine prices what it does in *steps*, each of very roughly a microsecond.
 """
 
 import mmap
-import time
 from collections.abc import Collection, Sized
 from fractions import Fraction
 from typing import TypeVar
@@ -18,15 +17,15 @@ S = TypeVar("S", bound=Sized)
 
 STEPS_PER_STATE = 15
 """A run may take this many steps for each state that the limit allows."""
-TURN = 10_000
-"""The steps in one turn."""
-HEADROOM = 64 << 20
-"""The bytes that must be free at a pause. Native libraries abort if they find none."""
+SPARE = 10_000
+"""And so many more, so that a low limit on states still lets a small program run."""
+HEADROOM, STEPS_PER_PROBE = 64 << 20, 10_000
+"""So many bytes must be free, after every so many steps. Native libraries abort if none are."""
 
 
 def allowance() -> int:
     """The steps that the limit in force allows."""
-    return STEPS_PER_STATE * state_limit() + TURN
+    return STEPS_PER_STATE * state_limit() + SPARE
 
 
 class Work(Budget):
@@ -35,20 +34,20 @@ class Work(Budget):
     def __init__(self, steps: int | None = None) -> None:
         super().__init__(allowance() if steps is None else steps)
         self.capacity = self.left
-        self.turn = TURN
         self.reached: set[int] = set()
-        self.assured = False
+        self._until_probe = STEPS_PER_PROBE
 
     def spend(self, steps: int = 1) -> None:
         self.left -= steps
-        self.turn -= steps
+        self._until_probe -= steps
         if self.left < 0:
             raise LimitExceeded(
                 f"this needs more than {state_limit():,} states' worth of work; "
                 "raise the limit with --max-states"
             )
-        if self.turn < 0:
-            self.pause()
+        if self._until_probe < 0:
+            self._until_probe = STEPS_PER_PROBE
+            _require_headroom()
 
     def earn(self, steps: int) -> None:
         """Note progress that is worth so many steps. Several times as many are forgiven."""
@@ -60,22 +59,13 @@ class Work(Budget):
             self.reached.add(id(line))
             self.earn(steps)
 
-    def assure(self) -> None:
-        """Note that an answer is sure to come soon, so that there is nothing left to refuse."""
-        self.left = self.capacity = self.capacity << 32
-        self.assured = True
 
-    def wait(self) -> None:
-        """Pass a moment, while another process works."""
-        time.sleep(0.005)
-
-    def pause(self) -> None:
-        """End a turn. Raise `MemoryError` while there is still room to report it."""
-        self.turn = TURN
-        try:
-            mmap.mmap(-1, HEADROOM, access=mmap.ACCESS_COPY).close()
-        except OSError:
-            raise MemoryError from None
+def _require_headroom() -> None:
+    """Raise `MemoryError` while there is still room to report it."""
+    try:
+        mmap.mmap(-1, HEADROOM, access=mmap.ACCESS_COPY).close()
+    except OSError:
+        raise MemoryError from None
 
 
 def limited(states: S) -> S:

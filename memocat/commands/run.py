@@ -11,7 +11,8 @@ from presheaf.budget import DEFAULT_MAX_STATES
 @click.option(
     "--semantics",
     metavar="NAME",
-    help="small-step, big-step, merging, diagram, elimination or branching. Default: the fastest.",
+    help="small-step, big-step, merging, diagram, elimination or branching. "
+    "Default: several in turn.",
 )
 @options.as_json
 @options.limits(DEFAULT_MAX_STATES)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from fractions import Fraction
 from itertools import product
+from math import perm
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,6 @@ from cat import LimitExceeded
 from lang import parse, posterior, run, traces
 from lang.operational import diagram, engines, ordering, work
 from lang.operational.circuit import FALSE, TRUE, Circuit
-from lang.operational.race import race
 from lang.strategies import programs
 from presheaf import Dist, max_states, unknown
 from presheaf.budget import state_limit
@@ -25,7 +25,7 @@ from presheaf.budget import state_limit
 ROOT = Path(__file__).parents[2]
 FAMILIES = runpy.run_path(str(ROOT / "tests/benchmarks/families.py"))
 NETWORKS = runpy.run_path(str(ROOT / "tests/benchmarks/networks.py"))
-TUNED = [None, *engines.SHARES]
+TUNED = [None, "elimination", "merging", "diagram"]
 ENGINES = [None, *engines.SEMANTICS]
 
 
@@ -82,7 +82,7 @@ def tangles(draw):
 @given(st.one_of(tangles(), tangles(), programs(lines=5, parameters=("p",), observe=True)))
 def test_every_engine_is_the_small_step_semantics(program):
     expected = run(program, "small-step")
-    for engine in [*TUNED, "big-step"]:
+    for engine in [*TUNED, "branching", "big-step"]:
         assert run(program, engine) == expected, engine
 
 
@@ -90,7 +90,9 @@ def test_every_engine_is_the_small_step_semantics(program):
 def test_each_order_and_interruption_changes_nothing(program):
     expected = run(program, "small-step")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(diagram, "TURN", diagram.STEPS_PER_EXPANSION)
+        patch.setattr(engines, "SHORTEST", 1)
+        assert run(program, "diagram") == run(program) == expected
+        patch.setattr(engines, "causes_first", diagram.latest_first)
         assert run(program, "diagram") == expected
         patch.setattr(ordering, "ROWS_PER_VARIABLE", 0)
         assert run(program, "elimination") == expected
@@ -145,13 +147,14 @@ def test_the_order_of_the_lines_does_not_matter(shape, n):
 )
 def test_the_default_takes_few_more_steps_than_the_best_engine(text, best, monkeypatch):
     program = parse(text)
-    assert steps(program, None, monkeypatch) < 6 * steps(program, best, monkeypatch) + 5 * work.TURN
+    short_round = engines.ALLOWANCES * work.allowance() // engines.GROWTH
+    assert steps(program, None, monkeypatch) < steps(program, best, monkeypatch) + short_round
 
 
 @pytest.mark.parametrize("engine", TUNED)
 @pytest.mark.parametrize("family", ["parity", "clusters"])
 def test_the_steps_grow_no_faster_than_the_length(family, engine, monkeypatch):
-    short, long = (parse(FAMILIES["memocat"](family, n)) for n in (30, 150))
+    short, long = (parse(FAMILIES["memocat"](family, n)) for n in (150, 750))
     assert 1 < steps(long, engine, monkeypatch) / steps(short, engine, monkeypatch) < 6.5
 
 
@@ -170,7 +173,7 @@ def test_a_long_blow_up_earns_few_more_steps_than_a_short_one(monkeypatch):
     monkeypatch.setattr(work.Work, "spend", lambda self, n=1: (spent.append(n), spend(self, n)))
     with pytest.raises(LimitExceeded):
         run(network("grid", 45)[1])
-    assert sum(spent) < 1.5 * work.allowance()
+    assert sum(spent) < 1.5 * engines.ALLOWANCES * work.allowance()
 
 
 def test_a_plan_that_is_sure_to_end_is_not_refused():
@@ -180,25 +183,78 @@ def test_a_plan_that_is_sure_to_end_is_not_refused():
     assert found == chance(program, "merging")
 
 
-def test_the_race_is_fair_and_stops_the_losers():
-    log = []
+@pytest.fixture
+def tried(monkeypatch):
+    """The names of the searches that `run` starts, in order."""
+    names = []
 
-    def search(name, length):
-        def go(budget):
-            try:
-                for _ in range(length):
-                    budget.spend(work.TURN)
-                return name, state_limit()
-            finally:
-                log.append(name)
+    def noted(name, search):
+        return lambda *arguments: (names.append(name), search(*arguments))[1]
 
-        return go
+    for name in ("branching", "elimination", "causes_first", "latest_first", "merging"):
+        monkeypatch.setattr(engines, name, noted(name, getattr(engines, name)))
+    return names
 
-    with max_states(77_777):
-        assert race([(search("slow", 50), 1), (search("quick", 9), 1)]) == ("quick", 77_777)
-        assert log == ["quick", "slow"]
-        with pytest.raises(LimitExceeded, match="77,777 states' worth of work"):
-            race([(search("slow", 10**9), 1), (search("slower", 10**9), 1)])
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ((ROOT / "tests/data/network-120.mem").read_text(), "elimination"),
+        (FAMILIES["memocat"]("clusters", 300), "elimination"),
+        ((ROOT / "tests/data/relational-6.mem").read_text(), "branching"),
+        (FAMILIES["birthdays"](6, 8), "elimination causes_first"),
+        (FAMILIES["ring"](40), "elimination causes_first latest_first merging"),
+    ],
+    ids=["network", "chain", "lazy table", "birthdays", "ring"],
+)
+def test_the_order_is_chosen_from_the_program(text, expected, tried):
+    run(parse(text))
+    assert tried == expected.split()
+
+
+def test_merging_is_tried_alone_if_the_circuit_is_too_large(tried):
+    """Both branches of an `if` are compiled, though no run takes this one."""
+    never = "let x <- flip(1/2) in let y <- flip(1/2) in if (x and y) and not (y and x)"
+    with max_states(1000):
+        assert chance(parse(f"{never} then ({FAMILIES['calls'](30)}) else x")) == Fraction(1, 2)
+    assert tried == ["merging"]
+
+
+@pytest.mark.parametrize("limit", [10**6, 10**20, 10**400])
+def test_a_high_limit_does_not_let_a_hopeless_search_run_on(limit, monkeypatch):
+    with max_states(limit):
+        assert steps(parse(FAMILIES["birthdays"](6, 8)), None, monkeypatch) < 3_000_000
+
+
+def test_rounds_grow_and_unused_steps_pass_on():
+    given = []
+
+    def greedy(budget):
+        given.append(budget.left)
+        budget.spend(budget.left + 1)
+
+    def hasty(budget):
+        given.append(budget.left)
+        raise LimitExceeded("too wide")
+
+    with pytest.raises(LimitExceeded, match="100,000 states' worth of work"):
+        engines.in_turn([greedy, hasty, greedy, greedy])
+    long = engines.ALLOWANCES * work.allowance() // 4
+    assert given == [n * k for n in (long // engines.GROWTH, long) for k in (1, 1, 2, 1)]
+
+
+@pytest.mark.parametrize("engine", [None, "diagram"])
+@pytest.mark.parametrize(("n", "days"), [(8, 8), (7, 10)])
+def test_birthdays_are_not_refused(n, days, engine):
+    program = parse(FAMILIES["birthdays"](n, days))
+    assert chance(program, engine) == 1 - Fraction(perm(days, n), days**n)
+
+
+def test_nor_is_a_long_circuit():
+    p = Fraction(1, 3)
+    for _ in range(13):
+        p = p * p + (1 - p) * (1 - p)
+    assert chance(parse(FAMILIES["calls"](13))) == p
 
 
 @pytest.mark.parametrize("engine", ENGINES)

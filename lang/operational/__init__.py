@@ -1,1 +1,1 @@
-"""How programs run: the small-step and big-step semantics, and three faster engines."""
+"""The paper's two operational semantics: small-step and big-step."""

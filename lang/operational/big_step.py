@@ -15,8 +15,8 @@ from rpds import HashTrieMap
 from cat.bigraph import ATOM, FUN
 from cat.world import Node
 from lang import syntax as s
-from lang.operational.work import Work, limited, product, width
 from lang.values import Environment, evaluate_value
+from lang.work import Work, limited, product, width
 from presheaf.distribution import Dist
 from presheaf.weight import Weight
 

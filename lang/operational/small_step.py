@@ -13,10 +13,10 @@ from cat.digits import repr_in_full
 from lang import syntax as s
 from lang.limits import deep
 from lang.operational.configuration import Closure, Configuration, Frame
-from lang.operational.work import STEPS_PER_STATE, Work, product, width
 from lang.program import Program
 from lang.translation.sums import without_sums
 from lang.values import Environment, evaluate_value
+from lang.work import STEPS_PER_STATE, Work, product, width
 from presheaf.budget import DEFAULT_MAX_STATES, Budget, state_limit
 from presheaf.distribution import Dist
 from presheaf.weight import Weight

@@ -20,8 +20,8 @@ def run(
     files: list[str], semantics: str | None, as_json: bool, max_states: int, max_bytes: int
 ) -> None:
     """Print the exact distribution of a closed program's result."""
+    from lang.inference import engines
     from lang.observation import require_possible
-    from lang.operational import engines
     from memocat.commands.batch import Batch
     from memocat.results import assumes_json, outcomes_json
     from memocat.text import outcome_lines

@@ -30,9 +30,9 @@ from lang import (
     type_of,
 )
 from lang.denotational.agreement import observed
-from lang.operational import merging
+from lang.inference import merging
+from lang.inference.engines import SEMANTICS
 from lang.operational.configuration import Frame, context_of
-from lang.operational.engines import SEMANTICS
 from lang.operational.small_step import explore
 from lang.strategies import programs, terms
 from presheaf import Dist, max_states, unknown

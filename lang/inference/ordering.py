@@ -10,7 +10,7 @@ Eliminating a variable joins all its neighbours. Their number is the width of it
 from collections.abc import Callable, Iterable, Iterator, Set
 from heapq import heapify, heappop, heappush
 
-from lang.operational.work import Work
+from lang.work import Work
 from presheaf.budget import state_limit, too_many_states
 
 Graph = dict[int, set[int]]

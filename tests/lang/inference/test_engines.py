@@ -15,14 +15,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cat import LimitExceeded
-from lang import parse, posterior, run, traces
-from lang.operational import diagram, engines, ordering, work
-from lang.operational.circuit import FALSE, TRUE, Circuit
+from lang import parse, posterior, run, traces, work
+from lang.inference import diagram, engines, ordering
+from lang.inference.circuit import FALSE, TRUE, Circuit
 from lang.strategies import programs
 from presheaf import Dist, max_states, unknown
 from presheaf.budget import state_limit
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 FAMILIES = runpy.run_path(str(ROOT / "tests/benchmarks/families.py"))
 NETWORKS = runpy.run_path(str(ROOT / "tests/benchmarks/networks.py"))
 TUNED = [None, "elimination", "merging", "diagram"]

@@ -13,9 +13,9 @@ p |true⟩ + (1 - p) |false⟩
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 
-from lang.operational.circuit import FALSE, TRUE, Circuit, Wire
-from lang.operational.compilation import Compiled
-from lang.operational.work import Work, limited, product
+from lang.inference.circuit import FALSE, TRUE, Circuit, Wire
+from lang.inference.compilation import Compiled
+from lang.work import Work, limited, product
 from presheaf.distribution import Dist
 from presheaf.weight import Weight, total
 

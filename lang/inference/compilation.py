@@ -15,8 +15,8 @@ from rpds import HashTrieMap
 from cat.bigraph import ATOM, FUN
 from cat.world import Node
 from lang import syntax as s
-from lang.operational.circuit import FALSE, TRUE, Circuit, Wire
-from lang.operational.work import Work
+from lang.inference.circuit import FALSE, TRUE, Circuit, Wire
+from lang.work import Work
 from presheaf.weight import is_zero
 
 STEPS_PER_TERM = 2

@@ -7,9 +7,9 @@ from collections.abc import Hashable
 from math import prod
 from typing import cast
 
-from lang.operational.circuit import FALSE, TRUE, Circuit, Gate, Wire
-from lang.operational.compilation import Compiled
-from lang.operational.work import Work, limited, quotients, size
+from lang.inference.circuit import FALSE, TRUE, Circuit, Gate, Wire
+from lang.inference.compilation import Compiled
+from lang.work import Work, limited, quotients, size
 from presheaf.distribution import Dist
 from presheaf.weight import Symbolic, Weight
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 from lang import Apply, Fresh, Let, Mem, Return, Term, Var, parse, parse_term, run
-from lang.slicing import sliced
+from lang.inference.slicing import sliced
 from lang.strategies import programs
 from lang.syntax import form
 

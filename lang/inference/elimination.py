@@ -7,11 +7,11 @@ The cost is exponential in the circuit's treewidth alone, however the lines were
 from collections.abc import Hashable, Iterable
 from itertools import count
 
-from lang.operational.circuit import TRUE, Circuit, Wire
-from lang.operational.compilation import Compiled
-from lang.operational.factor import Factor
-from lang.operational.ordering import Plan, plan, rows
-from lang.operational.work import Work, allowance
+from lang.inference.circuit import TRUE, Circuit, Wire
+from lang.inference.compilation import Compiled
+from lang.inference.factor import Factor
+from lang.inference.ordering import Plan, plan, rows
+from lang.work import Work, allowance
 from presheaf.budget import max_states, state_limit
 from presheaf.distribution import Dist
 from presheaf.weight import Symbolic

@@ -10,18 +10,18 @@ from contextlib import suppress
 from functools import partial
 
 from cat.errors import IllFormed, LimitExceeded
+from lang.inference.branching import branching
+from lang.inference.compilation import compiled
+from lang.inference.diagram import causes_first, latest_first
+from lang.inference.elimination import elimination
+from lang.inference.merging import merging
+from lang.inference.slicing import sliced
 from lang.limits import deep
 from lang.observation import Observation, observations
 from lang.operational.big_step import big_step
-from lang.operational.branching import branching
-from lang.operational.compilation import compiled
-from lang.operational.diagram import causes_first, latest_first
-from lang.operational.elimination import elimination
-from lang.operational.merging import merging
-from lang.operational.work import Work, allowance
 from lang.program import Program
-from lang.slicing import sliced
 from lang.syntax import Term
+from lang.work import Work, allowance
 from presheaf.distribution import Dist
 
 SEMANTICS = ("small-step", "big-step", "merging", "diagram", "elimination", "branching")

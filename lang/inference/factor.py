@@ -16,7 +16,7 @@ from fractions import Fraction
 from math import gcd
 from typing import NamedTuple, cast
 
-from lang.operational.work import Work, limited, product, quotients, size
+from lang.work import Work, limited, product, quotients, size
 from presheaf.weight import ONE, Symbolic, Weight, total
 
 ROWS_PER_STEP = 2

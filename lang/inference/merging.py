@@ -14,8 +14,8 @@ from cat.world import Node
 from lang import syntax as s
 from lang.binding import free_variables
 from lang.operational.big_step import STEPS_PER_RULE, BigStep, Function, Outcomes, Table
-from lang.operational.work import Work, limited, product, size, width
 from lang.values import Environment, evaluate_value
+from lang.work import Work, limited, product, size, width
 from presheaf.distribution import Dist
 from presheaf.weight import Symbolic, Weight
 

@@ -1,4 +1,4 @@
-"""Tuning: branching on the coins of a circuit, those that choose atoms first.
+"""Branching on the coins of a circuit, those that choose atoms first.
 
 Given which atoms are equal, a table's entries are independent coins. So fix one coin, simplify
 the circuit, and go on. Equal gates are one node, so runs that differ only in the names of their
@@ -13,8 +13,7 @@ p |true⟩ + (1 - p) |false⟩
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 
-from lang.inference.circuit import FALSE, TRUE, Circuit, Wire
-from lang.inference.compilation import Compiled
+from lang.inference.circuit import FALSE, TRUE, Circuit, Compiled, Wire
 from lang.work import Work, limited, product
 from presheaf.distribution import Dist
 from presheaf.weight import Weight, total
@@ -24,7 +23,7 @@ Goal = tuple[Wire, int]
 Outcomes = dict[int, Weight]
 
 
-class _Search:
+class _Brancher:
     def __init__(self, program: Compiled, work: Work) -> None:
         self.work, self.circuit = work, program.circuit.copy()
         self.coins = _in_order(program)
@@ -105,7 +104,7 @@ def _in_order(program: Compiled) -> list[int]:
 def branching(program: Compiled, work: Work) -> Dist[Hashable]:
     bits = {wire: 1 << n for n, wire in enumerate(dict.fromkeys(program.outputs))}
     goals = [*((wire, 0) for wire in program.evidence), *bits.items()]
-    outcomes = _Search(program, work).solve(goals)
+    outcomes = _Brancher(program, work).solve(goals)
     work.spend(len(outcomes) * len(bits) // 4)
     columns = (
         [next(value for value, wire in leaf.items() if x & bits[wire]) for x in outcomes]

@@ -1,4 +1,4 @@
-"""Tuning: turn a program's circuit into binary decision diagrams, and count their models exactly.
+"""Turn a program's circuit into binary decision diagrams, and count their models exactly.
 
 No one order of the coins suits all programs, so there are two: `causes_first` and `latest_first`.
 """
@@ -7,8 +7,7 @@ from collections.abc import Hashable
 from math import prod
 from typing import cast
 
-from lang.inference.circuit import FALSE, TRUE, Circuit, Gate, Wire
-from lang.inference.compilation import Compiled
+from lang.inference.circuit import FALSE, TRUE, Circuit, Compiled, Gate, Wire
 from lang.work import Work, limited, quotients, size
 from presheaf.distribution import Dist
 from presheaf.weight import Symbolic, Weight

@@ -11,7 +11,7 @@ from functools import partial
 
 from cat.errors import IllFormed, LimitExceeded
 from lang.inference.branching import branching
-from lang.inference.compilation import compiled
+from lang.inference.circuit import compiled
 from lang.inference.diagram import causes_first, latest_first
 from lang.inference.elimination import elimination
 from lang.inference.merging import merging

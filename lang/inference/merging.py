@@ -1,4 +1,4 @@
-"""Tuning: the big-step semantics with the coend's garbage collection.
+"""The big-step semantics with the coend's garbage collection.
 
 Along a chain of `let`s, drop dead variables and the nodes that only they reach, number the
 new nodes by first occurrence, and merge the states that are then equal.
@@ -13,7 +13,7 @@ from rpds import HashTrieMap
 from cat.world import Node
 from lang import syntax as s
 from lang.binding import free_variables
-from lang.operational.big_step import STEPS_PER_RULE, BigStep, Function, Outcomes, Table
+from lang.operational.big_step import STEPS_PER_RULE, BigStep, Memoized, MemoTable, Outcomes
 from lang.values import Environment, evaluate_value
 from lang.work import Work, limited, product, size, width
 from presheaf.distribution import Dist
@@ -26,13 +26,13 @@ STEPS_PER_LINE = 300
 _CHAIN = {s.Let, s.Match}
 _COMPOUND = _CHAIN | {s.If}
 
-State = tuple[Environment, Table, Weight]
+State = tuple[Environment, MemoTable, Weight]
 
 
 class Merging(BigStep):
     """A chain's weights share one denominator, so that no step reduces a long fraction."""
 
-    def let(self, term: s.Let, γ: Environment, table: Table, p: Weight) -> Outcomes:
+    def let(self, term: s.Let, γ: Environment, table: MemoTable, p: Weight) -> Outcomes:
         if type(term.bound) not in _COMPOUND and type(term.body) not in _CHAIN:
             return super().let(term, γ, table, p)
         states: list[State] = [(γ, table, 1)]
@@ -109,7 +109,7 @@ class Merging(BigStep):
             merged[shape] = γ, table, n
         return list(merged.values())
 
-    def _shape(self, roots: list[object], table: Table, old: int) -> tuple[Hashable, Table]:
+    def _shape(self, roots: list[object], table: MemoTable, old: int) -> tuple[Hashable, MemoTable]:
         """A state up to the numbering of its new nodes, and the edges that it can still read.
 
         The `old` nodes were there before the chain, and its continuation may need them.
@@ -126,11 +126,11 @@ class Merging(BigStep):
             elif type(value) is bool:
                 shape.append(str(value))
             else:
-                node = value.label if type(value) is Function else value
+                node = value.label if type(value) is Memoized else value
                 assert isinstance(node, Node)
                 if (number := node.number) >= old and number not in numbers:
                     numbers[number] = old + len(numbers)
-                    if type(value) is Function:
+                    if type(value) is Memoized:
                         shape.append((id(value.definition),))
                         captured = sorted(free_variables(value.definition))
                         roots += [value.environment[name] for name in captured]
@@ -146,7 +146,7 @@ class Merging(BigStep):
         ]
         self.work.spend(6 + len(shape) + len(table.edges))
         if len(edges) < len(table.edges):
-            table = Table(table.nodes, HashTrieMap(edges))
+            table = MemoTable(table.nodes, HashTrieMap(edges))
         return (tuple(shape), frozenset(renumbered), None), table
 
 

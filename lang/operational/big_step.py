@@ -22,26 +22,28 @@ from presheaf.weight import Weight
 
 
 @dataclass(frozen=True, eq=False)
-class Function:
+class Memoized:
+    """A function as a value: its node, and its closure."""
+
     label: Node
     definition: s.Mem
     environment: Environment
 
 
-class Table(NamedTuple):
+class MemoTable(NamedTuple):
     """How many nodes have been made, and the entries sampled so far."""
 
     nodes: int
     edges: HashTrieMap[tuple[Node, Node], bool]
 
 
-Outcomes = list[tuple[Hashable, Table, Weight]]
+Outcomes = list[tuple[Hashable, MemoTable, Weight]]
 
 
 class Rules:
     """One case for each form of term."""
 
-    def evaluate(self, term: s.Term, γ: Environment, table: Table, p: Weight = 1) -> Outcomes:
+    def evaluate(self, term: s.Term, γ: Environment, table: MemoTable, p: Weight = 1) -> Outcomes:
         """The outcomes of a term, in a run that has probability p so far."""
         match term:
             case s.Return(v):
@@ -55,10 +57,10 @@ class Rules:
             case s.Flip():
                 return [(β, table, self.times(p, q)) for β, q in term.sides]
             case s.Fresh():
-                return [(Node(ATOM, table.nodes), Table(table.nodes + 1, table.edges), p)]
+                return [(Node(ATOM, table.nodes), MemoTable(table.nodes + 1, table.edges), p)]
             case s.Mem():
-                f = Function(Node(FUN, table.nodes), term, γ)
-                return [(f, Table(table.nodes + 1, table.edges), p)]
+                f = Memoized(Node(FUN, table.nodes), term, γ)
+                return [(f, MemoTable(table.nodes + 1, table.edges), p)]
             case s.Equal(v, w):
                 return [(evaluate_value(v, γ) == evaluate_value(w, γ), table, p)]
             case s.Match(x, y, v, body):
@@ -68,19 +70,19 @@ class Rules:
                 return [(True, table, p)] if evaluate_value(v, γ) else []
         raise TypeError(f"{term} is not a core computation")
 
-    def let(self, term: s.Let, γ: Environment, table: Table, p: Weight) -> Outcomes:
+    def let(self, term: s.Let, γ: Environment, table: MemoTable, p: Weight) -> Outcomes:
         outcomes: Outcomes = []
         for x, middle, q in self.evaluate(term.bound, γ, table, p):
             outcomes += self.evaluate(term.body, γ.insert(term.name, x), middle, q)
         return outcomes
 
-    def apply(self, f: Function, a: Node, table: Table, p: Weight) -> Outcomes:
+    def apply(self, f: Memoized, a: Node, table: MemoTable, p: Weight) -> Outcomes:
         if (known := table.edges.get((f.label, a))) is not None:
             return [(known, table, p)]
         γ = f.environment.insert(f.definition.name, a)
         results = self.evaluate(f.definition.body, γ, table, p)
         return [
-            (β, Table(t.nodes, t.edges.insert((f.label, a), bool(β))), q) for β, t, q in results
+            (β, MemoTable(t.nodes, t.edges.insert((f.label, a), bool(β))), q) for β, t, q in results
         ]
 
     def times(self, p: Weight, q: Weight) -> Weight:
@@ -88,7 +90,7 @@ class Rules:
 
     def results(self, term: s.Term) -> Dist[Hashable]:
         """The distribution of the value that a closed core term returns."""
-        outcomes = self.evaluate(term, HashTrieMap(), Table(0, HashTrieMap()))
+        outcomes = self.evaluate(term, HashTrieMap(), MemoTable(0, HashTrieMap()))
         return Dist((labels(value) if t.nodes else value, p) for value, t, p in outcomes)
 
 
@@ -96,7 +98,7 @@ def labels(value: Hashable) -> Hashable:
     """A value with each function replaced by its label."""
     if type(value) is tuple and value:
         return labels(value[0]), labels(value[1])
-    return value.label if isinstance(value, Function) else value
+    return value.label if isinstance(value, Memoized) else value
 
 
 STEPS_PER_RULE = 3
@@ -108,20 +110,20 @@ class BigStep(Rules):
     def __init__(self, work: Work) -> None:
         self.work = work
 
-    def evaluate(self, term: s.Term, γ: Environment, table: Table, p: Weight = 1) -> Outcomes:
+    def evaluate(self, term: s.Term, γ: Environment, table: MemoTable, p: Weight = 1) -> Outcomes:
         price = _PRICES.get(type(term))
         self.work.spend(STEPS_PER_RULE + price(term) if price else STEPS_PER_RULE)
         if type(term) is s.Let:  # Straight to its rule, since a deep stack of calls is slow.
             return self.let(term, γ, table, p)
         return Rules.evaluate(self, term, γ, table, p)
 
-    def let(self, term: s.Let, γ: Environment, table: Table, p: Weight) -> Outcomes:
+    def let(self, term: s.Let, γ: Environment, table: MemoTable, p: Weight) -> Outcomes:
         self.work.reach(term, 10 * STEPS_PER_RULE)
         outcomes = limited(Rules.let(self, term, γ, table, p))
         self.work.spend(STEPS_PER_RULE + len(outcomes) // 64)
         return outcomes
 
-    def apply(self, f: Function, a: Node, table: Table, p: Weight) -> Outcomes:
+    def apply(self, f: Memoized, a: Node, table: MemoTable, p: Weight) -> Outcomes:
         outcomes = Rules.apply(self, f, a, table, p)
         if outcomes and outcomes[0][1] is not table:
             self.work.spend(STEPS_PER_RULE * (1 + len(outcomes)))

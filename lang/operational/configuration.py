@@ -33,7 +33,7 @@ class Frame(Term):
 
 
 @dataclass(frozen=True)
-class Closure:
+class MemClosure:
     definition: Mem
     environment: Environment
 
@@ -49,7 +49,7 @@ class Configuration(Drawable):
     expression: Term
     environment: Environment = field(default_factory=HashTrieMap)
     table: PartialBigraph = field(default_factory=PartialBigraph)
-    closures: HashTrieMap[Node, Closure] = field(default_factory=HashTrieMap)
+    closures: HashTrieMap[Node, MemClosure] = field(default_factory=HashTrieMap)
 
     def judgement(self) -> tuple[list[tuple[Node, Node]], Type]:
         """The stack Δ and the type A in Γ | Δ ⊢ e : A. If there are none, raise.

@@ -12,7 +12,7 @@ from cat.bigraph import ATOM, FUN
 from cat.digits import repr_in_full
 from lang import syntax as s
 from lang.limits import deep
-from lang.operational.configuration import Closure, Configuration, Frame
+from lang.operational.configuration import Configuration, Frame, MemClosure
 from lang.program import Program
 from lang.translation.sums import without_sums
 from lang.values import Environment, evaluate_value
@@ -54,7 +54,7 @@ def reduce(c: Configuration) -> list[Step]:
             return to("let-fresh", t, γ.insert(x, a))
         case s.Let(x, s.Mem() as definition, t):
             table, f = table.add(FUN)
-            closures = closures.insert(f, Closure(definition, γ))
+            closures = closures.insert(f, MemClosure(definition, γ))
             return to("let-mem", t, γ.insert(x, f))
         case Frame(s.Return(v), f, a, saved):
             β = evaluate_value(v, γ)

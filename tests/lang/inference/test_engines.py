@@ -1,4 +1,4 @@
-"""The tuned engines against the small-step semantics, their costs in steps, and their limits."""
+"""The quick engines against the small-step semantics, their costs in steps, and their limits."""
 
 import json
 import os
@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 from cat import LimitExceeded
 from lang import parse, posterior, run, traces, work
-from lang.inference import diagram, engines, ordering
+from lang.inference import diagram, elimination, engines
 from lang.inference.circuit import FALSE, TRUE, Circuit
 from lang.strategies import programs
 from presheaf import Dist, max_states, unknown
@@ -94,9 +94,9 @@ def test_each_order_and_interruption_changes_nothing(program):
         assert run(program, "diagram") == run(program) == expected
         patch.setattr(engines, "causes_first", diagram.latest_first)
         assert run(program, "diagram") == expected
-        patch.setattr(ordering, "ROWS_PER_VARIABLE", 0)
+        patch.setattr(elimination, "ROWS_PER_VARIABLE", 0)
         assert run(program, "elimination") == expected
-        patch.setattr(ordering, "SPARSE", 2 - state_limit().bit_length())
+        patch.setattr(elimination, "SPARSE", 2 - state_limit().bit_length())
         assert run(program) == expected
 
 
@@ -161,11 +161,11 @@ def test_the_steps_grow_no_faster_than_the_length(family, engine, monkeypatch):
 def test_an_order_that_is_far_too_wide_is_given_up_unless_the_limit_is_raised():
     clique, alone = [set(range(40))], work.Work()
     with pytest.raises(LimitExceeded, match="100,000 states;"):
-        ordering.plan(clique, set(), [*range(40)], alone)
+        elimination.plan(clique, set(), [*range(40)], alone)
     assert alone.left == alone.capacity
-    assert len(ordering.plan(clique, set(range(10)), [*range(10, 40)], work.Work())) == 30
+    assert len(elimination.plan(clique, set(range(10)), [*range(10, 40)], work.Work())) == 30
     with max_states(2**40):
-        assert len(ordering.plan(clique, set(), [*range(40)], work.Work())) == 40
+        assert len(elimination.plan(clique, set(), [*range(40)], work.Work())) == 40
 
 
 def test_a_long_blow_up_earns_few_more_steps_than_a_short_one(monkeypatch):

@@ -1,4 +1,7 @@
-"""The benchmarks of `memocat run`, beside the release and two peers. Every answer is checked."""
+"""The benchmarks of `memocat run`, beside the release and two peers. Every answer is checked.
+
+Times are CPU seconds, those of child processes included.
+"""
 
 import json
 import math
@@ -66,7 +69,7 @@ def chance(run):
 def cell(run):
     if run.stopped:
         return f"over {run.seconds:.0f} s"
-    return {0: "", 3: "refuses in "}.get(run.code, "fails in ") + f"{run.seconds:.2f} s"
+    return {0: "", 3: "refuses in "}.get(run.code, "fails in ") + f"{run.cpu:.2f} s"
 
 
 def beside(theirs, ours):
@@ -74,7 +77,7 @@ def beside(theirs, ours):
     if theirs is None:
         return "not installed"
     return cell(theirs) + (
-        f" ({theirs.seconds / ours.seconds:.1f}×)" if not (theirs.code or ours.code) else ""
+        f" ({theirs.cpu / ours.cpu:.1f}×)" if not (theirs.code or ours.code) else ""
     )
 
 
@@ -89,7 +92,7 @@ def problog(text, limit=LIMIT):
 
 
 def quicker(*runs):
-    return runs[0] and min(runs, key=lambda run: (bool(run.code), not run.stopped, run.seconds))
+    return runs[0] and min(runs, key=lambda run: (bool(run.code), not run.stopped, run.cpu))
 
 
 def require_agreement(expected, *peers):
@@ -171,7 +174,7 @@ def benchmark_published(folder):
         assert len(answers) <= 1, name
         for found in answers:
             require_agreement(found, sdd, ddnnf)
-        slower = max(ours, key=lambda run: run.seconds)
+        slower = max(ours, key=lambda run: run.cpu)
         row(name, len(net), *map(cell, ours), beside(quicker(sdd, ddnnf), slower))
 
 
@@ -210,7 +213,7 @@ def benchmark_refusals():
         named = [memocat(text, "--semantics", engine, **once) for engine in engines]
         runs = [
             memocat(text, **once),
-            max(named, key=lambda run: run.seconds),
+            max(named, key=lambda run: run.cpu),
             *(memocat(text, command=command, **once) for command in ("trace", "denote")),
         ]
         assert {run.code for run in [*runs, *named]} == {3}, name

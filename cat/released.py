@@ -38,6 +38,7 @@ FORMER_MODULES = {
     "lang.denotational.agreement": "check_agreement",
     "lang.denotational.equivalence": "Witness distinguish equivalent",
     "lang.denotational.witness": "Witness",
+    "lang.operational.engines": "run",
     "lang.syntax.forms": (
         "And Apply Bool Call Equal Flip Fresh If Let Match Mem Not Observe Or Pair Parameter "
         "Return Sequence Unit Var"

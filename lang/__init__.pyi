@@ -5,9 +5,9 @@ from .denotational.denotation import Instance, denotation, denote, denote_open, 
 from .denotational.programs import Programs
 from .denotational.soundness import check_agreement, check_soundness
 from .errors import Position, ProgramError
+from .inference.engines import run
 from .observation import Observation, posterior
 from .operational.configuration import Configuration
-from .operational.engines import run
 from .operational.small_step import Step, Trace, traces
 from .parser import parse_term, parse_type
 from .program import Program, parse

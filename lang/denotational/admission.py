@@ -18,10 +18,10 @@ from lang.denotational.chains import ChainedInterpretation, declares_affine
 from lang.denotational.interpretation import Body, Environment, Scope, plainly_invariant
 from lang.denotational.operations import at_each_orbit, signature_of
 from lang.errors import ProgramError
+from lang.inference.slicing import sliced
 from lang.limits import room_for
 from lang.program import Program
 from lang.signature import PAPER
-from lang.slicing import sliced
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import operations_of
 from presheaf.weights import Symbolic, Weight

@@ -38,10 +38,10 @@ from lang import syntax as s
 from lang.binding import Supply, free_variables, names_in, rename_apart, substitute
 from lang.denotational.admission import admitted, model_for
 from lang.denotational.denotation import arrow, environment, presheaf_of_context
+from lang.inference.engines import SEMANTICS, run
 from lang.limits import MAX_NESTING, room_for
 from lang.observation import Observation
 from lang.operational.configuration import Configuration, Frame
-from lang.operational.engines import SEMANTICS, run
 from lang.operational.small_step import explore, is_terminal
 from lang.program import Program
 from lang.translation.sums import without_sums

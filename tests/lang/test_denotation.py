@@ -130,7 +130,7 @@ def test_the_syntactic_condition_is_sufficient(body):
     program = Program.of(Mem("y", body), CONTEXT)
     plain = plainly_invariant(program.term)
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("admission", "invariance"):
+        for name in ("admission", "interpretation"):
             patch.setattr(f"lang.denotational.{name}.plainly_invariant", lambda mem: False)
         assert is_invariant(program) or not plain
 

@@ -13,7 +13,7 @@ from cat import Inj
 from coend import BetaBernoulli, Memo, NameGeneration, Powerset, Tropical
 from lang import Program, ProgramError, denote, parse, parse_term, parse_type, posterior, run
 from lang.denotational.operations import signature_of
-from lang.operational.engines import SEMANTICS
+from lang.inference.engines import SEMANTICS
 from lang.parser import parse_file
 from lang.reference.evaluator import Evaluator
 from lang.strategies.extended import biases, extended_terms

@@ -20,8 +20,8 @@ from lang import (
     traces,
 )
 from lang.denotational.base_types import presheaf_of
+from lang.inference.engines import SEMANTICS
 from lang.observation import read
-from lang.operational.engines import SEMANTICS
 from lang.reference.evaluator import Evaluator
 from lang.strategies.extended import extended_terms
 from lang.translation.sums import without_sums

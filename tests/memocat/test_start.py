@@ -25,8 +25,8 @@ NEVER = {"jinja2", "flint", "multiprocessing", "distributed", "memocat.gallery"}
     [
         (
             "run tests/data/network-14.mem",
-            "lang.operational.elimination",
-            {"coend", "symengine", "oxidd"},
+            "lang.inference.elimination",
+            {"coend", "symengine"},
         ),
         (
             "laws --jobs 1 --monad docs/examples/cost.py:Cost",

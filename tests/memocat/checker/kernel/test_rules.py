@@ -201,17 +201,19 @@ def test_a_monad_that_cannot_copy_its_terms_has_no_theorem_past_degree_one():
 
 def test_the_lists_that_a_run_used_are_assumed_complete():
     states, computations = Hypothesis(Kind.STATES), Hypothesis(Kind.COMPUTATIONS)
-    assert "`Biases.state`" in states and "state" not in computations
-    assert all(name in computations for name in ("`Memo.arbitrary`", "`Biases.records`", " and "))
+    of_states, of_computations = WORDED([states, computations])
+    assert "`Biases.state`" in of_states and "state" not in of_computations
+    assert all(
+        name in of_computations for name in ("`Memo.arbitrary`", "`Biases.records`", " and ")
+    )
     assert proof(lambda *_: True).hypotheses == (states,)
     assert proof(running(BOOL)).hypotheses == (states, computations)
     assert proof(lambda *_: True, schematic=True).hypotheses == (states, computations)
     assert proof(lambda *_: True, D).hypotheses == ()
     assert proof(lambda *_: True, StateT(Identity)).hypotheses
     M = Pointwise(Identity)
-    assert proof(running(BOOL, Names(0)), M).hypotheses == (
-        "`Identity.elements` offers every computation",
-    )
+    said = words(proof(running(BOOL, Names(0)), M), M)
+    assert said == ["`Identity.elements` offers every computation"]
 
 
 def test_a_look_is_assumed_harmless_and_so_printed():

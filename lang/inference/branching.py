@@ -1,4 +1,4 @@
-"""Tuning: branching on the coins of a circuit, those that choose atoms first.
+"""Branching on the coins of a circuit, those that choose atoms first.
 
 Given which atoms are equal, a table's entries are independent coins. So fix one coin, simplify
 the circuit, and go on. Equal gates are one node, so runs that differ only in the names of their
@@ -13,10 +13,8 @@ p |true⟩ + (1 - p) |false⟩
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 
-from lang import syntax as s
-from lang.operational.circuit import FALSE, TRUE, Circuit, Wire
-from lang.operational.compilation import Compiled, compiled
-from lang.operational.work import Work, limited, product
+from lang.inference.circuit import FALSE, TRUE, Circuit, Compiled, Wire
+from lang.work import Work, limited, product
 from presheaf.weights import Weight, total
 from presheaf.weights.distribution import Dist
 
@@ -25,7 +23,7 @@ Goal = tuple[Wire, int]
 Outcomes = dict[int, Weight]
 
 
-class _Search:
+class _Brancher:
     def __init__(self, program: Compiled, work: Work) -> None:
         self.work, self.circuit = work, program.circuit.copy()
         self.coins = _in_order(program)
@@ -103,18 +101,13 @@ def _in_order(program: Compiled) -> list[int]:
     return [*dict.fromkeys(n for tier in tiers for n in sorted(tier) if n in circuit.biases)]
 
 
-def by_branching(program: Compiled, work: Work) -> Dist[Hashable]:
+def branching(program: Compiled, work: Work) -> Dist[Hashable]:
     bits = {wire: 1 << n for n, wire in enumerate(dict.fromkeys(program.outputs))}
     goals = [*((wire, 0) for wire in program.evidence), *bits.items()]
-    outcomes = _Search(program, work).solve(goals)
+    outcomes = _Brancher(program, work).solve(goals)
     work.spend(len(outcomes) * len(bits) // 4)
     columns = (
         [next(value for value, wire in leaf.items() if x & bits[wire]) for x in outcomes]
         for leaf in program.leaves
     )
     return Dist(zip(program.values(columns, len(outcomes)), outcomes.values(), strict=True))
-
-
-def branching(term: s.Term, work: Work | None = None) -> Dist[Hashable]:
-    work = work or Work()
-    return by_branching(compiled(term, work), work)

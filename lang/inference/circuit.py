@@ -1,7 +1,19 @@
-"""Tuning: a closed program as a Boolean circuit.
+"""A closed program as a Boolean circuit over independent coins.
 
-Each flip is a coin, and a Boolean is a wire. An atom or function is a tree of choices among
-the nodes made so far. Both branches of an `if` are compiled, and a table entry is compiled once.
+Each flip is a coin, and each gate is an if-then-else. A Boolean is a wire, and an atom or function
+is a tree of choices among the nodes made so far. Both branches of an `if` are compiled, and a
+table entry is compiled once.
+
+A *wire* is 2n for the node n, and 2n + 1 for its negation. Node 0 is false, and a gate is
+numbered after its inputs. Equal gates are one node.
+
+>>> from fractions import Fraction
+>>> circuit = Circuit()
+>>> a, b = circuit.coin(Fraction(1, 2)), circuit.coin(Fraction(1, 3))
+>>> circuit.ite(a, TRUE, FALSE) == a
+True
+>>> circuit.ite(a ^ 1, b, TRUE) == circuit.ite(a, FALSE, b ^ 1) ^ 1
+True
 """
 
 from __future__ import annotations
@@ -15,13 +27,72 @@ from rpds import HashTrieMap
 from cat.worlds.bigraph import ATOM, FUN
 from cat.worlds.world import Node
 from lang import syntax as s
-from lang.operational.circuit import FALSE, TRUE, Circuit, Wire
-from lang.operational.work import Work
-from presheaf.weights import is_zero
+from lang.work import Work
+from presheaf.weights import Weight, is_zero
+
+Wire = int
+Gate = tuple[Wire, Wire, Wire]
+
+FALSE, TRUE = 0, 1
 
 STEPS_PER_TERM = 2
 STEPS_PER_LINE = 50
 """What each `let` and `if` earns, in compiling and in each later pass."""
+
+
+class Circuit:
+    def __init__(self) -> None:
+        self.biases: dict[int, Weight] = {}
+        self.gates: dict[int, Gate] = {}
+        self._wires: dict[Gate, Wire] = {}
+
+    def __len__(self) -> int:
+        return 1 + len(self.biases) + len(self.gates)
+
+    def copy(self) -> Circuit:
+        """One that can grow apart from this."""
+        other = Circuit()
+        other.biases, other.gates, other._wires = self.biases, {**self.gates}, {**self._wires}
+        return other
+
+    def coin(self, θ: Weight) -> Wire:
+        self.biases[node := len(self)] = θ
+        return 2 * node
+
+    def ite(self, b: Wire, then: Wire, otherwise: Wire) -> Wire:
+        """if b then … else …, as a gate whose first and last inputs are not negated."""
+        if b & 1:
+            b, then, otherwise = b ^ 1, otherwise, then
+        if b == FALSE:
+            return otherwise
+        if then ^ b < 2:
+            then ^= b ^ TRUE
+        if otherwise ^ b < 2:
+            otherwise ^= b
+        if then == otherwise:
+            return then
+        if then < 2 and otherwise < 2:
+            return b ^ otherwise
+        negated = otherwise & 1
+        gate = b, then ^ negated, otherwise ^ negated
+        if (wire := self._wires.get(gate)) is None:
+            wire = self._wires[gate] = self.build(gate)
+        return wire ^ negated
+
+    def build(self, gate: Gate) -> Wire:
+        """The wire of a gate that has not been asked for before."""
+        self.gates[node := len(self)] = gate
+        return 2 * node
+
+    def cone(self, wires: Iterable[Wire]) -> list[int]:
+        """The coins and gates on which some wires depend, depth first and conditions first."""
+        seen: dict[int, None] = {}
+        pending = list(wires)[::-1]
+        while pending:
+            if (node := pending.pop() >> 1) and node not in seen:
+                seen[node] = None
+                pending += self.gates.get(node, ())[::-1]
+        return list(seen)
 
 
 class Name:
@@ -56,6 +127,10 @@ class Compiled(NamedTuple):
     @property
     def outputs(self) -> list[Wire]:
         return [wire for leaf in self.leaves for wire in leaf.values()]
+
+    def cone(self) -> list[int]:
+        """The nodes on which the evidence or the value depends."""
+        return self.circuit.cone([*self.evidence, *self.outputs])
 
     def values(self, columns: Iterable[Sequence[Hashable]], rows: int) -> Sequence[Hashable]:
         """So many values of the program's type, from a column for each leaf."""

@@ -31,7 +31,7 @@ CONFIRMATIONS = 4
 """Points tried before a symbolic difference is given up as unconfirmed."""
 SCALES = (4, 4, 20, 20, 100, 10**4, 10**9)
 """Then a parameter with no upper limit is tried up to each of these."""
-MAX_ZEROS = EXTREME_RUNS = 8
+MAX_ZEROS, EXTREME_RUNS = 8, 2
 
 
 def along(law: Law, e: Embedding, types: tuple[Presheaf, ...]) -> Case:

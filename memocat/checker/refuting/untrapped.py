@@ -16,25 +16,32 @@ from memocat.checker.refuting.trial import Trial, along
 from presheaf.monads.law import Law
 from presheaf.monads.monad import Monad
 
+SPOT_NODES = 4
+"""Up to so many nodes, a mixed world is tried too, with every outcome validated."""
+
 
 def fails_on_numbers(U: Universe, guarded: Monad, law: Law, scope: Size) -> bool:
-    """Whether the law fails at the empty or the complete world of the size, or one between."""
+    """Whether the law fails at the empty or the complete world of the size, or at a mixed one.
+
+    The sizes take the types by turns.
+    """
     worlds, types = U.monad.base.of_size(*scope.sizes), U.types_named(scope.types)
-    if len({*scope.types}) > 1:
+    nodes, names = sum(scope.sizes), list(U.named_types)
+    if {*scope.types} - {names[nodes % len(names)]}:
         return False
-    between = [] if law.structural else [worlds[len(worlds) // 2]]
-    for h in dict.fromkeys([worlds[0], *between, worlds[-1]]):
+    trials = []
+    for h in (worlds[0], worlds[-1]):
         last = {node.sort: node for node in h.nodes}.values()
-        missed = [{x} for x in last] if law.arrows and not law.structural else [{*last}]
-        for nodes in missed:
-            e = Embedding.onto(h, (x for x in h.nodes if x not in nodes))
-            if (
-                Trial(guarded, along(law, e, types), EXTREMES, divides=True)
-                .at_the_extremes()
-                .failure
-            ):
-                return True
-    return False
+        for missed in [{x} for x in last] if law.arrows and not law.structural else [{*last}]:
+            e = Embedding.onto(h, (x for x in h.nodes if x not in missed))
+            trials.append(Trial(U.monad, along(law, e, types), EXTREMES, divides=True))
+    if any(trial.at_the_extremes().failure for trial in trials):
+        return True
+    h = worlds[len(worlds) // 2]
+    case = along(law, Embedding.onto(h, h.nodes[1:]), types)
+    return nodes <= SPOT_NODES and bool(
+        Trial(guarded, case, SAMPLES, divides=True).sample(1).failure
+    )
 
 
 def may_be_opaque(U: Universe, law: Law) -> bool:

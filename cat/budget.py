@@ -1,10 +1,17 @@
-"""The limit on how many states one distribution or search may hold."""
+"""Limits that do not depend on the machine: on the states held at once, and on the work done.
 
-from collections.abc import Iterator
+>>> budget = Budget(3, lambda: LimitExceeded("this search is too long"))
+>>> budget.spend(2)
+>>> budget.spend(2)
+Traceback (most recent call last):
+cat.errors.LimitExceeded: this search is too long
+"""
+
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from cat.errors import LimitExceeded
+from cat.errors import LimitExceeded, MemocatError
 
 DEFAULT_MAX_STATES = 100_000
 
@@ -30,12 +37,12 @@ def too_many_states() -> LimitExceeded:
 
 
 class Budget:
-    """A cap on the steps of a search, so that one past the limit ends quickly."""
+    """A cap on the steps of a search, so that one past the limit ends quickly, with its `error`."""
 
-    def __init__(self, steps: int) -> None:
-        self.left = steps
+    def __init__(self, steps: int, error: Callable[[], MemocatError] = too_many_states) -> None:
+        self.left, self.error = steps, error
 
     def spend(self, steps: int = 1) -> None:
         self.left -= steps
         if self.left < 0:
-            raise too_many_states()
+            raise self.error()

@@ -21,6 +21,9 @@ from operator import eq, itemgetter
 
 from more_itertools import split_before
 
+from cat.budget import Budget
+from cat.errors import LimitExceeded
+
 Row = tuple[int, ...]
 Domain = range | frozenset[int]
 """A range must hold whatever the tables that lead to its variable can give."""
@@ -250,17 +253,18 @@ def number_of_solutions(steps: Sequence[Step]) -> int | None:
     owner = {v: n for n, step in enumerate(steps) for v in step.new}
     waiting: Mapping[int, list[Tally]] = defaultdict(list)
     shared = {id(step.rows): step.rows for step in steps}.values()
-    total, room = 1, _MOST_TALLIED + 4 * sum(len(rs) for rows in shared for rs in rows.values())
+    budget = Budget(_MOST_TALLIED + 4 * sum(len(rs) for rows in shared for rs in rows.values()))
+    total = 1
     for n, step in reversed(list(enumerate(steps))):
         scope, ways = step.key, {key: len(rows) for key, rows in step.rows.items()}
         if waiting[n]:
             scope = step.key + step.new
             ways = {key + row: 1 for key, rows in step.rows.items() for row in rows}
             for tally in sorted(waiting[n], key=lambda tally: len(tally[0])):
-                if (joined := _join((scope, ways), tally, room)) is None:
+                try:
+                    scope, ways = _join((scope, ways), tally, budget)
+                except LimitExceeded:
                     return None
-                scope, ways = joined
-                room -= len(ways)
             waiting[n].clear()
             scope, ways = _sum_out(step.new, (scope, ways))
         if scope:
@@ -270,7 +274,7 @@ def number_of_solutions(steps: Sequence[Step]) -> int | None:
     return total
 
 
-def _join(left: Tally, right: Tally, room: int) -> Tally | None:
+def _join(left: Tally, right: Tally, budget: Budget) -> Tally:
     (ours, ways), (theirs, other) = left, right
     both, extra = [v for v in theirs if v in ours], [v for v in theirs if v not in ours]
     our_key, their_key, rest = (
@@ -280,8 +284,7 @@ def _join(left: Tally, right: Tally, room: int) -> Tally | None:
     index = defaultdict(list)
     for row, n in other.items():
         index[their_key(row)].append((rest(row), n))
-    if sum(len(index.get(our_key(row), ())) for row in ways) > room:
-        return None
+    budget.spend(sum(len(index.get(our_key(row), ())) for row in ways))
     rows = {row + more: m * n for row, m in ways.items() for more, n in index.get(our_key(row), ())}
     return (*ours, *extra), rows
 

@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 from more_itertools import duplicates_everseen, ilen, map_reduce
 
+from cat.budget import Budget
 from cat.errors import IllFormed, LimitExceeded
 from cat.verdict import brief
 
@@ -156,13 +157,14 @@ class _Graph:
         self.ends = list(quiver.objects)
         self.edges: list[dict[Hashable, int]] = [{} for _ in self.ends]
         self.parent = list(range(len(self.ends)))
-        self.alive, self.steps = len(self.ends), 0
+        self.alive, self.room = len(self.ends), max(most, 10_000)
+        self.budget = Budget(_STEPS * self.room, self._unfinished)
 
     def leaving(self, n: int) -> Sequence[Hashable]:
         return self.generators.get(self.ends[n], ())
 
     def complete(self) -> None:
-        room, crowded = max(self.most, 10_000), 5_000
+        crowded = 5_000
         for n, _ in enumerate(self.ends):
             if self.parent[n] == n:
                 self.impose(n, making=True)
@@ -170,14 +172,11 @@ class _Graph:
                     self.follow(n, [name], making=True)
             if self.alive > crowded:  # Look ahead for what is equal already.
                 for m in range(n + 1, len(self.ends)):
-                    if self.parent[m] == m and self.edges[m] and self.steps <= _STEPS * room:
+                    if self.parent[m] == m and self.edges[m]:
                         self.impose(m, making=False)
                 crowded = max(crowded, 2 * self.alive)
-            if self.alive > _NODES * room or self.steps > _STEPS * room:
-                raise LimitExceeded(
-                    f"the category is infinite, or too large: its arrows were not all found within"
-                    f" the work allowed for {self.most:,} (see max_arrows); {_ADVICE}"
-                )
+            if self.alive > _NODES * self.room:
+                raise self._unfinished()
         if self.alive > self.most:
             raise LimitExceeded(
                 f"the category has {self.alive:,} arrows, and the limit is {self.most:,}"
@@ -193,7 +192,7 @@ class _Graph:
 
     def follow(self, n: int, word: Word, making: bool) -> int | None:
         edges, parent, n = self.edges, self.parent, self.find(n)
-        self.steps += len(word) + 4
+        self.budget.spend(len(word) + 4)
         for name in word:
             m = edges[n].get(name)
             if m is None:
@@ -204,7 +203,7 @@ class _Graph:
                 parent.append(m)
                 self.ends.append(self.quiver.generators[name][1])
                 self.alive += 1
-                self.steps += 20
+                self.budget.spend(20)
             elif parent[m] != m:
                 m = edges[n][name] = self.find(m)
             n = m
@@ -228,3 +227,9 @@ class _Graph:
                 for name, k in self.edges[gone].items():
                     pending.append((self.edges[kept].setdefault(name, k), k))
                 self.edges[gone].clear()
+
+    def _unfinished(self) -> LimitExceeded:
+        return LimitExceeded(
+            f"the category is infinite, or too large: its arrows were not all found within"
+            f" the work allowed for {self.most:,} (see max_arrows); {_ADVICE}"
+        )

@@ -69,7 +69,7 @@ class Translation:
         """Write the lines that do what a computation does. The last is named after `stem`."""
         writer = self.writer
         while isinstance(term, s.Let | s.Match):
-            writer.spend()
+            writer.budget.spend()
             if not at.path:
                 writer.position = term.position or writer.position
             stems = [self.written.get(x, x) for x in term.binders]
@@ -79,7 +79,7 @@ class Translation:
                 first, second = self._halves(self.value(term.pair, at), stems)
                 at = at.bound(term.first, first).bound(term.second, second)
             term = term.body
-        writer.spend()
+        writer.budget.spend()
         if not at.path:
             writer.position = term.position or writer.position
         match term:
@@ -95,7 +95,7 @@ class Translation:
             case s.Fn() | s.Table() | s.Mem():
                 return self._function(term, at, stem)
             case s.Apply(f, v):
-                writer.spend(STEPS_PER_CALL)
+                writer.budget.spend(STEPS_PER_CALL)
                 call = partial(self._apply, term, self.value(v, at), at, stem)
                 return writer.split(self.value(f, at), call, stem)
             case s.GenericCall():
@@ -115,7 +115,7 @@ class Translation:
             case s.Var(name):
                 return at.γ[name]
             case s.Pair(left, right):
-                self.writer.spend()
+                self.writer.budget.spend()
                 return self.writer.shapes.pair(self.value(left, at), self.value(right, at))
             case s.Inject(side, A, inner):
                 if isinstance((x := self.value(inner, at)).shape, Type) and not has_arrow(A):
@@ -149,7 +149,7 @@ class Translation:
         if id(term) not in self._codes:
             self._codes[id(term)] = term, sorted(free_variables(term))
         captured = [at.γ[x] for x in self._codes[id(term)][1]]
-        writer.spend(len(captured))
+        writer.budget.spend(len(captured))
         if isinstance(term, s.Fn):
             return writer.shapes.packed(Code(id(term), None), captured)
         if isinstance(term, s.Mem) and not any(tables_in(v.shape) for v in captured):
@@ -231,7 +231,7 @@ class Translation:
         if isinstance(v, s.Parameter):
             return v
         x = self.value(v, at)
-        self.writer.spend(self._type(x, "compared or passed to an operation").size)
+        self.writer.budget.spend(self._type(x, "compared or passed to an operation").size)
         return x.data
 
     def _closed(self, block: Block, use: str) -> s.Term:

@@ -15,6 +15,7 @@ from functools import partial, reduce
 from itertools import zip_longest
 from typing import NamedTuple
 
+from cat.budget import Budget
 from lang import syntax as s
 from lang.binding import Supply
 from lang.errors import Position, ProgramError
@@ -77,21 +78,19 @@ class Writer:
         """The tables that some entry holds."""
         self.position: Position | None = None
         """Of the line of the source, outside every function, that is being translated."""
-        self._left = MAX_TRANSLATION + allowance
+        self.budget = Budget(MAX_TRANSLATION + allowance, self._too_long)
 
-    def spend(self, steps: int = 1) -> None:
-        self._left -= steps
-        if self._left < 0:
-            message = f"with its functions inlined, this would have over {MAX_TRANSLATION:,} terms"
-            raise ProgramError("limit", message, self.position)
+    def _too_long(self) -> ProgramError:
+        message = f"with its functions inlined, this would have over {MAX_TRANSLATION:,} terms"
+        return ProgramError("limit", message, self.position)
 
     def bind(self, term: s.Term, shape: Shape, stem: str = "t") -> Value:
-        self.spend(3)
+        self.budget.spend(3)
         self.lines.append(((name := self.supply(stem),), term))
         return Value(shape, s.Var(name))
 
     def halves(self, pair: s.Term, stems: Sequence[str] = "tt") -> tuple[s.Term, s.Term]:
-        self.spend()
+        self.budget.spend()
         if isinstance(pair, s.Pair):
             return pair.left, pair.right
         self.lines.append((names := tuple(map(self.supply, stems)), pair))
@@ -120,13 +119,13 @@ class Writer:
         value = write()
         lines, self.lines = self.lines, outer
         local = {*self.made[made:]} - tables_in(value.shape) - self.stored
-        self.spend(1 + len(self.made) - made)
+        self.budget.spend(1 + len(self.made) - made)
         entries = [entry for entry in self.entries[known:] if entry.table not in local]
         del self.entries[known:]
         return Block(lines, value, entries)
 
     def closed(self, lines: list[Line], result: Value) -> s.Term:
-        self.spend(sized(data_type(result.shape), self.position).size)
+        self.budget.spend(sized(data_type(result.shape), self.position).size)
         term: s.Term = s.Return(result.data)
         if lines and isinstance(result.data, s.Var) and lines[-1][0] == (result.data.name,):
             *lines, (_, term) = lines
@@ -182,7 +181,7 @@ class Writer:
         found: list[Callable[[], Value]] = []
 
         def opened(first: int, count: int, v: s.Term) -> Former:
-            self.spend()
+            self.budget.spend()
             if count == 1:
                 found.append(partial(write, first, Value(shapes[first], v)))
                 return next
@@ -197,7 +196,7 @@ class Writer:
         return found[0]() if len(found) == 1 else self.branch(former, *found, stem=stem)
 
     def _widened(self, v: Value, shape: Shape) -> Value:
-        self.spend()
+        self.budget.spend()
         if v.shape == shape:
             return v
         assert isinstance(shape, Union)
@@ -221,10 +220,10 @@ class Tables:
 
     def call(self, table: int, key: Value, body: Callable[[], Value], stem: str) -> Value:
         writer, found = self.writer, ABSENT
-        writer.spend(len(writer.entries) // 50)
+        writer.budget.spend(len(writer.entries) // 50)
         candidates = []
         for entry in (entry for entry in writer.entries if entry.table == table):
-            writer.spend(len(entry.keys) * (1 + data_type(key.shape).size // 4))
+            writer.budget.spend(len(entry.keys) * (1 + data_type(key.shape).size // 4))
             doubts = [self._doubts(key, earlier) for earlier in entry.keys]
             if doubts == [[]] and isinstance(entry.value.shape, Record):  # It is in every run.
                 return writer.fields(entry.value)[1]
@@ -247,7 +246,7 @@ class Tables:
             return found if doubts is None else result
         (A, v), (_, w) = (reduce(writer.shapes.pair, side) for side in zip(*doubts, strict=True))
         assert isinstance(A, Type)
-        writer.spend(2 * A.size)
+        writer.budget.spend(2 * A.size)
         test = s.Equal(v, w) if isinstance(A, Base) and A != BOOL else s.Same(A, v, w)
         same = writer.bind(test, BOOL, "same").data
         return writer.branch(conditional(same), lambda: result, lambda: found, stem="found")

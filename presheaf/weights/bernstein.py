@@ -17,7 +17,7 @@ Sign(certain=False, point={'p': Fraction(1, 2)})
 from __future__ import annotations
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
@@ -25,6 +25,8 @@ from itertools import islice, product
 from math import comb, prod
 from typing import NamedTuple
 
+from cat.budget import Budget
+from cat.errors import LimitExceeded
 from presheaf.weights.polynomials import terms
 from presheaf.weights.symbolic import ONE, ZERO, Range, Weight, parts
 
@@ -103,14 +105,15 @@ class Region:
         cube = replace(self, simplices=[*self.simplices, *((x,) for x in wide)])
         start = reduce(_in_the_cube, wide, p)
         boxes: deque[tuple[Polynomial, Box]] = deque([(start, dict.fromkeys(names, (ZERO, ONE)))])
-        budget = iter(range(MAX_TERMS))
+        budget = Budget(MAX_TERMS)
         for _ in range(MAX_BOXES):
             q, box = boxes.popleft()
             if not cube._is_certified(q, budget):
                 points = self._points(box) if len(names) == len(unknowns(p)) else ()
                 point = next((point for point in points if value(p, point) < 0), None)
-                if point is not None or not names or next(budget, None) is None:
+                if point is not None or not names or budget.left <= 0:
                     return Sign(False, point)
+                budget.spend()
                 x = max(names, key=lambda x: box[x][1])
                 low, half = box[x][0], box[x][1] / 2
                 boxes += ((_half(q, x, n), {**box, x: (low + n * half, half)}) for n in (0, 1))
@@ -120,9 +123,9 @@ class Region:
 
     def is_positive(self, p: Polynomial) -> bool:
         """Whether a short certificate shows that p > 0 everywhere."""
-        return self._is_certified(p, iter(range(MAX_TERMS // 10)), strictly=True)
+        return self._is_certified(p, Budget(MAX_TERMS // 10), strictly=True)
 
-    def _is_certified(self, p: Polynomial, budget: Iterator[int], strictly: bool = False) -> bool:
+    def _is_certified(self, p: Polynomial, budget: Budget, strictly: bool = False) -> bool:
         """One simplex at a time: its coefficients are polynomials in the other unknowns.
 
         If none is negative, and those at the vertices are positive, then so is every value.
@@ -139,7 +142,9 @@ class Region:
             if not (names := unknowns(q).intersection(bounded)):
                 return False
             xs = names & {*bounded[min(names)]}
-            if (coefficients := _coefficients(q, xs, budget)) is None:
+            try:
+                coefficients = _coefficients(q, xs, budget)
+            except LimitExceeded:
                 return False
             if strict and sum(len(index) == 1 for index in coefficients) <= len(xs):
                 return False
@@ -162,18 +167,15 @@ class Region:
                 yield point | {x: u / (1 - u) for x, u in wide.items()}
 
 
-def _coefficients(
-    p: Polynomial, xs: set[str], budget: Iterator[int]
-) -> dict[Monomial, Polynomial] | None:
-    """Of p, made homogeneous in xs and their slack. None if that takes too many terms."""
+def _coefficients(p: Polynomial, xs: set[str], budget: Budget) -> dict[Monomial, Polynomial]:
+    """Of p, made homogeneous in xs and their slack."""
     by_degree: dict[int, Polynomial] = defaultdict(dict)
     for m, c in p.items():
         by_degree[sum(n for x, n in m if x in xs)][m] = c
     one: Polynomial = {frozenset([(x, 1)]): ONE for x in (*xs, _SLACK)}
     whole: Polynomial = {}
     for degree in range(max(by_degree) + 1):  # Horner's rule.
-        if next(islice(budget, len(whole) * len(one), None), None) is None:
-            return None
+        budget.spend(1 + len(whole) * len(one))
         whole = _sum([*times(whole, one).items(), *by_degree[degree].items()])
     found: dict[Monomial, Polynomial] = defaultdict(dict)
     for m, c in whole.items():
@@ -184,29 +186,26 @@ def _coefficients(
 
 def _in_the_cube(p: Polynomial, x: str) -> Polynomial:
     """p with x / (1 - x) for x, times the power of 1 - x that clears the denominators."""
-    degree = max(dict(m).get(x, 0) for m in p)
-
-    def expanded(m: Monomial, c: Fraction) -> Iterator[tuple[Monomial, Fraction]]:
-        n = dict(m).get(x, 0)
-        for k in range(degree - n + 1):
-            yield _with_power(m, x, n + k), c * comb(degree - n, k) * (-1) ** k
-
-    return _sum(term for m, c in p.items() for term in expanded(m, c))
+    d = max(dict(m).get(x, 0) for m in p)
+    return _expanded(p, x, lambda n: {n + k: comb(d - n, k) * (-1) ** k for k in range(d - n + 1)})
 
 
 def _half(p: Polynomial, x: str, which: int) -> Polynomial:
     """p with (which + x) / 2 for x."""
-
-    def expanded(m: Monomial, c: Fraction) -> Iterator[tuple[Monomial, Fraction]]:
-        n = dict(m).get(x, 0)
-        for k in range(n + 1):
-            yield _with_power(m, x, k), c * comb(n, k) * which ** (n - k) / 2**n
-
-    return _sum(term for m, c in p.items() for term in expanded(m, c))
+    return _expanded(
+        p, x, lambda n: {k: Fraction(comb(n, k) * which ** (n - k), 2**n) for k in range(n + 1)}
+    )
 
 
-def _with_power(m: Monomial, x: str, n: int) -> Monomial:
-    return frozenset(item for item in (dict(m) | {x: n}).items() if item[1])
+def _expanded(
+    p: Polynomial, x: str, power: Callable[[int], Mapping[int, Fraction | int]]
+) -> Polynomial:
+    """p with Σ a·xᵏ for each xⁿ, where `power(n)` gives the a of each k."""
+    return _sum(
+        (frozenset(item for item in (dict(m) | {x: k}).items() if item[1]), c * a)
+        for m, c in p.items()
+        for k, a in power(dict(m).get(x, 0)).items()
+    )
 
 
 def _sum(summands: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:

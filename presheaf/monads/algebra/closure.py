@@ -12,6 +12,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, islice, product
 from operator import ne
 
+from cat.budget import Budget
+from cat.errors import LimitExceeded
 from presheaf.monads.algebra.certificates import Axiom, Congruence, Define, Facts, Step
 from presheaf.monads.algebra.matching import (
     ELEMENT,
@@ -32,15 +34,13 @@ STEP = 40
 """The work that one step of a derivation counts for, where trying one match counts for 1."""
 
 
-class OutOfWork(Exception):
-    """A search has done all the work that it was allowed."""
-
-
 class Closure:
-    """The terms in so many variables. Any method may raise `OutOfWork`; `facts` still holds."""
+    """The terms in so many variables. Any method may raise `LimitExceeded`; `facts` still holds."""
 
     def __init__(self, theory: Theory, variables: int, work: int, names: int) -> None:
-        self.theory, self.variables, self.work, self.room = theory, variables, work, names
+        self.theory, self.variables, self.budget = theory, variables, Budget(work)
+        self.room = names
+        """How many more names may stand at once."""
         self.width: int | None = None
         """If set, a fact with no variable among its arguments meets only so many, the oldest."""
         self._steps: list[Step] = []
@@ -82,7 +82,7 @@ class Closure:
             for symbol in self.theory.symbols:
                 for sizes in self._splits(size - 1, symbol.arity, by_size):
                     for arguments in product(*(by_size[n] for n in sizes)):
-                        self._spend(2)
+                        self.budget.spend(2)
                         if (found := tuple(map(self.find, arguments))) not in self._tables[symbol]:
                             self._defined(symbol, found)
                             self.propagate()
@@ -132,9 +132,9 @@ class Closure:
         for symbol, places, key, repeats in joins:
             index, tried = self._indices[symbol][places][1], len(rows)
             if tried > 1_000:  # Pay first for what may be very many.
-                self._spend(sum(len(index.get(key(row), ())) for row in rows))
+                self.budget.spend(sum(len(index.get(key(row), ())) for row in rows))
             rows = [row + more for row in rows for more in islice(index.get(key(row), ()), width)]
-            self._spend(10 + tried + len(rows))
+            self.budget.spend(10 + tried + len(rows))
             for i, j in repeats:
                 rows = [row for row in rows if row[i] == row[j]]
         return rows
@@ -156,7 +156,7 @@ class Closure:
 
     def _instance(self, n: int, values: Row) -> None:
         equation = self.theory.equations[n]
-        self._spend(len(equation.left + equation.right) * 3)
+        self.budget.spend(len(equation.left + equation.right) * 3)
         left, right = self.add(equation.left, values), self.add(equation.right, values)
         if left != right:
             self._record(Axiom(n, values))
@@ -165,7 +165,7 @@ class Closure:
     def _defined(self, symbol: Symbol, arguments: Row) -> int:
         if arguments not in self._tables[symbol]:
             if self.room <= 0:
-                raise OutOfWork
+                raise LimitExceeded("the terms have too many names")
             self._record(Define(symbol, arguments))
             self._enter(symbol, arguments, self._name(1 + sum(self._sizes[x] for x in arguments)))
         return self._tables[symbol][arguments]
@@ -196,7 +196,7 @@ class Closure:
                 if self._is_current(symbol, row):
                     table, arguments = self._tables[symbol], tuple(map(self.find, row[:-1]))
                     self._steps.append(Congruence(symbol, row[:-1]))
-                    self.work -= STEP
+                    self.budget.left -= STEP  # A merge must not stop halfway.
                     self._leave(symbol, row)
                     del table[row[:-1]]
                     if arguments not in table:
@@ -219,7 +219,7 @@ class Closure:
 
     def _by_size(self) -> dict[int, list[int]]:
         found = defaultdict(list)
-        self._spend(len(self._sizes))
+        self.budget.spend(len(self._sizes))
         for name, size in enumerate(self._sizes):
             if self._equal_to[name] == name:
                 found[size].append(name)
@@ -227,7 +227,7 @@ class Closure:
 
     def _splits(self, total: int, parts: int, sizes: dict[int, list[int]]) -> Iterator[Row]:
         """The ways to write a total as a sum of so many of the sizes."""
-        self._spend(5)
+        self.budget.spend(5)
         if parts <= 1:
             yield from [(total,) * parts] if (total in sizes if parts else not total) else ()
             return
@@ -235,10 +235,5 @@ class Closure:
             yield from ((first, *rest) for rest in self._splits(total - first, parts - 1, sizes))
 
     def _record(self, step: Step) -> None:
-        self._spend(STEP)
+        self.budget.spend(STEP)
         self._steps.append(step)
-
-    def _spend(self, work: int) -> None:
-        self.work -= work
-        if self.work < 0:
-            raise OutOfWork

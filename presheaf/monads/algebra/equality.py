@@ -22,8 +22,10 @@ from itertools import islice, product
 from random import Random
 from typing import NamedTuple
 
+from cat.budget import Budget
+from cat.errors import LimitExceeded
 from presheaf.monads.algebra.certificates import BadDerivation, Facts, Model, work_to_check
-from presheaf.monads.algebra.closure import Closure, OutOfWork
+from presheaf.monads.algebra.closure import Closure
 from presheaf.monads.algebra.free import FULL, QUICK, Limit, free_algebra, least_terms
 from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, unknowns_of, variables_of
 
@@ -83,10 +85,10 @@ def shortened(theory: Theory, term: Term, limit: Limit = FULL) -> Term:
     count = 1 + max(variables_of(term), default=-1)
     if not unknowns_of(term) and (F := free_algebra(theory, count, limit)):
         return F.terms[F.value(term)]
-    with suppress(OutOfWork):
+    with suppress(LimitExceeded):
         closure = Closure(theory, count, SHORT + 200 * len(term), MAX_NAMES)
         closure.add(term, range(count))
-        with suppress(OutOfWork):
+        with suppress(LimitExceeded):
             while closure.rewrite():
                 pass
         facts = closure.facts()
@@ -98,9 +100,9 @@ def _by_rewriting(
     theory: Theory, equation: Equation, work: int, *, refuting: bool = True
 ) -> bool | None:
     """Rewrite both sides in every way. If that comes to an end, the terms met may be a model."""
-    with suppress(OutOfWork):
+    with suppress(LimitExceeded):
         closure, goal = _started(theory, equation, work)
-        with suppress(OutOfWork):
+        with suppress(LimitExceeded):
             while not _have_met(closure, goal) and closure.rewrite():
                 pass
             if refuting and not _have_met(closure, goal):
@@ -111,9 +113,9 @@ def _by_rewriting(
 
 def _by_enumeration(theory: Theory, equation: Equation) -> bool | None:
     """A derivation may pass through terms that no rewriting reaches, as x · x⁻¹ from 1."""
-    with suppress(OutOfWork):
+    with suppress(LimitExceeded):
         closure, goal = _started(theory, equation, LONG)
-        with suppress(OutOfWork):
+        with suppress(LimitExceeded):
             for _ in closure.levels():
                 if _have_met(closure, goal):
                     break
@@ -194,7 +196,8 @@ def by_search(theory: Theory, equation: Equation, most: int) -> Iterator[Counter
         instances = sum(size**e.variables for e in theory.equations)
         cells = equation.variables + sum(size**symbol.arity for symbol in theory.symbols)
         if instances <= MAX_INSTANCES and cells <= MAX_CELLS:
-            yield from islice(_Search(theory, equation, size).models(), 1)
+            with suppress(LimitExceeded):
+                yield from islice(_Search(theory, equation, size).models(), 1)
 
 
 class _Search:
@@ -202,7 +205,7 @@ class _Search:
 
     def __init__(self, theory: Theory, goal: Equation, size: int) -> None:
         self.theory, self.goal, self.size = theory, goal, size
-        self.evaluations = 0
+        self.budget = Budget(MAX_EVALUATIONS)
 
     def models(self) -> Iterator[Countermodel]:
         elements, axioms = range(self.size), self.theory.equations
@@ -234,7 +237,7 @@ class _Search:
                 waiting[cell] = [*waiting.get(cell, ()), instance]
         (a, _), (b, _) = self._sides(self.goal, cells, None)
         needed = [x for x in (a, b) if not isinstance(x, int)]
-        if (a == b and not needed) or self.evaluations > MAX_EVALUATIONS:
+        if a == b and not needed:
             return
         if not (needed or waiting):
             yield cells
@@ -249,7 +252,7 @@ class _Search:
     def _sides(
         self, equation: Equation, cells: dict[Cell, int], values: tuple[int, ...] | None
     ) -> list[tuple[int | Cell, bool]]:
-        self.evaluations += 1
+        self.budget.spend()
         return [_value(side, cells, values) for side in (equation.left, equation.right)]
 
 

@@ -19,8 +19,9 @@ from itertools import islice, product
 from operator import mul
 from typing import NamedTuple
 
+from cat.errors import LimitExceeded
 from presheaf.monads.algebra.certificates import BadDerivation, Facts, Model, work_to_check
-from presheaf.monads.algebra.closure import Closure, OutOfWork
+from presheaf.monads.algebra.closure import Closure
 from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, applied, fold
 
 MAX_SIZE = 500
@@ -66,7 +67,7 @@ def free_algebra(theory: Theory, generators: int, limit: Limit = FULL) -> FreeAl
         return None
     closure = Closure(theory, generators, limit.work, 4 * limit.size)
     closure.width = limit.width
-    with suppress(OutOfWork):
+    with suppress(LimitExceeded):
         for _ in closure.levels():
             pass
         while True:

@@ -22,7 +22,7 @@ from presheaf.monads.algebra.certificates import (
     Facts,
     Model,
 )
-from presheaf.monads.algebra.closure import Closure, OutOfWork
+from presheaf.monads.algebra.closure import Closure
 from presheaf.monads.algebra.equality import follows
 from presheaf.monads.algebra.free import Limit, free_algebra, is_plainly_infinite, least_terms
 from presheaf.monads.algebra.terms import Symbol, Theory, parse, tidied
@@ -178,7 +178,7 @@ def test_semigroups_agree_with_words(s, t, commutative):
 def test_what_any_theory_derives_holds_in_its_models(equations):
     theory = Theory((mul,), tuple(equations))
     closure = Closure(theory, 2, 15_000, 100)
-    with suppress(OutOfWork):
+    with suppress(LimitExceeded):
         list(closure.levels())
     facts = closure.facts()
     least = least_terms(facts)

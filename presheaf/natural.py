@@ -7,10 +7,11 @@ Each element of X is a variable that ranges over Y, and naturality gives the equ
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import chain, islice
 from operator import le
 from typing import TypeVar
 
@@ -21,9 +22,11 @@ from more_itertools import map_reduce
 from cat.category import Category
 from cat.finset import LazySet
 from cat.joins import Domain, Row, Step, number_of_solutions, plan, solutions
+from cat.symmetry import refinements
 from presheaf.board import Element, Numbering, SetValued, show_pairs
 
 _ROUNDS = 16
+"""Of colour refinement. A long path would need a round for each of its points."""
 
 
 def monic_domains(X: Numbering, Y: Numbering, monic: Collection[Hashable]) -> list[Domain]:
@@ -46,21 +49,19 @@ def _degrees(X: Numbering, generators: list[Hashable]) -> list[tuple[int, ...]]:
 
 
 def iso_domains(X: Numbering, Y: Numbering) -> list[Domain] | None:
-    """An isomorphism keeps colours, refined by those of neighbours. None if there can be none."""
-    ours, theirs, before = _first_colours(X), _first_colours(Y), 0
-    for _ in range(_ROUNDS):
+    """An isomorphism keeps the colours of X + Y, as they are refined. None if there can be none."""
+    size, palette = len(X.elements), dict[Hashable, int]()
+    first = [palette.setdefault(k, len(palette)) for k in (*_first_colours(X), *_first_colours(Y))]
+    graphs = (
+        [*table.items(), *((size + n, size + m) for n, m in Y.tables[f].items())]
+        for f, table in X.tables.items()
+    )
+    for colours in chain([first], islice(refinements(first, graphs), _ROUNDS)):
+        ours, theirs = colours[:size], colours[size:]
         if Counter(ours) != Counter(theirs):
             return None
-        palette: dict[Hashable, int] = {}
-        named = [[palette.setdefault(k, len(palette)) for k in side] for side in (ours, theirs)]
-        if len(palette) == before:
-            break
-        ours, theirs, before = _refined(X, named[0]), _refined(Y, named[1]), len(palette)
-    classes = defaultdict(list)
-    for m, colour in enumerate(theirs):
-        classes[colour].append(m)
-    domains = {colour: frozenset(ms) for colour, ms in classes.items()}
-    return [domains.get(colour, frozenset()) for colour in ours]
+    domains = map_reduce(range(size), theirs.__getitem__, reducefunc=frozenset)
+    return [domains[colour] for colour in ours]
 
 
 def _first_colours(X: Numbering) -> list[Hashable]:
@@ -71,15 +72,6 @@ def _first_colours(X: Numbering) -> list[Hashable]:
     roots = [components.find(n) for n in range(len(X.elements))]
     sizes = Counter(roots)
     return [(c, sizes[root]) for (c, _), root in zip(X.elements, roots, strict=True)]
-
-
-def _refined(X: Numbering, colours: Sequence[int]) -> list[Hashable]:
-    around: list[list[tuple[int, int]]] = [[] for _ in colours]
-    for k, table in enumerate(X.tables.values(), start=1):
-        for n, m in table.items():
-            around[n].append((k, colours[m]))
-            around[m].append((-k, colours[n]))
-    return [(colour, *sorted(seen)) for colour, seen in zip(colours, around, strict=True)]
 
 
 T = TypeVar("T")

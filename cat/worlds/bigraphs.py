@@ -9,11 +9,11 @@ answers without a search, and the tests hold the two equal.
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from fractions import Fraction
 from functools import lru_cache
 from itertools import permutations, product
 from math import factorial, gcd, prod
 
+from cat.symmetry import burnside
 from cat.worlds import Worlds
 from cat.worlds.amalgam import Amalgam
 from cat.worlds.bigraph import ATOM, FUN, Bigraph, Row, as_bigraph
@@ -51,14 +51,9 @@ class _Bigraphs(Worlds):
         return tables[min(tables)] * prod(map(factorial, Counter(_lines(as_bigraph(g))).values()))
 
     def count(self, *sizes: int) -> int:
-        """By Burnside's lemma, over the cycle types of the two sides."""
+        """Two cycles, of lengths m and n, part the edges between them into gcd(m, n) cycles."""
         self._validate(sizes)
-        return int(
-            sum(
-                share * other_share * 2 ** sum(gcd(m, n) for m in cycles for n in others)
-                for (cycles, share), (others, other_share) in product(*map(cycle_types, sizes))
-            )
-        )
+        return burnside(sizes, lambda ms, ns: 2 ** sum(gcd(m, n) for m in ms for n in ns))
 
     def opaque_extension(self, g: World, sort: str) -> World:
         g = as_bigraph(g)
@@ -99,17 +94,3 @@ def _lines(g: Bigraph) -> Sequence[Row]:
     if g.functions <= g.atoms:
         return g.rows
     return [tuple(row[f] for row in g.rows) for f in range(g.functions)]
-
-
-def cycle_types(n: int) -> Iterator[tuple[tuple[int, ...], Fraction]]:
-    """Each cycle type of the permutations of n things, with its share of them."""
-
-    def partitions(rest: int, most: int) -> Iterator[tuple[int, ...]]:
-        if not rest:
-            yield ()
-        for part in range(min(rest, most), 0, -1):
-            yield from ((part, *tail) for tail in partitions(rest - part, part))
-
-    for cycles in partitions(n, n):
-        symmetries = prod(cycles) * prod(factorial(cycles.count(m)) for m in set(cycles))
-        yield cycles, Fraction(1, symmetries)

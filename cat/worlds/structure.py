@@ -1,11 +1,4 @@
-"""Structures: the finite models of a signature, with their isomorphisms and free amalgams.
-
-Nodes are coloured by how they are related, until the colours split no further. If some
-still share a colour, each in turn is given one of its own. No step reads the numbering,
-so isomorphic structures reach the same tables, and the least is a canonical form.
-
-The apex takes its entries from the two sides. Those across are solved for, in the order
-in which `cat.worlds.amalgam.amalgams` meets them, so that both find the same least one.
+"""Structures: the finite models of a signature, with their canonical forms and free amalgams.
 
 >>> from cat.worlds.structures import structures
 >>> g = structures("vertex", "arc(vertex, vertex)", "red(vertex)").world(2, arc=[(1, 0)], red=[1])
@@ -17,15 +10,16 @@ False
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import product
+from itertools import compress, product
 from typing import NamedTuple
 
 from more_itertools import map_reduce
 
 from cat.errors import IllFormed
+from cat.symmetry import refinements
 from cat.worlds import Sizes
 from cat.worlds.amalgam import Amalgam
 from cat.worlds.embedding import Embedding
@@ -42,6 +36,7 @@ from cat.worlds.entries import (
     sizes_of,
     table,
 )
+from cat.worlds.generators import swap
 from cat.worlds.signature import Signature, applied
 from cat.worlds.world import Node, World
 
@@ -161,46 +156,32 @@ def _restriction(t: Table, nodes: tuple[Node, ...]) -> tuple[Table, list[int]]:
     return smaller, smaller.places(t, image)
 
 
-Colours = Mapping[Node, int]
-
-
 @lru_cache(maxsize=1 << 15)
 def canonical(g: Structure) -> Structure:
-    """The same renumbering for all structures isomorphic to g."""
-    facts = [entry for entry, value in zip(g.table.entries, g.values, strict=True) if value]
+    """The same renumbering for all structures isomorphic to g.
 
-    def twins(m: Node, n: Node) -> bool:
-        return g.restrict([{m: n, n: m}.get(node, node) for node in g.nodes]) == g
+    Colours are refined, and if some nodes still share one, each in turn is given one of its own.
+    No step reads the numbering, so isomorphic structures reach the same tables. This is the least.
+    """
+    nodes, points = g.nodes, range(len(g.nodes))
+    true = compress(g.table.entries, g.values)
+    rows = map_reduce(true, lambda e: e.relation, lambda e: [*map(nodes.index, e.nodes)])
+    relations = [rows[name] for name in sorted(rows)]
 
-    def numberings(colours: Colours) -> Iterator[Structure]:
-        colours = _refined(colours, facts)
-        classes = map_reduce(g.nodes, colours.__getitem__)
-        shared = [colour for colour, nodes in classes.items() if len(nodes) > 1]
+    def numberings(colours: Sequence[int]) -> Iterator[Structure]:
+        *_, colours = refinements(colours, relations)
+        classes = map_reduce(points, colours.__getitem__)
+        shared = [colour for colour, alike in classes.items() if len(alike) > 1]
         if not shared:
-            yield g.restrict(sorted(g.nodes, key=colours.__getitem__))
+            yield g.restrict([nodes[n] for n in sorted(points, key=colours.__getitem__)])
             return
         tried: list[Node] = []
-        for node in classes[min(shared)]:
-            if not any(twins(node, other) for other in tried):
-                tried.append(node)
-                yield from numberings({**colours, node: len(g.nodes) + len(g.sorts)})
+        for n in classes[min(shared)]:
+            if not any(swap(g, nodes[n], other).dom == g for other in tried):
+                tried.append(nodes[n])
+                yield from numberings([*colours[:n], len(nodes), *colours[n + 1 :]])
 
-    return min(numberings({n: g.sorts.index(n.sort) for n in g.nodes}), key=lambda h: h.values)
-
-
-def _refined(colours: Colours, facts: list[Entry]) -> Colours:
-    while True:
-        seen: dict[Node, list[tuple[str, int, list[int]]]] = {node: [] for node in colours}
-        for relation, nodes in facts:
-            around = [colours[node] for node in nodes]
-            for place, node in enumerate(nodes):
-                seen[node].append((relation, place, around))
-        views = {node: (colours[node], sorted(seen[node])) for node in colours}
-        ranked = sorted(views.values())
-        finer = {node: ranked.index(view) for node, view in views.items()}
-        if len(set(finer.values())) == len(set(colours.values())):
-            return finer
-        colours = finer
+    return min(numberings([g.sorts.index(node.sort) for node in nodes]), key=lambda h: h.values)
 
 
 class _Plan(NamedTuple):
@@ -212,7 +193,11 @@ class _Plan(NamedTuple):
 
 
 def glued(i: Embedding, j: Embedding) -> Amalgam | None:
-    """The least disjoint amalgam of a span, if it has any."""
+    """The least disjoint amalgam of a span, if it has any.
+
+    The apex takes its entries from the two sides. Those across are solved for, in the order in
+    which `amalgams` meets them, so that both find the same least one.
+    """
     h, g = as_structure(i.cod), as_structure(j.cod)
     t, left, places, across = _plan(h.table, g.table, i.image, j.image)
     known = dict(zip(places, h.values + g.values, strict=True))

@@ -4,8 +4,6 @@ The axioms must not contradict each other, and every span must have a disjoint a
 that it is enough to amalgamate one new node with another, over each world. Small worlds are
 tried here; a span that fails over a larger one is refused when it is met.
 
-A renumbering fixes 2^c worlds, where c is the number of its cycles on the cells.
-
 >>> Graphs = structures("vertex", "edge(vertex, vertex): symmetric irreflexive")
 >>> [Graphs.count(n) for n in range(1, 6)]
 [1, 2, 4, 11, 34]
@@ -19,16 +17,15 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import islice, product
-from math import prod
+from itertools import islice
 
 from more_itertools import ilen, split_into
 
 from cat.errors import IllFormed, LimitExceeded
+from cat.symmetry import CycleType, burnside
 from cat.text import count
 from cat.worlds import Sizes, Worlds
 from cat.worlds.amalgam import Amalgam
-from cat.worlds.bigraphs import cycle_types
 from cat.worlds.embedding import Embedding
 from cat.worlds.entries import (
     Entry,
@@ -224,21 +221,24 @@ def _spans(signature: Signature) -> Iterator[tuple[Embedding, Embedding]]:
 
 
 def count_classes(t: Table) -> int:
-    """The number of isomorphism classes of one size."""
+    """The number of isomorphism classes of one size, if the cells are independent.
+
+    A renumbering fixes 2^c worlds, where c is the number of its cycles on the cells.
+    """
     related = {node.sort for entry in t.entries for node in entry.nodes}
     moved = [nodes for sort, nodes in t.of_sort.items() if sort in related]
-    total = 0
-    for types in product(*(cycle_types(len(nodes)) for nodes in moved)):
+
+    def fixed(*types: CycleType) -> int:
         to = {
             node: cycle[n - 1]
-            for nodes, (lengths, _) in zip(moved, types, strict=True)
+            for nodes, lengths in zip(moved, types, strict=True)
             for cycle in split_into(nodes, lengths)
             for n, node in enumerate(cycle)
         }
         places = t.places(t, (to.get(node, node) for node in t.nodes))
-        after = {cell: cells(t)[places[cell]] for cell in members(t)}
-        total += prod(share for _, share in types) * 2 ** _cycles(after)
-    return int(total)
+        return 1 << _cycles({cell: cells(t)[places[cell]] for cell in members(t)})
+
+    return burnside(map(len, moved), fixed)
 
 
 def _cycles(after: dict[int, int]) -> int:

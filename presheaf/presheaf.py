@@ -21,6 +21,7 @@ from cat.functor import Functor
 from cat.pictures.drawable import Drawable
 from cat.verdict import Checks, brief
 from cat.worlds.embedding import Embedding
+from cat.worlds.generators import drop
 from cat.worlds.world import Node, World
 from presheaf.board import board
 
@@ -96,7 +97,7 @@ class Presheaf(Drawable, ABC, Generic[E, O, A]):
     def needs(self, h: World, x: E, node: Node, /) -> bool:
         """Whether x fails to come from h without the node."""
         try:
-            self.pull(Embedding.onto(h, (n for n in h.nodes if n != node)), x)
+            self.pull(drop(h, node), x)
         except ValueError:
             return True
         return False

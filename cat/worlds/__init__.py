@@ -19,6 +19,7 @@ from cat.errors import IllFormed
 from cat.verdict import Check, exhaust
 from cat.worlds.amalgam import Amalgam, amalgams
 from cat.worlds.embedding import Embedding, remembered
+from cat.worlds.generators import drop
 from cat.worlds.world import Node, World
 
 Sizes = tuple[int, ...]
@@ -93,12 +94,16 @@ class Worlds(Category[World, Embedding]):
     def of_size(self, *sizes: int) -> tuple[World, ...]:
         """One world from each isomorphism class with exactly so many nodes of each sort."""
         if sizes not in self._representatives:
-            self._validate(sizes)
-            s = sizes.index(max(sizes))
-            smaller = self.of_size(*sizes[:s], sizes[s] - 1, *sizes[s + 1 :])
-            candidates = (h for g in smaller for h in g.extensions(g.sorts[s]))
-            self._representatives[sizes] = tuple(unique_everseen(candidates, self.signature))
+            distinct = unique_everseen(self._candidates(sizes), self.signature)
+            self._representatives[sizes] = tuple(distinct)
         return self._representatives[sizes]
+
+    def _candidates(self, sizes: Sizes) -> Iterator[World]:
+        """Each way to add the last node to a smaller representative."""
+        self._validate(sizes)
+        s = sizes.index(max(sizes))
+        smaller = self.of_size(*sizes[:s], sizes[s] - 1, *sizes[s + 1 :])
+        return (h for g in smaller for h in g.extensions(g.sorts[s]))
 
     def representative(self, g: World) -> World:
         """The world of `of_size` that is isomorphic to g."""
@@ -160,7 +165,7 @@ class Worlds(Category[World, Embedding]):
                 for e in self.into(h, h.sizes):
                     g = e.dom
                     for last in (g.nodes_of(sort)[-1] for sort in g.sorts if g.size(sort)):
-                        i = Embedding.onto(g, (n for n in g.nodes if n != last))
+                        i = drop(g, last)
                         yield (
                             f"restricting {h!r} in two steps differs",
                             h.restrict((i >> e).image) == i.dom,

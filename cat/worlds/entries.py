@@ -1,24 +1,21 @@
 """The entries of a structure of given sizes, the axioms as clauses on them, and what those fix.
 
-An edge of a graph is one cell with two entries, and a loop is fixed. If the axioms say no
-more than that, the cells are *independent*: every choice of their values is a world.
-
-What the axioms make plain is left out: a reflexive relation's loops, and mirror images.
-
->>> exactly_one = Clauses([((0, True), (1, True)), ((0, False), (1, False))])
->>> list(exactly_one.solutions({}, [0, 1]))
-[(False, True), (True, False)]
+The entries are the Herbrand base: each relation, at each tuple of nodes.
 
 >>> from cat.worlds.signature import parse
->>> [str(link) for link in table(parse("point", "point < point"), (2,)).entries]
+>>> orders = parse("point", "point < point: transitive")
+>>> [str(entry) for entry in herbrand_base(orders, (2,)).entries]
 ['p0<p0', 'p0<p1', 'p1<p0', 'p1<p1']
 
->>> from cat.worlds.signature import parse
+Entries that the axioms make equal form a *cell*. An edge of a graph is one cell with two entries,
+and a loop is fixed. If the axioms say no more than that, the cells are *independent*: every choice
+of their values is a world. Otherwise the worlds are found by solving the clauses.
+
 >>> graphs = parse("vertex", "edge(vertex, vertex): symmetric irreflexive")
->>> cells(table(graphs, (2,))), independent(graphs)
-((False, 1, 1, False), True)
->>> independent(parse("point", "point < point: transitive"))
-False
+>>> cells(herbrand_base(graphs, (2,)))
+Partition(cell_of=(0, 1, 1, 3), fixed={0: False, 3: False}, free={1: [1, 2]})
+>>> independent(graphs), independent(orders)
+(True, False)
 """
 
 from __future__ import annotations
@@ -32,7 +29,7 @@ from typing import NamedTuple
 
 from cat.errors import LimitExceeded
 from cat.worlds import Sizes
-from cat.worlds.signature import EQUALS, Axiom, Relation, Signature, applied
+from cat.worlds.signature import EQUALS, Axiom, Relation, RelationalSignature, applied
 from cat.worlds.world import Node
 
 Literal = tuple[int, bool]
@@ -41,6 +38,13 @@ Clause = tuple[Literal, ...]
 
 
 class Clauses:
+    """A conjunction of clauses, solved by unit propagation and backtracking.
+
+    >>> exactly_one = Clauses([((0, True), (1, True)), ((0, False), (1, False))])
+    >>> list(exactly_one.solutions({}, [0, 1]))
+    [(False, True), (True, False)]
+    """
+
     def __init__(self, clauses: Iterable[Clause]) -> None:
         self.all = tuple(dict.fromkeys(clauses))
         self._hurt_by = defaultdict[Literal, list[Clause]](list)
@@ -99,7 +103,7 @@ class Entry(NamedTuple):
         return applied(self.relation, self.nodes)
 
 
-class _Spelled(Node):
+class _NodeInFull(Node):
     """A node that prints its whole sort, as another sort has the same initial."""
 
     __slots__ = ()
@@ -111,10 +115,10 @@ class _Spelled(Node):
         return repr(Node(*self))
 
 
-class Table:
+class HerbrandBase:
     """What all structures of one size share. Entries go by relation, then by their nodes."""
 
-    def __init__(self, signature: Signature, sizes: Sizes) -> None:
+    def __init__(self, signature: RelationalSignature, sizes: Sizes) -> None:
         self.signature, self.sizes = signature, sizes
         self._require_few(
             "entries", [*(r.sorts for r in signature.relations), *zip(signature.sorts)]
@@ -122,7 +126,7 @@ class Table:
         initials = [sort[0] for sort in signature.sorts]
         self.of_sort = {
             sort: tuple(
-                (_Spelled if initials.count(sort[0]) > 1 else Node)(sort, n) for n in range(k)
+                (_NodeInFull if initials.count(sort[0]) > 1 else Node)(sort, n) for n in range(k)
             )
             for sort, k in zip(signature.sorts, sizes, strict=True)
         }
@@ -154,13 +158,13 @@ class Table:
             else:
                 yield tuple(sorted(set(clause))), nodes
 
-    def places(self, larger: Table, image: Iterable[Node]) -> list[int]:
+    def places(self, larger: HerbrandBase, image: Iterable[Node]) -> list[int]:
         """Where an injection of the nodes sends each entry."""
         to = dict(zip(self.nodes, image, strict=True)).__getitem__
         return [larger.index[Entry(name, tuple(map(to, nodes)))] for name, nodes in self.entries]
 
-    def __reduce__(self) -> tuple[Callable[..., Table], tuple[Signature, Sizes]]:
-        return table, (self.signature, self.sizes)
+    def __reduce__(self) -> tuple[Callable[..., HerbrandBase], tuple[RelationalSignature, Sizes]]:
+        return herbrand_base, (self.signature, self.sizes)
 
     def _tuples(self, sorts: Iterable[str]) -> Iterator[tuple[Node, ...]]:
         return product(*(self.of_sort[sort] for sort in sorts))
@@ -171,21 +175,21 @@ class Table:
             raise LimitExceeded(f"a world of sizes {self.sizes} has over {MAX_TUPLES:,} {things}")
 
 
-_TABLES: dict[tuple[Signature, Sizes], Table] = {}
+_BASES: dict[tuple[RelationalSignature, Sizes], HerbrandBase] = {}
 
 
-def table(signature: Signature, sizes: Sizes) -> Table:
-    """The one table of these sizes, so that tables compare by identity."""
+def herbrand_base(signature: RelationalSignature, sizes: Sizes) -> HerbrandBase:
+    """The one base of these sizes, so that bases compare by identity."""
     key = signature, sizes
-    return _TABLES.get(key) or _TABLES.setdefault(key, Table(*key))
+    return _BASES.get(key) or _BASES.setdefault(key, HerbrandBase(*key))
 
 
-def sizes_of(signature: Signature, sorts: Iterable[str]) -> Sizes:
+def sizes_of(signature: RelationalSignature, sorts: Iterable[str]) -> Sizes:
     """The sizes of a world whose nodes have these sorts."""
     return tuple(map(list(sorts).count, signature.sorts))
 
 
-def small_sizes(signature: Signature, most: int) -> Iterator[Sizes]:
+def small_sizes(signature: RelationalSignature, most: int) -> Iterator[Sizes]:
     """The sizes with at most so many nodes in all, of the sorts that some relation has."""
     used = [s for s in signature.sorts if any(s in r.sorts for r in signature.relations)]
     for count in range(most + 1):
@@ -193,81 +197,76 @@ def small_sizes(signature: Signature, most: int) -> Iterator[Sizes]:
             yield sizes_of(signature, sorts)
 
 
-Cell = bool | int
-"""An entry's fixed value, or else the place of the first entry that always equals it."""
+class Partition(NamedTuple):
+    """The entries of a base, in cells. A cell goes by the place of its first entry."""
+
+    cell_of: tuple[int, ...]
+    fixed: dict[int, bool]
+    """The entries that have one value in every world. Each is a cell by itself."""
+    free: dict[int, list[int]]
+    """The entries of each other cell."""
 
 
 @cache
-def cells(t: Table) -> tuple[Cell, ...]:
-    """The cell of each entry, as found in the world that has just that entry's nodes."""
-    found: list[Cell] = []
-    for name, nodes in t.entries:
+def cells(t: HerbrandBase) -> Partition:
+    """The cell of each entry is found in the world that has just that entry's nodes."""
+    cell_of, fixed, free = list[int](), dict[int, bool](), dict[int, list[int]]()
+    for place, (name, nodes) in enumerate(t.entries):
         own = sorted(set(nodes), key=lambda n: (t.signature.sorts.index(n.sort), n.number))
-        small = table(t.signature, sizes_of(t.signature, (n.sort for n in own)))
-        entry = Entry(name, tuple(small.nodes[own.index(n)] for n in nodes))
-        if not isinstance(cell := _cell(small, small.index[entry]), bool):
-            first = small.entries[cell]
-            cell = t.index[
-                Entry(first.relation, tuple(own[small.nodes.index(n)] for n in first.nodes))
-            ]
-        found.append(cell)
-    return tuple(found)
+        small = herbrand_base(t.signature, sizes_of(t.signature, (n.sort for n in own)))
+        found = _value_or_first(small, Entry(name, tuple(small.nodes[own.index(n)] for n in nodes)))
+        if isinstance(found, bool):
+            cell, fixed[place] = place, found
+        else:
+            first = Entry(found.relation, tuple(own[small.nodes.index(n)] for n in found.nodes))
+            free.setdefault(cell := t.index[first], []).append(place)
+        cell_of.append(cell)
+    return Partition(tuple(cell_of), fixed, free)
 
 
 @cache
-def independent(signature: Signature) -> bool:
-    """Whether each instance of each axiom holds whatever the cells' values are."""
-    parts = (part for part in signature.parts() if part.axioms)
-    tables = (table(part, sizes) for part in parts for sizes in small_sizes(part, part.width))
-    return all(_always(clause, cells(t)) for t in tables for clause in t.clauses.all)
+def _value_or_first(t: HerbrandBase, entry: Entry) -> bool | Entry:
+    """Its value, if that is fixed; or else the first entry on all the nodes that must equal it."""
+    if (place := t.index[entry]) in (units := _units(t)):
+        return units[place]
+    if_false, if_true = (t.clauses.assuming(units, place, value) for value in (False, True))
+    if if_false is None or if_true is None:
+        return if_false is None
+    equal = (n for n, value in if_true.items() if value and not if_false.get(n, True))
+    return t.entries[min(n for n in equal if set(t.entries[n].nodes) == set(t.nodes))]
 
 
 @cache
-def members(t: Table) -> dict[int, list[int]]:
-    """The entries of each cell that is not fixed."""
-    found: dict[int, list[int]] = {}
-    for place, cell in enumerate(cells(t)):
-        if not isinstance(cell, bool):
-            found.setdefault(cell, []).append(place)
-    return found
-
-
-def completions(
-    t: Table, known: Mapping[int, bool], choices: Callable[[int], Iterable[tuple[bool, ...]]]
-) -> Iterator[tuple[bool, ...]]:
-    """Tables of independent cells. `choices(n)` lists the values for the n that are not known."""
-    new = [cell for cell in members(t) if cell not in known]
-    for choice in choices(len(new)):
-        values = {**known, **dict(zip(new, choice, strict=True))}
-        yield tuple([cell if isinstance(cell, bool) else values[cell] for cell in cells(t)])
-
-
-@cache
-def _fixed(t: Table) -> dict[int, bool]:
+def _units(t: HerbrandBase) -> dict[int, bool]:
     return t.clauses.closure({}) or {}
 
 
 @cache
-def _cell(t: Table, place: int) -> Cell:
-    if place in (fixed := _fixed(t)):
-        return fixed[place]
-    if_false, if_true = (t.clauses.assuming(fixed, place, value) for value in (False, True))
-    if if_false is None or if_true is None:
-        return if_false is None
-    equal = (n for n, value in if_true.items() if value and not if_false.get(n, True))
-    return min(n for n in equal if set(t.entries[n].nodes) == set(t.nodes))
+def independent(signature: RelationalSignature) -> bool:
+    """Whether each instance of each axiom holds whatever the free cells' values are."""
+    parts = (part for part in signature.parts() if part.axioms)
+    bases = (
+        herbrand_base(part, sizes) for part in parts for sizes in small_sizes(part, part.width)
+    )
+    return all(_always(clause, cells(t)) for t in bases for clause in t.clauses.all)
 
 
-def _always(clause: Clause, cell_of: tuple[Cell, ...]) -> bool:
-    free = {(cell_of[n], value) for n, value in clause if not isinstance(cell_of[n], bool)}
-    return any(cell_of[n] is value for n, value in clause) or any(
-        (cell, not value) in free for cell, value in free
+def _always(clause: Clause, partition: Partition) -> bool:
+    literals = {(partition.cell_of[n], value) for n, value in clause}
+    return any(
+        partition.fixed.get(n) == value or (n, not value) in literals for n, value in literals
     )
 
 
-def is_forced(cell: int | bool) -> bool:
-    """Whether it always holds. A test by `is` here would stop edges from being made opaque."""
-    return isinstance(cell, bool) and cell
+def completions(
+    t: HerbrandBase, known: Mapping[int, bool], choices: Callable[[int], Iterable[tuple[bool, ...]]]
+) -> Iterator[tuple[bool, ...]]:
+    """Tables of independent cells. `choices(n)` lists the values for the n that are not known."""
+    cell_of, fixed, free = cells(t)
+    new, old = [cell for cell in free if cell not in known], {**known, **fixed}
+    for choice in choices(len(new)):
+        values = old | dict(zip(new, choice, strict=True))
+        yield tuple([values[cell] for cell in cell_of])
 
 
 class Link(tuple[Node, ...]):
@@ -285,10 +284,10 @@ class Link(tuple[Node, ...]):
 
 
 @cache
-def links_of(t: Table) -> list[tuple[int, Link]]:
-    """The entries that are shown when true, each with its place."""
+def links_of(t: HerbrandBase) -> list[tuple[int, Link]]:
+    """The entries that are shown when true, with their places: none fixed, and no mirror image."""
     found = []
-    for equal in members(t).values():
+    for equal in cells(t).free.values():
         for place in {t.entries[n].relation: n for n in reversed(equal)}.values():
             name, nodes = t.entries[place]
             link = Link(nodes)
@@ -301,12 +300,13 @@ def links_of(t: Table) -> list[tuple[int, Link]]:
 
 
 @cache
-def _ordered(signature: Signature, relation: Relation) -> bool:
+def _ordered(signature: RelationalSignature, relation: Relation) -> bool:
     """Whether swapping two distinct nodes of one sort can change an entry."""
-    t = table(signature, sizes_of(signature, relation.sorts))
+    t = herbrand_base(signature, sizes_of(signature, relation.sorts))
+    cell_of, fixed, _ = cells(t)
     alike = {
-        (type(cell), cell)
-        for (name, nodes), cell in zip(t.entries, cells(t), strict=True)
+        (cell in fixed, fixed.get(cell, cell))
+        for (name, nodes), cell in zip(t.entries, cell_of, strict=True)
         if name == relation.name and set(nodes) == set(t.nodes)
     }
     return len(alike) > 1

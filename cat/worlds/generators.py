@@ -21,8 +21,8 @@ def swap(h: World, m: Node, n: Node) -> Embedding:
     return Embedding.onto(h, ({m: n, n: m}.get(node, node) for node in h.nodes))
 
 
-def drop(h: World, last: Node) -> Embedding:
-    return Embedding.onto(h, (node for node in h.nodes if node != last))
+def drop(h: World, missed: Node) -> Embedding:
+    return Embedding.onto(h, (node for node in h.nodes if node != missed))
 
 
 def generators(h: World) -> Iterator[Embedding]:

@@ -29,7 +29,7 @@ class Relation(NamedTuple):
     sorts: tuple[str, ...]
 
 
-class Atom(NamedTuple):
+class AtomicFormula(NamedTuple):
     """A relation, or `EQUALS`, applied to variables."""
 
     relation: str
@@ -42,8 +42,8 @@ class Axiom(NamedTuple):
     name: str
     variables: tuple[tuple[str, str], ...]
     """Each with its sort."""
-    premises: tuple[Atom, ...]
-    conclusions: tuple[Atom, ...]
+    premises: tuple[AtomicFormula, ...]
+    conclusions: tuple[AtomicFormula, ...]
 
     @property
     def relations(self) -> set[str]:
@@ -51,7 +51,7 @@ class Axiom(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Signature:
+class RelationalSignature:
     """What the `lines` declare. `cat.worlds.signature.parse` makes one."""
 
     lines: tuple[str, ...]
@@ -72,14 +72,14 @@ class Signature:
         known = ", ".join(r.name for r in self.relations) or "none"
         raise IllFormed(f"there is no relation {name!r}; the signature has {known}")
 
-    def parts(self) -> list[Signature]:
+    def parts(self) -> list[RelationalSignature]:
         """The smallest groups of relations that share no axiom, each on all the sorts."""
         groups = [{r.name} for r in self.relations]
         for names in (axiom.relations for axiom in self.axioms):
             met = [group for group in groups if group & names]
             groups = [group for group in groups if group not in met] + [names.union(*met)]
         return [
-            Signature(
+            RelationalSignature(
                 self.lines,
                 self.sorts,
                 tuple(r for r in self.relations if r.name in group),
@@ -147,7 +147,7 @@ _INFIX = re.compile(rf"({_NAME}) ?([^\w\s(),:]+) ?({_NAME})")
 _RESERVED = ("and", "or", "true", "false", "bool", "unit")
 
 
-def parse(*texts: str) -> Signature:
+def parse(*texts: str) -> RelationalSignature:
     """A text may hold several lines, parted by line ends or semicolons."""
     for text in texts:
         if not isinstance(text, str):
@@ -157,8 +157,8 @@ def parse(*texts: str) -> Signature:
 
 
 @cache
-def _parse(lines: tuple[str, ...]) -> Signature:
-    signature = Signature(lines, (), (), ())
+def _parse(lines: tuple[str, ...]) -> RelationalSignature:
+    signature = RelationalSignature(lines, (), (), ())
     for line in lines:
         with reading(line):
             signature = _extended(signature, line)
@@ -167,7 +167,7 @@ def _parse(lines: tuple[str, ...]) -> Signature:
     return signature
 
 
-def _extended(s: Signature, line: str) -> Signature:
+def _extended(s: RelationalSignature, line: str) -> RelationalSignature:
     if not line.isprintable():
         raise IllFormed("it holds a character that cannot be printed")
     if "->" in line:
@@ -194,7 +194,7 @@ def _extended(s: Signature, line: str) -> Signature:
     return replace(s, axioms=(*s.axioms, *axioms))
 
 
-def _axiom(s: Signature, text: str, name: str) -> Axiom:
+def _axiom(s: RelationalSignature, text: str, name: str) -> Axiom:
     left, _, right = (side.strip() for side in text.partition("->"))
     premises = () if left == "true" else tuple(map(_atom, left.split(" and ")))
     conclusions = () if right == "false" else tuple(map(_atom, right.split(" or ")))
@@ -215,11 +215,11 @@ def _axiom(s: Signature, text: str, name: str) -> Axiom:
     return Axiom(name, tuple(sorts.items()), premises, conclusions)
 
 
-def _atom(text: str) -> Atom:
+def _atom(text: str) -> AtomicFormula:
     if found := _PREFIX.fullmatch(text.strip()):
-        return Atom(found[1], tuple(re.findall(r"\w+", found[2])))
+        return AtomicFormula(found[1], tuple(re.findall(r"\w+", found[2])))
     if found := _INFIX.fullmatch(text.strip()):
-        return Atom(found[2], (found[1], found[3]))
+        return AtomicFormula(found[2], (found[1], found[3]))
     raise IllFormed(
         f"cannot read {text.strip()!r}; a relation is written 'r(sort, sort): properties' or "
         "'sort < sort: properties', and an axiom 'r(x, y) and r(y, x) -> x = y or x < y'"

@@ -25,19 +25,17 @@ from cat.worlds.amalgam import Amalgam
 from cat.worlds.embedding import Embedding
 from cat.worlds.entries import (
     Entry,
+    HerbrandBase,
     Link,
-    Table,
     cells,
     completions,
+    herbrand_base,
     independent,
-    is_forced,
     links_of,
-    members,
     sizes_of,
-    table,
 )
 from cat.worlds.generators import swap
-from cat.worlds.signature import Signature, applied
+from cat.worlds.signature import RelationalSignature, applied
 from cat.worlds.world import Node, World
 
 
@@ -45,11 +43,11 @@ from cat.worlds.world import Node, World
 class Structure(World):
     """`values` fills the entries of its `table`. Build one with `Structures.world`."""
 
-    table: Table
+    table: HerbrandBase
     values: tuple[bool, ...]
 
     @property
-    def signature(self) -> Signature:
+    def signature(self) -> RelationalSignature:
         return self.table.signature
 
     @property
@@ -81,12 +79,12 @@ class Structure(World):
     ) -> Structure:
         """The same nodes, with some entries overwritten, and with them their mirror images."""
         t, values = self.table, list(self.values)
-        cell_of, equal = cells(t), members(t)
+        cell_of, fixed, free = cells(t)
         for nodes, value in entries:
-            cell = cell_of[place := self._place(relation, tuple(nodes))]
-            if isinstance(cell, bool) and value != cell:
-                raise IllFormed(f"the axioms make {t.entries[place]} {str(cell).lower()}")
-            for n in () if isinstance(cell, bool) else equal[cell]:
+            cell = cell_of[self._place(relation, tuple(nodes))]
+            if cell in fixed and value != fixed[cell]:
+                raise IllFormed(f"the axioms make {t.entries[cell]} {str(fixed[cell]).lower()}")
+            for n in free.get(cell, ()):
                 values[n] = value
         changed = Structure(t, tuple(values))
         return changed if independent(self.signature) else changed.validated()
@@ -112,11 +110,11 @@ class Structure(World):
             tables = larger.clauses.solutions(known, range(len(larger.entries)))
         return (Structure(larger, values) for values in tables)
 
-    def grown(self, sort: str) -> tuple[Table, dict[int, bool]]:
-        """The table with one more node, and this structure's values at their places in it."""
+    def grown(self, sort: str) -> tuple[HerbrandBase, dict[int, bool]]:
+        """The base with one more node, and this structure's values at their places in it."""
         size = len(self.nodes_of(sort)) + 1
         sizes = tuple(size if s == sort else n for s, n in zip(self.sorts, self.sizes, strict=True))
-        larger = table(self.signature, sizes)
+        larger = herbrand_base(self.signature, sizes)
         return larger, dict(zip(_restriction(larger, self.nodes)[1], self.values, strict=True))
 
     def links(self) -> list[Link]:
@@ -148,11 +146,11 @@ def as_structure(world: World) -> Structure:
 
 
 @lru_cache(maxsize=1 << 15)
-def _restriction(t: Table, nodes: tuple[Node, ...]) -> tuple[Table, list[int]]:
+def _restriction(t: HerbrandBase, nodes: tuple[Node, ...]) -> tuple[HerbrandBase, list[int]]:
     if len(set(nodes).intersection(t.nodes)) != len(nodes):
         raise IllFormed(f"{', '.join(map(str, nodes))} are not distinct nodes of the world")
     image = sorted(nodes, key=lambda node: t.signature.sorts.index(node.sort))
-    smaller = table(t.signature, sizes_of(t.signature, (node.sort for node in nodes)))
+    smaller = herbrand_base(t.signature, sizes_of(t.signature, (node.sort for node in nodes)))
     return smaller, smaller.places(t, image)
 
 
@@ -184,8 +182,8 @@ def canonical(g: Structure) -> Structure:
     return min(numberings([g.sorts.index(node.sort) for node in nodes]), key=lambda h: h.values)
 
 
-class _Plan(NamedTuple):
-    apex: Table
+class _Gluing(NamedTuple):
+    apex: HerbrandBase
     left: tuple[Node, ...]
     known: list[int]
     """The place of each entry of h, then of g′."""
@@ -199,11 +197,12 @@ def glued(i: Embedding, j: Embedding) -> Amalgam | None:
     which `amalgams` meets them, so that both find the same least one.
     """
     h, g = as_structure(i.cod), as_structure(j.cod)
-    t, left, places, across = _plan(h.table, g.table, i.image, j.image)
+    t, left, places, across = _gluing(h.table, g.table, i.image, j.image)
     known = dict(zip(places, h.values + g.values, strict=True))
     values: tuple[bool, ...] | None
     if independent(h.signature):  # No value is read, so they may be opaque.
-        values = tuple([known.get(n, is_forced(cell)) for n, cell in enumerate(cells(t))])
+        fixed = cells(t).fixed
+        values = tuple([known.get(n, fixed.get(n, False)) for n in range(len(t.entries))])
     elif (values := next(t.clauses.solutions(known, across), None)) is None:
         return None
     apex = Structure(t, values)
@@ -211,9 +210,13 @@ def glued(i: Embedding, j: Embedding) -> Amalgam | None:
 
 
 @lru_cache(maxsize=1 << 13)
-def _plan(h: Table, g: Table, in_h: tuple[Node, ...], in_g: tuple[Node, ...]) -> _Plan:
+def _gluing(
+    h: HerbrandBase, g: HerbrandBase, in_h: tuple[Node, ...], in_g: tuple[Node, ...]
+) -> _Gluing:
     rest = [node for node in h.nodes if node not in in_h]
-    apex = table(h.signature, sizes_of(h.signature, (node.sort for node in (*g.nodes, *rest))))
+    apex = herbrand_base(
+        h.signature, sizes_of(h.signature, (node.sort for node in (*g.nodes, *rest)))
+    )
     new = [node for node in apex.nodes if node not in g.nodes]
     placed = dict(zip((*in_h, *rest), (*in_g, *new), strict=True))
     left = tuple(placed[node] for node in h.nodes)
@@ -222,4 +225,4 @@ def _plan(h: Table, g: Table, in_h: tuple[Node, ...], in_g: tuple[Node, ...]) ->
     def when_met(place: int) -> tuple[int, int]:
         return max(new.index(node) for node in apex.entries[place].nodes if node in new), place
 
-    return _Plan(apex, left, known, sorted(set(apex.index.values()) - set(known), key=when_met))
+    return _Gluing(apex, left, known, sorted(set(apex.index.values()) - set(known), key=when_met))

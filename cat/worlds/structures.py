@@ -1,9 +1,5 @@
 """The category of a signature's finite models. Axioms that give no such category are refused.
 
-The axioms must not contradict each other, and every span must have a disjoint amalgam. For
-that it is enough to amalgamate one new node with another, over each world. Small worlds are
-tried here; a span that fails over a larger one is refused when it is met.
-
 >>> Graphs = structures("vertex", "edge(vertex, vertex): symmetric irreflexive")
 >>> [Graphs.count(n) for n in range(1, 6)]
 [1, 2, 4, 11, 34]
@@ -29,18 +25,16 @@ from cat.worlds.amalgam import Amalgam
 from cat.worlds.embedding import Embedding
 from cat.worlds.entries import (
     Entry,
-    Table,
+    HerbrandBase,
     cells,
     completions,
+    herbrand_base,
     independent,
-    is_forced,
-    members,
     sizes_of,
     small_sizes,
-    table,
 )
 from cat.worlds.opaque import opaque
-from cat.worlds.signature import Relation, Signature, applied, parse
+from cat.worlds.signature import Relation, RelationalSignature, applied, parse
 from cat.worlds.structure import Structure, as_structure, canonical, glued
 from cat.worlds.world import Node, World
 
@@ -60,19 +54,20 @@ class Structures(Worlds):
 
     empty: Structure
 
-    def __init__(self, signature: Signature) -> None:
-        require_admissible(signature)
-        super().__init__(Structure(table(signature, sizes_of(signature, ())), ()))
+    def __init__(self, signature: RelationalSignature) -> None:
+        _require_admissible(signature)
+        super().__init__(_empty(signature))
 
     def world(self, /, *sizes: int, **facts: Iterable[int | Sequence[int]]) -> Structure:
         """So many nodes of each sort, with the given entries true, and those that follow."""
         self._validate(sizes)
-        t = table(self.empty.signature, sizes)
+        t = herbrand_base(self.empty.signature, sizes)
         given = {place: True for name in facts for place in _places(t, name, facts[name])}
         closed = t.clauses.closure(given) or {}
         if not closed:  # Keep the mirror images, so that the axiom blamed is the one at fault.
-            closed = {n: is_forced(cell) for n, cell in enumerate(cells(t))} | given
-            closed |= {n: True for ns in members(t).values() if given.keys() & ns for n in ns}
+            _, fixed, free = cells(t)
+            closed = fixed | given
+            closed |= {n: True for ns in free.values() if given.keys() & ns for n in ns}
         values = tuple(closed.get(n, False) for n in range(len(t.entries)))
         return Structure(t, values).validated()
 
@@ -80,26 +75,22 @@ class Structures(Worlds):
         if i.dom is not j.dom and i.dom != j.dom:
             raise IllFormed(f"not a span: the embeddings leave {i.dom} and {j.dom}")
         if (square := glued(i, j)) is None:
-            raise no_amalgam(i, j)
+            raise _no_amalgam(i, j)
         return square
 
     def signature(self, g: World) -> Hashable:
         return canonical(as_structure(g))
 
-    def of_size(self, *sizes: int) -> tuple[World, ...]:
-        if sizes not in self._representatives:
-            self._require_listable(sizes)
-            s = sizes.index(max(sizes))
-            smaller = self.of_size(*sizes[:s], sizes[s] - 1, *sizes[s + 1 :])
-            candidates = (h for g in smaller for h in g.extensions(g.sorts[s]))
-            if ilen(islice(candidates, MAX_CANDIDATES + 1)) > MAX_CANDIDATES:
-                raise _out_of_reach(sizes, f"there are over {MAX_CANDIDATES:,} to compare")
-        return super().of_size(*sizes)
+    def _candidates(self, sizes: Sizes) -> Iterator[World]:
+        self._require_listable(sizes)
+        if ilen(islice(super()._candidates(sizes), MAX_CANDIDATES + 1)) > MAX_CANDIDATES:
+            raise _out_of_reach(sizes, f"there are over {MAX_CANDIDATES:,} to compare")
+        return super()._candidates(sizes)
 
     def count(self, *sizes: int) -> int:
         self._require_listable(sizes)
         if independent(self.empty.signature):
-            return count_classes(table(self.empty.signature, sizes))
+            return _count_classes(herbrand_base(self.empty.signature, sizes))
         return super().count(*sizes)
 
     def opaque_extension(self, g: World, sort: str) -> Structure | None:
@@ -124,12 +115,16 @@ class Structures(Worlds):
 _structures = cache(Structures)
 
 
+def _empty(signature: RelationalSignature) -> Structure:
+    return Structure(herbrand_base(signature, sizes_of(signature, ())), ())
+
+
 def _out_of_reach(sizes: Sizes, reason: str) -> LimitExceeded:
     size = "×".join(map(str, sizes))
     return LimitExceeded(f"the worlds of size {size} are out of reach: {reason}")
 
 
-def _places(t: Table, name: str, facts: Iterable[int | Sequence[int]]) -> Iterator[int]:
+def _places(t: HerbrandBase, name: str, facts: Iterable[int | Sequence[int]]) -> Iterator[int]:
     relation = t.signature.relation(name)
     if not isinstance(facts, Iterable):
         raise IllFormed(f"expected a list of the true entries of {name}, but got {facts!r}")
@@ -145,7 +140,12 @@ MAX_SPANS = 2_000
 """Tried for each group of relations that share axioms."""
 
 
-def require_admissible(signature: Signature) -> None:
+def _require_admissible(signature: RelationalSignature) -> None:
+    """The axioms must not contradict each other, and every span must have a disjoint amalgam.
+
+    For that it is enough to amalgamate one new node with another, over each world. Small worlds
+    are tried here; a span that fails over a larger one is refused when it is met.
+    """
     for part in (part for part in signature.parts() if part.axioms):
         for sizes in small_sizes(part, part.width):
             _require_model(part, sizes)
@@ -153,18 +153,18 @@ def require_admissible(signature: Signature) -> None:
             _require_instance(part, relation)
         for i, j in () if independent(part) else islice(_spans(part), MAX_SPANS):
             if glued(i, j) is None:
-                raise no_amalgam(i, j)
+                raise _no_amalgam(i, j)
 
 
-def no_amalgam(i: Embedding, j: Embedding) -> IllFormed:
+def _no_amalgam(i: Embedding, j: Embedding) -> IllFormed:
     return IllFormed(
         f"the axioms leave a span with no disjoint amalgam: no world holds both {i} and {j} "
         "with their new nodes apart"
     )
 
 
-def _require_model(signature: Signature, sizes: Sizes) -> None:
-    def fails(s: Signature) -> bool:
+def _require_model(signature: RelationalSignature, sizes: Sizes) -> None:
+    def fails(s: RelationalSignature) -> bool:
         return not _solvable(s, sizes, {})
 
     if fails(signature):
@@ -176,12 +176,12 @@ def _require_model(signature: Signature, sizes: Sizes) -> None:
         raise IllFormed(f"contradictory axioms: no world has {nodes} if {_blame(signature, fails)}")
 
 
-def _require_instance(signature: Signature, relation: Relation) -> None:
-    def fails(s: Signature) -> bool:
+def _require_instance(signature: RelationalSignature, relation: Relation) -> None:
+    def fails(s: RelationalSignature) -> bool:
         return not any(
             _solvable(s, sizes, {place: True})
             for sizes in small_sizes(s, len(relation.sorts))
-            for place, entry in enumerate(table(s, sizes).entries)
+            for place, entry in enumerate(herbrand_base(s, sizes).entries)
             if entry.relation == relation.name
         )
 
@@ -190,14 +190,14 @@ def _require_instance(signature: Signature, relation: Relation) -> None:
         raise IllFormed(f"contradictory axioms: {relation.name} can never hold if {reason}")
 
 
-def _solvable(signature: Signature, sizes: Sizes, known: dict[int, bool]) -> bool:
-    t = table(signature, sizes)
+def _solvable(signature: RelationalSignature, sizes: Sizes, known: dict[int, bool]) -> bool:
+    t = herbrand_base(signature, sizes)
     constrained = {place for clause in t.clauses.all for place, _ in clause}
     free = {place: False for place in range(len(t.entries)) if place not in constrained}
     return next(t.clauses.solutions(free | known, sorted(constrained)), None) is not None
 
 
-def _blame(signature: Signature, fails: Callable[[Signature], bool]) -> str:
+def _blame(signature: RelationalSignature, fails: Callable[[RelationalSignature], bool]) -> str:
     """Axioms that fail together, none of which can be spared."""
     for axiom in signature.axioms:
         fewer = replace(signature, axioms=tuple(a for a in signature.axioms if a is not axiom))
@@ -205,10 +205,10 @@ def _blame(signature: Signature, fails: Callable[[Signature], bool]) -> str:
     return " and ".join(dict.fromkeys(f"“{axiom.name}”" for axiom in signature.axioms))
 
 
-def _spans(signature: Signature) -> Iterator[tuple[Embedding, Embedding]]:
+def _spans(signature: RelationalSignature) -> Iterator[tuple[Embedding, Embedding]]:
     """Pairs of one-node extensions of each world narrower than the signature, smallest first."""
     sorts = dict.fromkeys(sort for relation in signature.relations for sort in relation.sorts)
-    layer = [Structure(table(signature, sizes_of(signature, ())), ())]
+    layer = [_empty(signature)]
     for _ in range(signature.width):
         larger = []
         for g in layer:
@@ -220,13 +220,14 @@ def _spans(signature: Signature) -> Iterator[tuple[Embedding, Embedding]]:
         layer = list(dict.fromkeys(map(canonical, larger)))
 
 
-def count_classes(t: Table) -> int:
+def _count_classes(t: HerbrandBase) -> int:
     """The number of isomorphism classes of one size, if the cells are independent.
 
     A renumbering fixes 2^c worlds, where c is the number of its cycles on the cells.
     """
     related = {node.sort for entry in t.entries for node in entry.nodes}
     moved = [nodes for sort, nodes in t.of_sort.items() if sort in related]
+    cell_of, _, free = cells(t)
 
     def fixed(*types: CycleType) -> int:
         to = {
@@ -236,7 +237,7 @@ def count_classes(t: Table) -> int:
             for n, node in enumerate(cycle)
         }
         places = t.places(t, (to.get(node, node) for node in t.nodes))
-        return 1 << _cycles({cell: cells(t)[places[cell]] for cell in members(t)})
+        return 1 << _cycles({cell: cell_of[places[cell]] for cell in free})
 
     return burnside(map(len, moved), fixed)
 

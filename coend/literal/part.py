@@ -12,7 +12,8 @@ from itertools import pairwise
 from cat.category import FullSubcategory
 from cat.coslice import Coslice, Triangle
 from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.generators import drop, swap
+from cat.worlds.world import World
 
 
 class Part(FullSubcategory[Embedding, Triangle[Embedding]]):
@@ -24,15 +25,8 @@ class Part(FullSubcategory[Embedding, Triangle[Embedding]]):
     def generating_arrows(self) -> Iterator[Triangle[Embedding]]:
         """Each arrow adds last nodes, and then swaps new nodes that are neighbours."""
         for j in self.objects():
-            for nodes in _steps(j.dom, j.cod):
-                e = Embedding.onto(j.cod, nodes)
-                yield Triangle(Embedding.inclusion(j.dom, e.dom), j, e)
-
-
-def _steps(g: World, h: World) -> Iterator[list[Node]]:
-    for sort in h.sorts:
-        new = h.nodes_of(sort)[g.size(sort) :]
-        for last in new[-1:]:
-            yield [node for node in h.nodes if node != last]
-        for a, b in pairwise(new):
-            yield [{a: b, b: a}.get(node, node) for node in h.nodes]
+            g, h = j.dom, j.cod
+            for new in (h.nodes_of(sort)[g.size(sort) :] for sort in h.sorts):
+                drops = [drop(h, last) for last in new[-1:]]
+                for e in drops + [swap(h, m, n) for m, n in pairwise(new)]:
+                    yield Triangle(Embedding.inclusion(g, e.dom), j, e)

@@ -27,15 +27,15 @@ from cat.errors import LimitExceeded
 Row = tuple[int, ...]
 Domain = range | frozenset[int]
 """A range must hold whatever the tables that lead to its variable can give."""
-Table = Sequence[int] | Mapping[int, int]
-Link = tuple[int, Table, int]
+Lookup = Sequence[int] | Mapping[int, int]
+Link = tuple[int, Lookup, int]
 
 _MOST_PRUNED = 500_000
 """Pruning gives each step rows of its own. Past so many, the remaining steps share theirs."""
 
 
 @dataclass(frozen=True)
-class Step:
+class HashJoin:
     key: tuple[int, ...]
     """The variables that this step meets, and earlier ones have fixed."""
     new: tuple[int, ...]
@@ -52,7 +52,7 @@ class _Choice:
 
 def plan(
     domains: Sequence[Domain], links: Iterable[Link], scarce: frozenset[int] = frozenset()
-) -> list[Step]:
+) -> list[HashJoin]:
     """Steps that between them fix each variable once. No row holds a `scarce` value twice.
 
     Either all the values of a variable are scarce, or none is.
@@ -77,13 +77,13 @@ def plan(
                 pruned[task] = domains[v] if len(kept) == len(domains[v]) else kept
             domains[v] = pruned[task]
         new = tuple(v for v, D in zip(choice.variables, allowed, strict=True) if D is not None)
-        steps.append(Step(key, new, indexes[form]))
+        steps.append(HashJoin(key, new, indexes[form]))
     return steps[::-1]
 
 
 def _choices(size: int, links: Iterable[Link]) -> list[_Choice]:
     """As few choices as force every variable, those that force most first."""
-    leaving: list[list[tuple[Table, int]]] = [[] for _ in range(size)]
+    leaving: list[list[tuple[Lookup, int]]] = [[] for _ in range(size)]
     for i, table, j in links:
         leaving[i].append((table, j))
 
@@ -167,7 +167,7 @@ Tally = tuple[tuple[int, ...], dict[Row, int]]
 """Some variables, and in how many ways each row of values for them goes on."""
 Quota = tuple[range, int]
 """Some values, and how many times in all one of them may be taken again."""
-_Stage = tuple[Step, Callable[[Sequence[int]], Row], slice]
+_Stage = tuple[HashJoin, Callable[[Sequence[int]], Row], slice]
 
 _MOST_TALLIED = 2_000_000
 
@@ -181,7 +181,7 @@ def pick(places: Sequence[int]) -> Callable[[Sequence[int]], Row]:
 
 
 def solutions(
-    steps: Sequence[Step], scarce: frozenset[int] = frozenset(), quotas: Sequence[Quota] = ()
+    steps: Sequence[HashJoin], scarce: frozenset[int] = frozenset(), quotas: Sequence[Quota] = ()
 ) -> Iterator[Row]:
     """A value for each variable. No `scarce` one is taken twice, and the quotas are kept."""
     place = {v: n for n, v in enumerate(v for step in steps for v in step.new)}
@@ -248,7 +248,7 @@ def _within(quotas: Sequence[Quota], taken: list[int], rows: Iterator[Row]) -> I
     return rows
 
 
-def number_of_solutions(steps: Sequence[Step]) -> int | None:
+def number_of_solutions(steps: Sequence[HashJoin]) -> int | None:
     """By summing the variables out, last to first. None if that needs too large a table."""
     owner = {v: n for n, step in enumerate(steps) for v in step.new}
     waiting: Mapping[int, list[Tally]] = defaultdict(list)

@@ -74,7 +74,7 @@ def named_generators(C: Category) -> dict[Hashable, Hashable]:
     return {f: f for f in C.generating_arrows()}
 
 
-class Names:
+class Labels:
     """What elements are called. In a set where some are long, the first few are V₀, V₁, …"""
 
     def __init__(self, C: Category, X: SetValued, most: int = MOST_SHOWN) -> None:
@@ -91,14 +91,14 @@ class Names:
         return [f"{name} = {show_value(x)}" for (_, x), name in self.short.items()]
 
 
-def show_action(C: Category, X: SetValued, f: Hashable, name: Names) -> str:
+def show_action(C: Category, X: SetValued, f: Hashable, name: Labels) -> str:
     a, b = C.dom(f), C.cod(f)
     return show_pairs((name(a, x), name(b, X.act(f, x))) for x in X.at(a))
 
 
 def board(C: Category, X: SetValued) -> str:
     """A line for each set, one for each generator, and one for each element that needs a name."""
-    name = Names(C, X)
+    name = Labels(C, X)
 
     def show_set(c: Hashable) -> str:
         S = sized(X.at(c))

@@ -21,7 +21,7 @@ from more_itertools import map_reduce
 
 from cat.category import Category
 from cat.finset import LazySet
-from cat.joins import Domain, Row, Step, number_of_solutions, plan, solutions
+from cat.joins import Domain, HashJoin, Row, number_of_solutions, plan, solutions
 from cat.symmetry import refinements
 from presheaf.board import Element, Numbering, SetValued, show_pairs
 
@@ -136,7 +136,7 @@ class Natural:
         return monic_domains(X, Y, monic)
 
     @cached_property
-    def _steps(self) -> list[Step]:
+    def _steps(self) -> list[HashJoin]:
         X, Y, domains = self.source, self.target, self._domains()
         if domains:
             for (c, x), y in self.demands.initial.items():

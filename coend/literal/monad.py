@@ -23,7 +23,7 @@ from cat.worlds.bigraphs import BiGrph, cross_edges
 from coend.classes import Class
 from coend.coend import Coend
 from coend.effects.memo import Biases
-from coend.literal.part import Part
+from coend.literal.part import BoundedCoslice
 from coend.profunctor import Profunctor
 from coend.store import Store
 from coend.sums import Distributions
@@ -65,7 +65,7 @@ class Literal(Monad):
         """∫^{g ↪ h} X(h) × Record(g ↪ h), over the part of g/C with at most n new nodes."""
         return Coend(
             Profunctor(
-                Part(Coslice(self.base, g), self.base.near(g, n)),
+                BoundedCoslice(Coslice(self.base, g), self.base.near(g, n)),
                 at=lambda i, j: product(X.at(j.cod), self.records(g, i.cod)),
                 act=lambda s, t, p: (X.act(t.arrow, p[0]), self.store.forget(g, s.arrow, p[1])),
                 lawful=True,

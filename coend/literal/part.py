@@ -1,7 +1,7 @@
 """The finite part of a coslice g/C whose worlds have at most n new nodes.
 
 >>> from cat import Inj, Names
->>> part = Part(Coslice(Inj, Names(1)), Inj.near(Names(1), 3))
+>>> part = BoundedCoslice(Coslice(Inj, Names(1)), Inj.near(Names(1), 3))
 >>> len(list(part.arrows())), len(list(part.generating_arrows()))
 (24, 6)
 """
@@ -16,7 +16,7 @@ from cat.worlds.generators import drop, swap
 from cat.worlds.world import World
 
 
-class Part(FullSubcategory[Embedding, Triangle[Embedding]]):
+class BoundedCoslice(FullSubcategory[Embedding, Triangle[Embedding]]):
     """Its objects are the inclusions of g into the given worlds, which are all those of `near`."""
 
     def __init__(self, coslice: Coslice[World, Embedding], worlds: Iterable[World]) -> None:

@@ -20,7 +20,7 @@ from lang import syntax as s
 from lang.binding import free_variables
 from lang.errors import ProgramError
 from lang.signature import PAPER, Arity, Generic, Signature, Unrun
-from lang.translation.shapes import Code, Record, Value, tables_in
+from lang.translation.shapes import Code, RecordShape, Value, tables_in
 from lang.translation.writing import Block, Tables, Writer, conditional
 from lang.types import ATOM, BOOL, FUN, UNIT, Plus, Type, has_arrow, within
 from lang.typing.inference import OBSERVE_IN_MEM
@@ -29,7 +29,7 @@ NOBODY = Value(UNIT, s.Unit())
 STEPS_PER_TERM, STEPS_PER_CALL = 5, 3
 
 
-class Place(NamedTuple):
+class CallSite(NamedTuple):
     """Where a term is being inlined."""
 
     γ: HashTrieMap[str, Value]
@@ -39,7 +39,7 @@ class Place(NamedTuple):
     mem: s.Term | None = None
     """The innermost `mem` whose body is running."""
 
-    def bound(self, name: str, v: Value) -> Place:
+    def bound(self, name: str, v: Value) -> CallSite:
         return self._replace(γ=self.γ.insert(name, v))
 
 
@@ -63,9 +63,11 @@ class Translation:
 
     def core(self, context: Mapping[str, Type]) -> s.Term:
         γ = HashTrieMap({x: Value(A, s.Var(x)) for x, A in context.items()})
-        return self._closed(self.writer.block(partial(self.run, self.term, Place(γ))), "returned")
+        return self._closed(
+            self.writer.block(partial(self.run, self.term, CallSite(γ))), "returned"
+        )
 
-    def run(self, term: s.Term, at: Place, stem: str = "t") -> Value:
+    def run(self, term: s.Term, at: CallSite, stem: str = "t") -> Value:
         """Write the lines that do what a computation does. The last is named after `stem`."""
         writer = self.writer
         while isinstance(term, s.Let | s.Match):
@@ -110,7 +112,7 @@ class Translation:
             self._fresh.add(str(result.data))
         return result
 
-    def value(self, v: s.Term, at: Place) -> Value:
+    def value(self, v: s.Term, at: CallSite) -> Value:
         match v:
             case s.Var(name):
                 return at.γ[name]
@@ -127,23 +129,23 @@ class Translation:
 
     def _halves(self, pair: Value, stems: list[str]) -> list[Value]:
         writer = self.writer
-        if isinstance(pair.shape, Type | Record):
+        if isinstance(pair.shape, Type | RecordShape):
             return writer.fields(pair, stems)
         return [writer.split(pair, lambda v, n=n: writer.fields(v)[n]) for n in (0, 1)]  # type: ignore[misc]
 
-    def _case(self, term: s.Case, at: Place, stem: str, v: Value) -> Value:
+    def _case(self, term: s.Case, at: CallSite, stem: str, v: Value) -> Value:
         def branch(side: int, x: Value) -> Value:
             taken = term.right if side else term.left
             return self.run(taken.body, at.bound(taken.name, x), stem)
 
         if isinstance(v.shape, Plus):
             return self.writer.cases(v.shape.parts, v.data, branch, stem)
-        assert isinstance(v.shape, Record)
+        assert isinstance(v.shape, RecordShape)
         return branch(s.SIDES.index(str(v.shape.label)), *self.writer.fields(v))
 
     # Functions.
 
-    def _function(self, term: s.Mem | s.Abstraction, at: Place, stem: str) -> Value:
+    def _function(self, term: s.Mem | s.Abstraction, at: CallSite, stem: str) -> Value:
         """A closure. A `mem` of type `fun` stays the monad's own, unless it can reach a table."""
         writer = self.writer
         if id(term) not in self._codes:
@@ -162,16 +164,16 @@ class Translation:
         writer.made.append(table := self._path(at.path, term))
         return writer.shapes.packed(Code(id(term), table), [*captured, at.owner])
 
-    def _body(self, term: s.Mem | s.Abstraction, A: Type | None, at: Place) -> tuple[str, Block]:
+    def _body(self, term: s.Mem | s.Abstraction, A: Type | None, at: CallSite) -> tuple[str, Block]:
         """At an argument of which nothing is known, with the name of that."""
         assert A is not None
         x = self.writer.supply(self.written.get(term.name, term.name))
         inside = at.bound(term.name, Value(A, s.Var(x)))
         return x, self.writer.block(partial(self.run, term.body, inside))
 
-    def _apply(self, call: s.Apply, x: Value, at: Place, stem: str, f: Value) -> Value:
+    def _apply(self, call: s.Apply, x: Value, at: CallSite, stem: str, f: Value) -> Value:
         writer = self.writer
-        if not isinstance(f.shape, Record):
+        if not isinstance(f.shape, RecordShape):
             return writer.bind(call.rebuilt(f.data, x.data), BOOL, stem)
         assert isinstance(f.shape.label, Code)
         (term, names), table = self._codes[f.shape.label.term], f.shape.label.table
@@ -180,7 +182,7 @@ class Translation:
         if table is None:
             return self.run(term.body, at._replace(γ=γ, path=self._path(at.path, call)), stem)
         key = x if fields[-1].shape == UNIT else writer.shapes.pair(fields[-1], x)
-        body = partial(self.run, term.body, Place(γ, table, key, term), stem)
+        body = partial(self.run, term.body, CallSite(γ, table, key, term), stem)
         return self._tables.call(table, key, body, stem)
 
     def _path(self, path: int, step: s.Term) -> int:
@@ -188,7 +190,7 @@ class Translation:
 
     # Operations.
 
-    def _generic(self, call: s.GenericCall, at: Place, stem: str) -> Value:
+    def _generic(self, call: s.GenericCall, at: CallSite, stem: str) -> Value:
         """If it returns what one of its computations returns, those are joined as branches are."""
         writer, arity = self.writer, self.signature.operations[call.name]
         due = arity.at(*call.types)
@@ -226,7 +228,7 @@ class Translation:
             writer.received(term, joined, stem) if joined else writer.bind(term, due.result, stem)
         )
 
-    def _plain(self, v: s.Term, at: Place) -> s.Term:
+    def _plain(self, v: s.Term, at: CallSite) -> s.Term:
         """The argument of an operation, or of `=`."""
         if isinstance(v, s.Parameter):
             return v
@@ -244,14 +246,14 @@ class Translation:
             return v.shape
         shapes = [v.shape]
         for shape in shapes:
-            if isinstance(shape, Record) and isinstance(shape.label, Code):
+            if isinstance(shape, RecordShape) and isinstance(shape.label, Code):
                 term = self._codes[shape.label.term][0]
                 why = "this mem can reach a lazy table, so it is lazy too, and"
                 what = why if isinstance(term, s.Mem) else "this function"
                 how = " as a fun" * isinstance(term, s.Mem)
                 message = f"{what} cannot be {use}{how}: apply it with '@'"
                 raise ProgramError("type", message, term.position)
-            parts = shape.fields if isinstance(shape, Record) else shape.members
+            parts = shape.fields if isinstance(shape, RecordShape) else shape.members
             shapes += [part for part in parts if not isinstance(part, Type)]
         raise ProgramError(
             "type", f"a sum with a '->' in its type cannot be {use}", v.data.position

@@ -29,7 +29,7 @@ class Code(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class RecordShape:
     """Its data is a tuple of its fields' data, without those that are unit."""
 
     label: Hashable
@@ -40,7 +40,7 @@ class Record:
 
 
 @dataclass(frozen=True, eq=False)
-class Union:
+class UnionShape:
     """Its data is a balanced sum of its members' data. No member is a union."""
 
     members: tuple[Shape, ...]
@@ -48,7 +48,7 @@ class Union:
     tables: frozenset[int]
 
 
-Shape: TypeAlias = Type | Record | Union
+Shape: TypeAlias = Type | RecordShape | UnionShape
 
 
 class Value(NamedTuple):
@@ -57,7 +57,7 @@ class Value(NamedTuple):
 
 
 PAIR = "pair"
-ABSENT = Value(Record("absent", (), UNIT, frozenset()), s.Unit())
+ABSENT = Value(RecordShape("absent", (), UNIT, frozenset()), s.Unit())
 """In place of an entry that only other branches made, or that a search has not found."""
 
 
@@ -65,16 +65,16 @@ class Shapes:
     """Equal shapes are one object, so that comparing them takes no time."""
 
     def __init__(self) -> None:
-        self._records: dict[Hashable, Record] = {}
-        self._unions: dict[Hashable, Union] = {}
+        self._records: dict[Hashable, RecordShape] = {}
+        self._unions: dict[Hashable, UnionShape] = {}
 
-    def record(self, label: Hashable, fields: tuple[Shape, ...]) -> Record:
+    def record(self, label: Hashable, fields: tuple[Shape, ...]) -> RecordShape:
         if (label, fields) not in self._records:
             own = [label.table] if isinstance(label, Code) and label.table is not None else []
             types = [A for A in map(data_type, fields) if A != UNIT] or [UNIT]
             data = reduce(lambda rest, A: A * rest, reversed(types))
             tables = frozenset(own).union(*map(tables_in, fields))
-            self._records[label, fields] = Record(label, fields, data, tables)
+            self._records[label, fields] = RecordShape(label, fields, data, tables)
         return self._records[label, fields]
 
     def union(self, shapes: Iterable[Shape]) -> Shape:
@@ -83,7 +83,7 @@ class Shapes:
             return members[0]
         if (key := frozenset(members)) not in self._unions:
             tables = frozenset[int]().union(*map(tables_in, members))
-            self._unions[key] = Union(members, _sum([*map(data_type, members)]), tables)
+            self._unions[key] = UnionShape(members, _sum([*map(data_type, members)]), tables)
         return self._unions[key]
 
     def packed(self, label: Hashable, fields: Sequence[Value]) -> Value:
@@ -106,10 +106,10 @@ def tables_in(shape: Shape) -> frozenset[int]:
 
 
 def members_of(shape: Shape) -> tuple[Shape, ...]:
-    return shape.members if isinstance(shape, Union) else (shape,)
+    return shape.members if isinstance(shape, UnionShape) else (shape,)
 
 
-def injected(v: Value, union: Union) -> s.Term:
+def injected(v: Value, union: UnionShape) -> s.Term:
     """The data of a member, as that of the union."""
 
     def into(A: Type, n: int, count: int) -> s.Term:

@@ -21,10 +21,10 @@ from lang.binding import Supply
 from lang.errors import Position, ProgramError
 from lang.translation.shapes import (
     ABSENT,
-    Record,
+    RecordShape,
     Shape,
     Shapes,
-    Union,
+    UnionShape,
     Value,
     data_type,
     injected,
@@ -43,7 +43,7 @@ Former = Callable[[Iterator[s.Term]], s.Term]
 """It makes a term that branches, of the terms of its branches."""
 
 
-class Entry(NamedTuple):
+class TableEntry(NamedTuple):
     """A call of a table: its key and its result, or else `ABSENT` in the runs that skip it."""
 
     table: int
@@ -57,21 +57,21 @@ class Block(NamedTuple):
 
     lines: list[Line]
     value: Value
-    entries: list[Entry]
+    entries: list[TableEntry]
 
 
 class Joined(NamedTuple):
     """What some branches return: a value, and then one for each of the entries."""
 
-    shape: Record
-    entries: list[Entry]
+    shape: RecordShape
+    entries: list[TableEntry]
 
 
 class Writer:
     def __init__(self, taken: Iterable[str], allowance: int) -> None:
         self.supply, self.shapes = Supply(taken), Shapes()
         self.lines: list[Line] = []
-        self.entries: list[Entry] = []
+        self.entries: list[TableEntry] = []
         """The calls of tables that may have come before this point."""
         self.made: list[int] = []
         self.stored: set[int] = set()
@@ -100,7 +100,7 @@ class Writer:
         """Those of a record, or of a pair."""
         if isinstance(v.shape, Times):
             return [*map(Value, v.shape.parts, self.halves(v.data, stems))]
-        assert isinstance(v.shape, Record)
+        assert isinstance(v.shape, RecordShape)
         found, rest = [], v.data
         left = sum(data_type(shape) != UNIT for shape in v.shape.fields)
         for shape in v.shape.fields:
@@ -138,16 +138,16 @@ class Writer:
 
     def returning(self, blocks: Sequence[Block]) -> tuple[list[s.Term], Joined]:
         """Terms of one type for some branches. Each returns its value and then its entries."""
-        by_table: dict[int, list[list[Entry]]] = defaultdict(lambda: [[] for _ in blocks])
+        by_table: dict[int, list[list[TableEntry]]] = defaultdict(lambda: [[] for _ in blocks])
         for n, block in enumerate(blocks):
             for entry in block.entries:
                 by_table[entry.table][n].append(entry)
-        columns, entries = [[block.value for block in blocks]], list[Entry]()
+        columns, entries = [[block.value for block in blocks]], list[TableEntry]()
         for table, rows in by_table.items():
-            for column in zip_longest(*rows, fillvalue=Entry(table, ABSENT, ())):
+            for column in zip_longest(*rows, fillvalue=TableEntry(table, ABSENT, ())):
                 columns.append([entry.value for entry in column])
                 keys = tuple(key for entry in column for key in entry.keys)
-                entries.append(Entry(table, ABSENT, keys))
+                entries.append(TableEntry(table, ABSENT, keys))
         shapes = tuple(self.shapes.union(v.shape for v in column) for column in columns)
         outer, terms = self.lines, []
         for block, row in zip(blocks, zip(*columns, strict=True), strict=True):
@@ -170,7 +170,7 @@ class Writer:
 
     def split(self, v: Value, write: Callable[[Value], Value], stem: str = "t") -> Value:
         """Go on with whichever member of its union a value is."""
-        if not isinstance(v.shape, Union):
+        if not isinstance(v.shape, UnionShape):
             return write(v)
         return self.cases(v.shape.members, v.data, lambda _, member: write(member), stem)
 
@@ -199,8 +199,8 @@ class Writer:
         self.budget.spend()
         if v.shape == shape:
             return v
-        assert isinstance(shape, Union)
-        if isinstance(v.shape, Union):
+        assert isinstance(shape, UnionShape)
+        if isinstance(v.shape, UnionShape):
             return self.split(v, partial(self._widened, shape=shape))
         return Value(shape, injected(v, shape))
 
@@ -225,14 +225,14 @@ class Tables:
         for entry in (entry for entry in writer.entries if entry.table == table):
             writer.budget.spend(len(entry.keys) * (1 + data_type(key.shape).size // 4))
             doubts = [self._doubts(key, earlier) for earlier in entry.keys]
-            if doubts == [[]] and isinstance(entry.value.shape, Record):  # It is in every run.
+            if doubts == [[]] and isinstance(entry.value.shape, RecordShape):  # It is in every run.
                 return writer.fields(entry.value)[1]
             if any(each is not None for each in doubts):
                 candidates.append(entry.value)
         for candidate in candidates:
             found = writer.split(candidate, partial(self._or_else, key, found), "found")
         result = writer.split(found, lambda v: body() if v.shape is ABSENT.shape else v, stem)
-        writer.entries.append(Entry(table, writer.shapes.packed(ENTRY, [key, result]), (key,)))
+        writer.entries.append(TableEntry(table, writer.shapes.packed(ENTRY, [key, result]), (key,)))
         writer.stored |= tables_in(result.shape)
         return result
 

@@ -27,7 +27,7 @@ from cat.pictures.figure import (
     text,
 )
 from cat.pictures.quiver import Edge, label, quiver
-from presheaf.board import Names, named_generators, show_action
+from presheaf.board import Labels, named_generators, show_action
 from presheaf.finite.graphs import incidence
 from presheaf.finite.subobjects import Subobject
 from presheaf.maps import Map
@@ -63,13 +63,13 @@ def _picture(X: Presheaf, written: Presheaf, shade: Shade) -> Figure:
     C = X.schema
     if C is None or any(list(islice(X.at(c), MOST_DRAWN, MOST_DRAWN + 1)) for c in C.objects()):
         return boxed(text(str(written)))
-    name = Names(C, X, MOST_DRAWN)
+    name = Labels(C, X, MOST_DRAWN)
     picture = (_graph if incidence(C) else _elements)(C, X, name, shade)
     legend = [text(line, FAINT, 11) for line in name.legend()]
     return boxed(above([picture, above(legend, 0, 0)] if legend else [picture]))
 
 
-def _graph(C: Category, X: Presheaf, name: Names, shade: Shade) -> Figure:
+def _graph(C: Category, X: Presheaf, name: Labels, shade: Shade) -> Figure:
     ends = incidence(C) or {}
     s, t = ends.values()
     E, V = C.dom(s), C.cod(s)
@@ -83,7 +83,7 @@ def _graph(C: Category, X: Presheaf, name: Names, shade: Shade) -> Figure:
     return above([quiver(nodes, edges), *rest])
 
 
-def _elements(C: Category, X: Presheaf, name: Names, shade: Shade) -> Figure:
+def _elements(C: Category, X: Presheaf, name: Labels, shade: Shade) -> Figure:
     """Each generator has a colour. Sets stand in columns, if all generators lead one step right."""
     generators, objects = named_generators(C), list(C.objects())
     colours = dict(zip(generators, cycle(_COLOURS)))

@@ -17,15 +17,13 @@ from cat.budget import state_limit, too_many_states
 from cat.pictures.drawable import Drawable
 from cat.watch import primitive
 from presheaf.weights import ONE, ZERO, exact, identical, is_zero, times, total
-from presheaf.weights.looks import SUPPORT, A, Table, W, comparing, seeking
+from presheaf.weights.looks import A, W, WeightTable, comparing, seeking
 from presheaf.weights.notation import ket
-
-__all__ = ["SUPPORT", "A", "Arithmetic", "B", "FormalSum", "W", "merged"]
 
 B = TypeVar("B", bound=Hashable)
 
 
-class Arithmetic(Protocol[W]):
+class Scalars(Protocol[W]):
     """The weights of a formal sum: a commutative semiring, whose elements may hold unknowns."""
 
     @property
@@ -56,10 +54,10 @@ class Probabilities:
     is_zero, identical = staticmethod(is_zero), staticmethod(identical)
 
 
-class FormalSum(Drawable, Table[A, W]):
+class FormalSum(Drawable, WeightTable[A, W]):
     """Each outcome with its weight. Equal outcomes merge, and the weight zero is dropped."""
 
-    _ring: Arithmetic[Any] = Probabilities()
+    _ring: Scalars[Any] = Probabilities()
 
     def __init__(self, terms: Iterable[tuple[A, Any]] = ()) -> None:
         scalar = self._ring.scalar
@@ -133,7 +131,7 @@ class FormalSum(Drawable, Table[A, W]):
 
 
 @primitive
-def merged(ring: Arithmetic[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
+def merged(ring: Scalars[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
     """The table of a sum. The terms come from a list or a generator, whose looks are its own."""
     weights: dict[A, W] = {}
     repeats: dict[A, list[W]] = {}

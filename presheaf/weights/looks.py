@@ -40,11 +40,11 @@ W = TypeVar("W", default=Any)
 SUPPORT = "which outcomes a distribution has"
 
 
-class Unknown:
+class Indeterminate:
     """A weight of a semiring that is not constant."""
 
 
-class Table(Mapping[A, W]):
+class WeightTable(Mapping[A, W]):
     """Each outcome with its weight."""
 
     _weights: dict[A, W]
@@ -113,7 +113,7 @@ def seeking(method: F) -> F:
     primitive(method)
 
     @wraps(method)
-    def seek(self: Table[A, W], outcome: A) -> object:
+    def seek(self: WeightTable[A, W], outcome: A) -> object:
         self._seek(outcome)
         return method(self, outcome)
 
@@ -125,7 +125,7 @@ def comparing(method: F) -> F:
     primitive(method)
 
     @wraps(method)
-    def compare(self: Table[A, W], other: Table[A, W]) -> object:
+    def compare(self: WeightTable[A, W], other: WeightTable[A, W]) -> object:
         if found := method(self, other):
             self._read(), other._read()
         return found
@@ -142,13 +142,13 @@ def unknowns(values: Iterable[object]) -> tuple[str, ...]:
         if kind in (bool, int, str) or id(value) in seen:
             continue
         seen[id(value)] = value
-        if issubclass(kind, Opaque | Symbolic | Unknown):
+        if issubclass(kind, Opaque | Symbolic | Indeterminate):
             found.add(EDGE if kind is Opaque else SUPPORT)
         elif isinstance(value, tuple | list | set | frozenset):
             todo += value
         elif isinstance(value, dict):
             todo += (*value, *value.values())
-        elif isinstance(value, Table):
+        elif isinstance(value, WeightTable):
             found.update(value._unknowns)
         elif not isinstance(value, type):
             todo += attributes(value).values()

@@ -152,9 +152,9 @@ BOOLEANS, NATURALS = Booleans(), Naturals()
 MAX_ELEMENTS = 64
 """Each axiom meets every triple of them."""
 
-Axiom: TypeAlias = Callable[[Semiring, Hashable, Hashable, Hashable], bool]
+Condition: TypeAlias = Callable[[Semiring, Hashable, Hashable, Hashable], bool]
 
-AXIOMS: Mapping[str, Axiom] = {
+AXIOMS: Mapping[str, Condition] = {
     "a + b and a · b are elements": lambda S, a, b, c: (
         S.contains(S.add(a, b)) and S.contains(S.mul(a, b))
     ),
@@ -169,7 +169,7 @@ AXIOMS: Mapping[str, Axiom] = {
         S.mul(a, S.add(b, c)) == S.add(S.mul(a, b), S.mul(a, c))
     ),
 }
-FURTHER: Mapping[str, tuple[str, Axiom]] = {
+FURTHER: Mapping[str, tuple[str, Condition]] = {
     "absorptive": ("1 + a = 1", lambda S, a, b, c: S.add(S.one, a) == S.one),
     "selective": ("a + b is a or b", lambda S, a, b, c: S.add(a, b) in (a, b)),
     "idempotent": ("a · a = a", lambda S, a, b, c: S.mul(a, a) == a),
@@ -219,7 +219,7 @@ def seems_a_homomorphism(S: Semiring[W], R: Semiring, h: Callable[[W], Hashable]
     )
 
 
-def _against(S: Semiring, axiom: Axiom) -> Sequence[Hashable] | None:
+def _against(S: Semiring, axiom: Condition) -> Sequence[Hashable] | None:
     return next((abc for abc in product(S.known, repeat=3) if not axiom(S, *abc)), None)
 
 

@@ -29,7 +29,7 @@ from cat.watch import primitive, unwatched
 from presheaf.weights import Symbolic, SymbolicBranch
 from presheaf.weights.formal_sum import B, FormalSum
 from presheaf.weights.latex import of_terms, of_text
-from presheaf.weights.looks import A, Unknown
+from presheaf.weights.looks import A, Indeterminate
 from presheaf.weights.notation import ket, show_value
 from presheaf.weights.semiring import (
     BOOLEANS,
@@ -49,7 +49,7 @@ MAX_COMPARED = 2_000
 
 
 @dataclass(frozen=True)
-class Polynomial(Unknown, Generic[W]):
+class Polynomial(Indeterminate, Generic[W]):
     """Equal polynomials are equal as functions. Unequal ones may be so too."""
 
     semiring: Semiring[W]

@@ -16,7 +16,7 @@ from coend import (
     NamesLiteral,
     Normalisation,
 )
-from coend.literal.part import Part
+from coend.literal.part import BoundedCoslice
 from memocat import check_laws
 from presheaf import ATOMS, BOOL, FUNCTIONS, Dist, Map, unknown
 from presheaf.orbit import UnorderedPairs
@@ -39,7 +39,7 @@ def test_the_inclusions_keep_classes_apart_and_keep_their_names(X):
 
 @pytest.mark.parametrize(("g", "n"), [(EMPTY, 3), (ONE_EACH, 2)])
 def test_the_generators_of_the_coslice_give_every_arrow(g, n):
-    part = Part(Coslice(T.base, g), T.base.near(g, n))
+    part = BoundedCoslice(Coslice(T.base, g), T.base.near(g, n))
     steps, reached = list(part.generating_arrows()), {part.identity(i) for i in part.objects()}
     new = reached
     while new := {part.then(s, t) for s in new for t in steps if s.cod == t.dom} - reached:

@@ -40,13 +40,15 @@ def refuse_a_second_start() -> None:
         os._exit(1)
 
 
-class Place(NamedTuple):
+class Whereabouts(NamedTuple):
+    """Where a check had got to."""
+
     goal: Goal | None
     text: str
     """The law, the world, and the user's innermost line, as far as there are any."""
 
     @staticmethod
-    def of(stack: Iterable[tuple[FrameType, int]]) -> Place:
+    def of(stack: Iterable[tuple[FrameType, int]]) -> Whereabouts:
         """From frames with their lines, outermost first."""
         goal = case = None
         line = ""
@@ -61,15 +63,15 @@ class Place(NamedTuple):
             case = found if isinstance(found := values.get("case"), Case) else case
         with suppress(Exception):  # An opaque world cannot be printed.
             if case:
-                return Place(goal, f"in {case.law.name}, at {case}{line}")
+                return Whereabouts(goal, f"in {case.law.name}, at {case}{line}")
         if goal and (size := "×".join(map(str, goal.sizes))):
-            return Place(goal, f"in {goal.law}, at the worlds of size {size}{line}")
-        return Place(goal, line.strip())
+            return Whereabouts(goal, f"in {goal.law}, at the worlds of size {size}{line}")
+        return Whereabouts(goal, line.strip())
 
 
 def note_place(interrupt: KeyboardInterrupt) -> None:
     """Note on an interruption where it struck, unless that is done."""
-    text = Place.of(traceback.walk_tb(interrupt.__traceback__)).text
+    text = Whereabouts.of(traceback.walk_tb(interrupt.__traceback__)).text
     if text and not hasattr(interrupt, "__notes__"):
         interrupt.add_note(text)
 
@@ -89,7 +91,7 @@ class Pool(ABC):
     def submit(self, goals: list[Goal]) -> Future[list[Finding]]: ...
 
     @abstractmethod
-    def stop(self) -> list[Place]:
+    def stop(self) -> list[Whereabouts]:
         """End the goals that are running, and say where each had got to."""
 
     @abstractmethod

@@ -15,7 +15,7 @@ from typing import Any
 
 from cat.errors import MemocatError
 from memocat.checker.goals import Finding, Goal
-from memocat.checker.workers import Place, Pool, WorkerLost
+from memocat.checker.workers import Pool, Whereabouts, WorkerLost
 from memocat.checker.workers.parcel import Parcel
 from memocat.status import STATUS
 
@@ -69,7 +69,7 @@ class _Cluster(Pool):
         future: Future[list[Finding]] = self._executor.submit(_work, self._id, self._parcel, goals)
         return future
 
-    def stop(self) -> list[Place]:
+    def stop(self) -> list[Whereabouts]:
         with suppress(Exception):
             answers = self._ask(self._client.run, _stop, self._id, on_error="ignore")
             return [place for places in answers.values() for place in places]
@@ -138,13 +138,13 @@ def _work(client: str, parcel: Parcel, goals: list[Goal]) -> list[Finding]:
         return []
 
 
-def _stop(client: str) -> list[Place]:
+def _stop(client: str) -> list[Whereabouts]:
     """A worker outlives the check, and must not stay in a case that may never end."""
     _STOPPED.add(client)
     places = []
     for thread, frame in sys._current_frames().items():
         if _RUNNING.get(thread) == client:
-            places.append(Place.of(reversed(list(traceback.walk_stack(frame)))))
+            places.append(Whereabouts.of(reversed(list(traceback.walk_stack(frame)))))
         if _RUNNING.get(thread) == client:
             interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
             interrupt(ctypes.c_ulong(thread), ctypes.py_object(_Abandoned))

@@ -17,7 +17,7 @@ from multiprocessing.connection import Connection, wait
 from cat.errors import MemocatError
 from memocat.checker.goals import Finding, Goal
 from memocat.checker.plan import Plan
-from memocat.checker.workers import Place, Pool, WorkerLost, forks
+from memocat.checker.workers import Pool, Whereabouts, WorkerLost, forks
 from memocat.checker.workers.parcel import ADVICE, Parcel
 from memocat.terminal import WINDOWS
 
@@ -55,12 +55,12 @@ class _Local(Pool):
     def submit(self, goals: list[Goal]) -> Future[list[Finding]]:
         return self._executor.submit(_work, goals)
 
-    def stop(self) -> list[Place]:
+    def stop(self) -> list[Whereabouts]:
         self._trigger.send(None)
-        places: list[Place] = []
+        places: list[Whereabouts] = []
         deadline = time.monotonic() + ANSWER_SECONDS
         while len(places) < self.size and self._news.poll(max(0, deadline - time.monotonic())):
-            if isinstance(message := self._news.recv(), Place):
+            if isinstance(message := self._news.recv(), Whereabouts):
                 places.append(message)
         return places
 
@@ -90,7 +90,7 @@ def _start(work: Plan | Parcel, stop: Connection, news: Connection) -> None:
         try:
             if stop in wait([stop, parent.sentinel] if parent else [stop]):
                 frame = sys._current_frames()[worker]
-                news.send(Place.of(reversed(list(traceback.walk_stack(frame)))))
+                news.send(Whereabouts.of(reversed(list(traceback.walk_stack(frame)))))
                 if parent:  # Were we to leave now, the pool would end the others unheard.
                     wait([parent.sentinel], ANSWER_SECONDS)
         finally:

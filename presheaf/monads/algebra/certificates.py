@@ -6,14 +6,14 @@ facts f(a, …) = c, and which names are equal. Each step adds only what follows
 >>> from presheaf.monads.algebra.terms import parse
 >>> theory = parse("f/1", "f(f(x)) = x")
 >>> (f,) = theory.symbols
->>> facts = Facts(theory, 1, [Define(f, (0,)), Axiom(0, (0,))])
+>>> facts = Facts(theory, 1, [Define(f, (0,)), Instance(0, (0,))])
 >>> facts.value((f, f, f, f, 0)), facts.value((f, f, f, 0))
 (0, 1)
 
 >>> from presheaf.monads.algebra.terms import parse
 >>> theory = parse("f/1", "f(f(x)) = x")
 >>> (f,) = theory.symbols
->>> [Model(2, {f: {(0,): 1, (1,): y}}).obeys(theory) for y in (0, 1)]
+>>> [FiniteAlgebra(2, {f: {(0,): 1, (1,): y}}).obeys(theory) for y in (0, 1)]
 [True, False]
 """
 
@@ -36,7 +36,7 @@ class Define(NamedTuple):
     arguments: Names
 
 
-class Axiom(NamedTuple):
+class Instance(NamedTuple):
     """An equation of the theory, by its place, with these names for its variables."""
 
     equation: int
@@ -50,7 +50,7 @@ class Congruence(NamedTuple):
     arguments: Names
 
 
-Step = Define | Axiom | Congruence
+Step = Define | Instance | Congruence
 
 
 class BadDerivation(Exception):
@@ -90,7 +90,7 @@ class Facts:
                 self._learn(cell, name)
             case Congruence(symbol, arguments):
                 self._learn(self._cell(symbol, arguments), self.table.pop((symbol, arguments)))
-            case Axiom(n, values):
+            case Instance(n, values):
                 equation = self.theory.equations[n]
                 left, right = self._side(equation.left, values), self._side(equation.right, values)
                 if isinstance(left, int) or left in self.table:
@@ -126,7 +126,7 @@ Column = int | list[int]
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class FiniteAlgebra:
     """The elements are the numbers below `size`, and each operation is a table."""
 
     size: int

@@ -14,7 +14,7 @@ from operator import ne
 
 from cat.budget import Budget
 from cat.errors import LimitExceeded
-from presheaf.monads.algebra.certificates import Axiom, Congruence, Define, Facts, Step
+from presheaf.monads.algebra.certificates import Congruence, Define, Facts, Instance, Step
 from presheaf.monads.algebra.matching import (
     ELEMENT,
     Join,
@@ -34,7 +34,7 @@ STEP = 40
 """The work that one step of a derivation counts for, where trying one match counts for 1."""
 
 
-class Closure:
+class CongruenceClosure:
     """The terms in so many variables. Any method may raise `LimitExceeded`; `facts` still holds."""
 
     def __init__(self, theory: Theory, variables: int, work: int, names: int) -> None:
@@ -147,7 +147,7 @@ class Closure:
     def _equate(self, equation: int, values: Row, sides: Sequence[Side], row: Row) -> None:
         """An instance, of which at least one side has a name."""
         left, right = (next(self._values(side, [row])) for side in sides)
-        self._record(Axiom(equation, values))
+        self._record(Instance(equation, values))
         if left is not None and right is not None:
             self._merge(left, right)
         for side, own, other in [(sides[0], left, right), (sides[1], right, left)]:
@@ -159,7 +159,7 @@ class Closure:
         self.budget.spend(len(equation.left + equation.right) * 3)
         left, right = self.add(equation.left, values), self.add(equation.right, values)
         if left != right:
-            self._record(Axiom(n, values))
+            self._record(Instance(n, values))
             self._merge(left, right)
 
     def _defined(self, symbol: Symbol, arguments: Row) -> int:

@@ -24,9 +24,9 @@ from typing import NamedTuple
 
 from cat.budget import Budget
 from cat.errors import LimitExceeded
-from presheaf.monads.algebra.certificates import BadDerivation, Facts, Model, work_to_check
-from presheaf.monads.algebra.closure import Closure
-from presheaf.monads.algebra.free import FULL, QUICK, Limit, free_algebra, least_terms
+from presheaf.monads.algebra.certificates import BadDerivation, Facts, FiniteAlgebra, work_to_check
+from presheaf.monads.algebra.closure import CongruenceClosure
+from presheaf.monads.algebra.free import FULL, QUICK, Allowance, free_algebra, least_terms
 from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, unknowns_of, variables_of
 
 SHORT, LONG = 60_000, 2_000_000
@@ -35,14 +35,14 @@ MAX_NAMES = 30_000
 
 
 @lru_cache(maxsize=65_536)
-def follows(theory: Theory, equation: Equation, limit: Limit = FULL) -> bool | None:
+def follows(theory: Theory, equation: Equation, limit: Allowance = FULL) -> bool | None:
     """None if neither was found. An equation with unknown operations is never refuted."""
     if equation.left == equation.right:
         return True
     if unknowns_of(equation.left + equation.right):
         return _by_rewriting(theory, equation, 10 * SHORT, refuting=False)
 
-    def in_the_free_algebra(limit: Limit) -> bool | None:
+    def in_the_free_algebra(limit: Allowance) -> bool | None:
         F = free_algebra(theory, equation.variables, limit)
         return None if F is None else F.value(equation.left) == F.value(equation.right)
 
@@ -80,13 +80,13 @@ def unsettled(equation: Equation) -> str:
 
 
 @lru_cache(maxsize=4096)
-def shortened(theory: Theory, term: Term, limit: Limit = FULL) -> Term:
+def shortened(theory: Theory, term: Term, limit: Allowance = FULL) -> Term:
     """The least term equal to this one; or, with no finite algebra, the least that is found."""
     count = 1 + max(variables_of(term), default=-1)
     if not unknowns_of(term) and (F := free_algebra(theory, count, limit)):
         return F.terms[F.value(term)]
     with suppress(LimitExceeded):
-        closure = Closure(theory, count, SHORT + 200 * len(term), MAX_NAMES)
+        closure = CongruenceClosure(theory, count, SHORT + 200 * len(term), MAX_NAMES)
         closure.add(term, range(count))
         with suppress(LimitExceeded):
             while closure.rewrite():
@@ -123,16 +123,19 @@ def _by_enumeration(theory: Theory, equation: Equation) -> bool | None:
     return None
 
 
-def _started(theory: Theory, equation: Equation, work: int) -> tuple[Closure, list[int]]:
-    closure, variables = Closure(theory, equation.variables, work, MAX_NAMES), equation.variables
+def _started(theory: Theory, equation: Equation, work: int) -> tuple[CongruenceClosure, list[int]]:
+    closure, variables = (
+        CongruenceClosure(theory, equation.variables, work, MAX_NAMES),
+        equation.variables,
+    )
     return closure, [closure.add(t, range(variables)) for t in (equation.left, equation.right)]
 
 
-def _have_met(closure: Closure, goal: list[int]) -> bool:
+def _have_met(closure: CongruenceClosure, goal: list[int]) -> bool:
     return closure.find(goal[0]) == closure.find(goal[1])
 
 
-def _derived(closure: Closure, goal: list[int], equation: Equation) -> bool | None:
+def _derived(closure: CongruenceClosure, goal: list[int], equation: Equation) -> bool | None:
     if not _have_met(closure, goal):
         return None
     facts = closure.facts()
@@ -154,11 +157,12 @@ MAX_CHECK = 20_000_000
 
 Cell = tuple[Symbol | int, tuple[int, ...]]
 """An entry of an operation's table, or the value of one of the equation's variables."""
-Instance = tuple[Equation, tuple[int, ...]]
+Ground = tuple[Equation, tuple[int, ...]]
+"""An axiom, with values for its variables."""
 
 
 class Countermodel(NamedTuple):
-    model: Model
+    model: FiniteAlgebra
     values: tuple[int, ...]
 
     def separates(self, equation: Equation) -> bool:
@@ -166,7 +170,7 @@ class Countermodel(NamedTuple):
         return self.model.value(left, self.values) != self.model.value(right, self.values)
 
 
-def by_assignment(model: Model, equation: Equation) -> Iterator[Countermodel]:
+def by_assignment(model: FiniteAlgebra, equation: Equation) -> Iterator[Countermodel]:
     """Values for the variables in a model that is known: all, or else some at random."""
     elements, count, random = range(model.size), equation.variables, Random(0)
     if model.size**count <= MAX_ASSIGNMENTS:
@@ -187,7 +191,7 @@ def by_truncation(facts: Facts) -> Iterator[Countermodel]:
         }
         for (symbol, xs), c in facts.table.items():
             tables[symbol][tuple(number[facts.find(x)] for x in xs)] = number[facts.find(c)]
-        yield Countermodel(Model(rest + 1, tables), tuple(number[x] for x in variables))
+        yield Countermodel(FiniteAlgebra(rest + 1, tables), tuple(number[x] for x in variables))
 
 
 def by_search(theory: Theory, equation: Equation, most: int) -> Iterator[Countermodel]:
@@ -197,10 +201,10 @@ def by_search(theory: Theory, equation: Equation, most: int) -> Iterator[Counter
         cells = equation.variables + sum(size**symbol.arity for symbol in theory.symbols)
         if instances <= MAX_INSTANCES and cells <= MAX_CELLS:
             with suppress(LimitExceeded):
-                yield from islice(_Search(theory, equation, size).models(), 1)
+                yield from islice(_ModelSearch(theory, equation, size).models(), 1)
 
 
-class _Search:
+class _ModelSearch:
     """Each instance of an axiom waits on the first entry that it needs and that is still empty."""
 
     def __init__(self, theory: Theory, goal: Equation, size: int) -> None:
@@ -216,10 +220,10 @@ class _Search:
                 for f in self.theory.symbols
             }
             values = tuple(cells[x, ()] for x in range(self.goal.variables))
-            yield Countermodel(Model(self.size, tables), values)
+            yield Countermodel(FiniteAlgebra(self.size, tables), values)
 
     def _completed(
-        self, cells: dict[Cell, int], waiting: dict[Cell, list[Instance]], woken: list[Instance]
+        self, cells: dict[Cell, int], waiting: dict[Cell, list[Ground]], woken: list[Ground]
     ) -> Iterator[dict[Cell, int]]:
         while woken:
             equation, values = instance = woken.pop()

@@ -20,8 +20,8 @@ from operator import mul
 from typing import NamedTuple
 
 from cat.errors import LimitExceeded
-from presheaf.monads.algebra.certificates import BadDerivation, Facts, Model, work_to_check
-from presheaf.monads.algebra.closure import Closure
+from presheaf.monads.algebra.certificates import BadDerivation, Facts, FiniteAlgebra, work_to_check
+from presheaf.monads.algebra.closure import CongruenceClosure
 from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, applied, fold
 
 MAX_SIZE = 500
@@ -29,24 +29,24 @@ MAX_SIGNS = 250
 """Tried in the search for a model on the integers."""
 
 
-class Limit(NamedTuple):
-    """The most elements, the work allowed to find them, and the `Closure.width` to start with."""
+class Allowance(NamedTuple):
+    """The most elements, the work allowed to find them, and the closure's `width` to start with."""
 
     size: int
     work: int
     width: int | None = None
 
     @staticmethod
-    def of_size(size: int) -> Limit:
-        return Limit(size, 20_000 * max(size, MAX_SIZE), 4)
+    def of_size(size: int) -> Allowance:
+        return Allowance(size, 20_000 * max(size, MAX_SIZE), 4)
 
 
-QUICK, FULL = Limit(MAX_SIZE, 700_000), Limit.of_size(MAX_SIZE)
+QUICK, FULL = Allowance(MAX_SIZE, 700_000), Allowance.of_size(MAX_SIZE)
 
 
 @dataclass(frozen=True, eq=False)
 class FreeAlgebra:
-    model: Model
+    model: FiniteAlgebra
     generators: tuple[int, ...]
     terms: tuple[Term, ...]
     """The least term for each element, in order."""
@@ -56,7 +56,7 @@ class FreeAlgebra:
 
 
 @lru_cache(maxsize=1024)
-def free_algebra(theory: Theory, generators: int, limit: Limit = FULL) -> FreeAlgebra | None:
+def free_algebra(theory: Theory, generators: int, limit: Allowance = FULL) -> FreeAlgebra | None:
     """None if it is infinite, or was not found within the limit."""
     if generators and is_plainly_infinite(theory):
         return None
@@ -65,7 +65,7 @@ def free_algebra(theory: Theory, generators: int, limit: Limit = FULL) -> FreeAl
     fewer = generators - 1 if generators <= 4 else 1 << (generators - 1).bit_length() - 1
     if fewer > 0 and free_algebra(theory, fewer, limit) is None:
         return None
-    closure = Closure(theory, generators, limit.work, 4 * limit.size)
+    closure = CongruenceClosure(theory, generators, limit.work, 4 * limit.size)
     closure.width = limit.width
     with suppress(LimitExceeded):
         for _ in closure.levels():
@@ -137,4 +137,6 @@ def _algebra(facts: Facts) -> FreeAlgebra:
     for (symbol, xs), c in facts.table.items():
         tables[symbol][tuple(map(number, xs))] = number(c)
     generators = tuple(map(number, range(facts.variables)))
-    return FreeAlgebra(Model(len(names), tables), generators, tuple(map(least.__getitem__, names)))
+    return FreeAlgebra(
+        FiniteAlgebra(len(names), tables), generators, tuple(map(least.__getitem__, names))
+    )

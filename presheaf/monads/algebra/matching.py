@@ -21,7 +21,9 @@ ELEMENT = Symbol("", 0)
 """Its table has the row (a,) for each name a."""
 
 
-class Atom(NamedTuple):
+class Subgoal(NamedTuple):
+    """A row that a match must hold."""
+
     symbol: Symbol
     slots: Row
     """Of the arguments, and then of the result. The first slots are the variables."""
@@ -66,11 +68,11 @@ def consequences(theory: Theory) -> dict[Symbol, list[Query]]:
     """For a new fact: the instances that hold it, where the arguments of both sides have names."""
     queries: dict[Symbol, list[Query]] = {}
     for n, equation in enumerate(theory.equations):
-        atoms, results = _flattened(equation, equation.left, equation.right)
-        inner = [a for a in atoms if any(a.slots[-1] in b.slots[:-1] for b in atoms)]
+        subgoals, results = _flattened(equation, equation.left, equation.right)
+        inner = [a for a in subgoals if any(a.slots[-1] in b.slots[:-1] for b in subgoals)]
         needed = _with_elements(inner, range(equation.variables))
-        roots = {atom.slots[-1]: atom for atom in atoms}
-        for seed in dict.fromkeys([*needed, *atoms]):
+        roots = {subgoal.slots[-1]: subgoal for subgoal in subgoals}
+        for seed in dict.fromkeys([*needed, *subgoals]):
             others = [a for a in needed if a != seed and not _is_implied(a, seed)]
             joins, place = _planned([seed], others)
             sides = tuple(
@@ -91,49 +93,51 @@ def rewritings(theory: Theory) -> list[Query]:
     for n, equation in enumerate(theory.equations):
         for side in (equation.left, equation.right):
             if len(variables_of(side)) == equation.variables:
-                atoms = _with_elements(_flattened(equation, side)[0], range(equation.variables))
-                joins, place = _planned([], atoms)
+                subgoals = _with_elements(_flattened(equation, side)[0], range(equation.variables))
+                joins, place = _planned([], subgoals)
                 values = picker([place[x] for x in range(equation.variables)])
                 queries.append(Query(n, joins, values))
     return queries
 
 
-def _flattened(equation: Equation, *terms: Term) -> tuple[list[Atom], list[int]]:
-    """An atom for each distinct subterm, and the slot of each term."""
+def _flattened(equation: Equation, *terms: Term) -> tuple[list[Subgoal], list[int]]:
+    """A subgoal for each distinct subterm, and the slot of each term."""
     slots: dict[tuple[Symbol, Row], int] = {}
 
     def slot(symbol: Symbol, arguments: Row) -> int:
         return slots.setdefault((symbol, arguments), equation.variables + len(slots))
 
     results = [fold(term, int, slot) for term in terms]
-    return [Atom(symbol, (*xs, result)) for (symbol, xs), result in slots.items()], results
+    return [Subgoal(symbol, (*xs, result)) for (symbol, xs), result in slots.items()], results
 
 
-def _with_elements(atoms: list[Atom], variables: Iterable[int]) -> list[Atom]:
-    """A variable that is in no atom ranges over all names."""
-    met = {slot for atom in atoms for slot in atom.slots}
-    return [*atoms, *(Atom(ELEMENT, (x,)) for x in variables if x not in met)]
+def _with_elements(subgoals: list[Subgoal], variables: Iterable[int]) -> list[Subgoal]:
+    """A variable that is in no subgoal ranges over all names."""
+    met = {slot for subgoal in subgoals for slot in subgoal.slots}
+    return [*subgoals, *(Subgoal(ELEMENT, (x,)) for x in variables if x not in met)]
 
 
-def _is_implied(atom: Atom, by: Atom) -> bool:
-    return atom.symbol == ELEMENT and atom.slots[0] in by.slots
+def _is_implied(subgoal: Subgoal, by: Subgoal) -> bool:
+    return subgoal.symbol == ELEMENT and subgoal.slots[0] in by.slots
 
 
-def _planned(first: list[Atom], others: list[Atom]) -> tuple[tuple[Join, ...], dict[int, int]]:
+def _planned(
+    first: list[Subgoal], others: list[Subgoal]
+) -> tuple[tuple[Join, ...], dict[int, int]]:
     """The joins, most constrained first; and the place of each slot in a match."""
     joins, place, length = [], dict[int, int](), 0
 
-    def freedom(atom: Atom) -> tuple[int, int]:
-        free = {slot for slot in atom.slots[:-1] if slot not in place}
-        return len(free) - (bool(free) and atom.slots[-1] in place), len(free)
+    def freedom(subgoal: Subgoal) -> tuple[int, int]:
+        free = {slot for slot in subgoal.slots[:-1] if slot not in place}
+        return len(free) - (bool(free) and subgoal.slots[-1] in place), len(free)
 
     while first or others:
-        atom = first.pop() if first else others.pop(others.index(min(others, key=freedom)))
-        known = tuple(n for n, slot in enumerate(atom.slots) if slot in place)
-        key, repeats = picker([place[atom.slots[n]] for n in known]), []
-        for n, slot in enumerate(atom.slots):
+        subgoal = first.pop() if first else others.pop(others.index(min(others, key=freedom)))
+        known = tuple(n for n, slot in enumerate(subgoal.slots) if slot in place)
+        key, repeats = picker([place[subgoal.slots[n]] for n in known]), []
+        for n, slot in enumerate(subgoal.slots):
             if n not in known and place.setdefault(slot, length + n) != length + n:
                 repeats.append((place[slot], length + n))
-        joins.append(Join(atom.symbol, known, key, tuple(repeats)))
-        length += len(atom.slots)
+        joins.append(Join(subgoal.symbol, known, key, tuple(repeats)))
+        length += len(subgoal.slots)
     return tuple(joins), place

@@ -19,7 +19,13 @@ from cat.errors import IllFormed, LimitExceeded
 from cat.text import count
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.monads.algebra.equality import follows, shortened, unsettled
-from presheaf.monads.algebra.free import MAX_SIZE, QUICK, Limit, free_algebra, is_plainly_infinite
+from presheaf.monads.algebra.free import (
+    MAX_SIZE,
+    QUICK,
+    Allowance,
+    free_algebra,
+    is_plainly_infinite,
+)
 from presheaf.monads.algebra.terms import (
     Symbol,
     Term,
@@ -128,8 +134,8 @@ class Algebraic(SetMonad[Element]):
         self.axioms, self.name, self.max_size = axioms, name, max_size
 
     @property
-    def limit(self) -> Limit:
-        return Limit.of_size(self.max_size)
+    def limit(self) -> Allowance:
+        return Allowance.of_size(self.max_size)
 
     def pure(self, x: Hashable) -> Element:
         return Element(self, (0,), (x,))

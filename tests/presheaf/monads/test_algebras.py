@@ -15,16 +15,16 @@ from memocat import check_laws
 from memocat.checker.job import TheoryFile
 from presheaf import ExceptT, StateT, Undecided, algebraic
 from presheaf.monads.algebra.certificates import (
-    Axiom,
     BadDerivation,
     Congruence,
     Define,
     Facts,
-    Model,
+    FiniteAlgebra,
+    Instance,
 )
-from presheaf.monads.algebra.closure import Closure
+from presheaf.monads.algebra.closure import CongruenceClosure
 from presheaf.monads.algebra.equality import follows
-from presheaf.monads.algebra.free import Limit, free_algebra, is_plainly_infinite, least_terms
+from presheaf.monads.algebra.free import Allowance, free_algebra, is_plainly_infinite, least_terms
 from presheaf.monads.algebra.terms import Symbol, Theory, parse, tidied
 
 LINES = (Path(__file__).parents[2] / "data" / "algebras.jsonl").read_text("utf-8").splitlines()
@@ -34,7 +34,7 @@ BAND = ROWS["band"]["theory"]
 GROUP = ["mul/2 one/0 inv/1", ASSOCIATIVE, "mul(one, x) = x", "mul(inv(x), x) = one"]
 mul = Symbol("mul", 2)
 MODELS = [
-    Model(2, {mul: dict(zip(product((0, 1), repeat=2), table, strict=True))})
+    FiniteAlgebra(2, {mul: dict(zip(product((0, 1), repeat=2), table, strict=True))})
     for table in product((0, 1), repeat=4)
 ]
 
@@ -94,7 +94,7 @@ def test_the_free_band_on_three_generators_and_four():
 @pytest.mark.parametrize("name", ["rectangular-band", "boolean-group", "distributive-lattice"])
 def test_passing_over_instances_changes_no_algebra(name, width):
     theory = parse(*ROWS[name]["theory"])
-    closure = Closure(theory, 2, 10**6, 100)
+    closure = CongruenceClosure(theory, 2, 10**6, 100)
     closure.width = width
     for _ in zip(range(7), closure.levels(), strict=False):
         pass
@@ -114,7 +114,7 @@ def test_boolean_algebras_which_merge_many_terms():
 def test_a_stated_size():
     with pytest.raises(LimitExceeded, match="allowed for 5 elements"):
         algebraic(*BAND, max_size=5).elements("ab")
-    assert not free_algebra(parse(*BAND), 3, Limit(500, 100))
+    assert not free_algebra(parse(*BAND), 3, Allowance(500, 100))
 
 
 @pytest.mark.parametrize("lines", [["mul/2", ASSOCIATIVE], ["tick/1"], ["f/1 g/1", "g(x) = x"]])
@@ -157,7 +157,7 @@ def test_what_is_neither_derived_nor_refuted_is_undecided():
 )
 def test_groups(claim, answer):
     (equation,) = parse(GROUP[0], claim).equations
-    assert follows(parse(*GROUP), equation, Limit(10, 10_000)) is answer
+    assert follows(parse(*GROUP), equation, Allowance(10, 10_000)) is answer
 
 
 terms = st.recursive(
@@ -177,7 +177,7 @@ def test_semigroups_agree_with_words(s, t, commutative):
 @given(st.lists(st.builds(tidied, terms, terms), min_size=1, max_size=3))
 def test_what_any_theory_derives_holds_in_its_models(equations):
     theory = Theory((mul,), tuple(equations))
-    closure = Closure(theory, 2, 15_000, 100)
+    closure = CongruenceClosure(theory, 2, 15_000, 100)
     with suppress(LimitExceeded):
         list(closure.levels())
     facts = closure.facts()
@@ -202,10 +202,10 @@ def test_an_unknown_operation_stands_for_every_term():
 @pytest.mark.parametrize(
     "step",
     [
-        Axiom(0, (0, 1, 1)),
-        Axiom(1, (5,)),
-        Axiom(1, (-1,)),
-        Axiom(7, ()),
+        Instance(0, (0, 1, 1)),
+        Instance(1, (5,)),
+        Instance(1, (-1,)),
+        Instance(7, ()),
         Congruence(mul, (1, 0)),
         Define(mul, (0,)),
         Define(mul, (0, 3)),
@@ -220,8 +220,8 @@ def test_a_slip_in_the_search_makes_no_algebra(monkeypatch):
     def hasty(self, symbol, arguments, result):
         enter(self, symbol, arguments, 0 if arguments == (1, 1) else result)
 
-    enter = Closure._enter
-    monkeypatch.setattr(Closure, "_enter", hasty)
+    enter = CongruenceClosure._enter
+    monkeypatch.setattr(CongruenceClosure, "_enter", hasty)
     with pytest.raises(BadDerivation):
         algebraic("slip/2", "slip(x, y) = slip(y, y) = slip(y, slip(x, y))").elements("ab")
 
@@ -230,7 +230,7 @@ def test_the_check_of_a_model():
     """Of the 16 operations on two values, 8 are associative, and 4 of those idempotent."""
     theories = parse("mul/2", ASSOCIATIVE), parse(*BAND)
     assert [sum(model.obeys(theory) for model in MODELS) for theory in theories] == [8, 4]
-    assert not Model(2, {mul: {(0, 0): 0}}).obeys(parse("mul/2"))
+    assert not FiniteAlgebra(2, {mul: {(0, 0): 0}}).obeys(parse("mul/2"))
 
 
 def test_text_is_read_forgivingly():

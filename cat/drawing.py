@@ -70,10 +70,10 @@ def graph(
 
     starred = {link[0] for link in plain if len(set(link)) == 1}
     labels = {
-        n: text(f"{n}{'*' * (n in starred)}{marks(n, declared)}", colour([n]), 12) for n in nodes
+        n: text(f"{n}{'*' * (n in starred)}{_marks(n, declared)}", colour([n]), 12) for n in nodes
     }
     margin = max(_LABEL, *(label.width + 18 for label in labels.values()))
-    rim = _ROW / 2 + headroom(declared)
+    rim = _ROW / 2 + _headroom(declared)
     if any(m.sort == n.sort for link in links for m, n in pairwise(link)) or (
         declared and len({n.sort for n in nodes}) > 2
     ):
@@ -92,7 +92,7 @@ def graph(
         for link, look in lines
         for m, n in pairwise(link)
     ]
-    elements += [figure.at(0, 0) for figure in strokes(declared, places, colour)]
+    elements += [figure.at(0, 0) for figure in _strokes(declared, places, colour)]
     for node, (x, y) in places.items():
         ink, label = colour([node]), labels[node]
         fill = "white" if node.sort == FUN else ink
@@ -100,7 +100,7 @@ def graph(
         side = -1 if x < middle or (x == middle and node.sort == FUN) else 1
         elements.append(label.around(x + side * (15 + label.width / 2), y))
     width, height = (max(p[axis] for p in places.values()) for axis in (0, 1))
-    picture, legend = Figure(width + margin, height + rim, elements), key(declared, colour)
+    picture, legend = Figure(width + margin, height + rim, elements), _key(declared, colour)
     return above([picture, *legend], 2) if legend else picture
 
 
@@ -117,11 +117,9 @@ def _circle(nodes: Sequence[Node], radius: float, corner: Point) -> dict[Node, P
     return {n: (round(x + xs[n], 1), round(y + ys[n], 1)) for n in nodes}
 
 
-def world(g: World, **marks: Collection[Node]) -> Figure:
-    return boxed(graph(g.nodes, g.links(), undefined=(), **marks))
-
-
-draw.register(World, world)
+@draw.register(World)
+def _world(g: World, new: Collection[Node] = ()) -> Figure:
+    return boxed(graph(g.nodes, g.links(), new=new))
 
 
 @draw.register
@@ -139,15 +137,23 @@ def moves(e: Embedding | Homomorphism) -> str:
 @draw.register(Embedding)
 @draw.register(Homomorphism)
 def _map(e: Embedding | Homomorphism) -> Figure:
-    return beside([world(e.dom), arrow(moves(e)), world(e.cod, new=_missed(e))])
+    return beside([_world(e.dom), arrow(moves(e)), _world(e.cod, new=_missed(e))])
 
 
 @draw.register(Amalgam)
 @draw.register(GraphPushout)
 def _square(s: Amalgam | GraphPushout) -> Figure:
-    corners = [world(s.i.dom), world(s.i.cod, new=_missed(s.i)), world(s.j.cod)]
-    corners.append(world(s.apex, new=_missed(s.right)))
+    corners = [_world(s.i.dom), _world(s.i.cod, new=_missed(s.i)), _world(s.j.cod)]
+    corners.append(_world(s.apex, new=_missed(s.right)))
     return square(corners, [moves(e) for e in (s.i, s.left, s.j, s.right)])
+
+
+@draw.register
+def _presentation(C: Presented) -> Figure:
+    nodes = {a: label(str(a), size=15) for a in C.objects()}
+    edges = [Edge(a, b, str(name)) for name, (a, b) in C.generators.items()]
+    equations = [text(f"{p} = {q}", FAINT, 12) for p, q in C.equations]
+    return above([quiver(nodes, edges), *equations], 4)
 
 
 def _missed(e: Embedding | Homomorphism) -> set[Node]:
@@ -158,11 +164,14 @@ Colour = Callable[[Sequence[Node]], str]
 _LOOP, _LOOP_STEP, _BEND, _NODE = 8, 3, 24, 6
 
 
-def marks(node: Node, links: Sequence[Link]) -> str:
+# The links of a signature's relations.
+
+
+def _marks(node: Node, links: Sequence[Link]) -> str:
     return "".join(f" {link.relation}" for link in links if list(link) == [node])
 
 
-def headroom(links: Sequence[Link]) -> float:
+def _headroom(links: Sequence[Link]) -> float:
     """The space that loops and bent lines need, above and below the nodes."""
     pairs = Counter(frozenset(link) for link in links if len(link) == 2)
     needs = (
@@ -172,7 +181,7 @@ def headroom(links: Sequence[Link]) -> float:
     return max([0, *needs])
 
 
-def strokes(
+def _strokes(
     links: Sequence[Link], places: Mapping[Node, Point], colour: Colour
 ) -> Iterator[Figure]:
     at = {node: complex(*point) for node, point in places.items()}
@@ -191,7 +200,7 @@ def strokes(
                 yield _line(link, start, end, bend, colour(link))
 
 
-def key(links: Sequence[Link], colour: Colour) -> list[Figure]:
+def _key(links: Sequence[Link], colour: Colour) -> list[Figure]:
     """What each kind of line stands for, and the wider links in words."""
     rows = []
     for link in {link.rank: link for link in links if len(link) == 2 and link.named}.values():
@@ -235,11 +244,3 @@ def _point(z: complex) -> Point:
 
 def _flat(points: Sequence[complex]) -> list[float]:
     return [coordinate for z in points for coordinate in _point(z)]
-
-
-@draw.register
-def _presentation(C: Presented) -> Figure:
-    nodes = {a: label(str(a), size=15) for a in C.objects()}
-    edges = [Edge(a, b, str(name)) for name, (a, b) in C.generators.items()]
-    equations = [text(f"{p} = {q}", FAINT, 12) for p, q in C.equations]
-    return above([quiver(nodes, edges), *equations], 4)

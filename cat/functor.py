@@ -129,7 +129,7 @@ class Functor(Generic[O, A, P, B]):
     def check(self, arrows: Iterable[A] | None = None) -> Checks:
         """Functoriality on the given arrows and their ends; by default, on all."""
         C, D = self.dom, self.cod
-        ob, F = _remembered(self.on_objects), _remembered(self.on_arrows)
+        ob, F = _cached(self.on_objects), _cached(self.on_arrows)
         fs = list(C.deciding_arrows() if arrows is None else arrows)
         objects = dict.fromkeys(a for f in fs for a in (C.dom(f), C.cod(f)))
         ends = Functor(C, D, ob, F).check_ends(fs)
@@ -162,7 +162,7 @@ class Functor(Generic[O, A, P, B]):
     def validated(self) -> Functor[O, A, P, B]:
         """This functor on a schema, with its values kept. If it is none, raise."""
         C, D = self.dom, self.cod
-        ob, F = _remembered(self.on_objects), _remembered(self.on_arrows)
+        ob, F = _cached(self.on_objects), _cached(self.on_arrows)
         kept = Functor(C, D, ob, F)
         if (ends := kept.check_ends(C.deciding_arrows())).refuted:
             raise IllFormed(
@@ -197,7 +197,8 @@ def _then(f: Callable[..., object], g: Callable[..., R]) -> Callable[..., R]:
     return cast("Callable[..., R]", f) if g is _itself else lambda x: g(f(x))
 
 
-def _remembered(f: Callable[[Q], R]) -> Callable[[Q], R]:
+def _cached(f: Callable[[Q], R]) -> Callable[[Q], R]:
+    """`functools.cache`, for objects and arrows that need not have a hash."""
     known = cache(f)
 
     def at(x: Q) -> R:
@@ -251,7 +252,7 @@ class NaturalTransformation(Generic[O, A, P, B]):
 
     def check(self, arrows: Iterable[A] | None = None) -> Check:
         """Whether the square of each given arrow is well typed and commutes; by default, of all."""
-        F, G, α = self.dom, self.cod, _remembered(self.component)
+        F, G, α = self.dom, self.cod, _cached(self.component)
         C, D = F.dom, F.cod
         if not F.is_parallel(G):
             return exhaust("naturality", [("functors that are not parallel", False)])

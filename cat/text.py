@@ -36,6 +36,11 @@ def columns(text: str) -> int:
     return sum(wide)
 
 
+def cut(text: str, most: int) -> str:
+    """The text in so many characters at most."""
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def count(n: int, noun: str) -> str:
     return f"{n:,} {noun}{'s' * (n != 1)}"
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import SupportsIndex, overload
 
-from cat.text import count, printable
+from cat.text import count, cut, printable
 
 
 class Verdict(StrEnum):
@@ -96,7 +96,7 @@ def brief(value: object) -> str:
         words = f"({', '.join(map(brief, value))})"
     else:
         words = repr(value) if isinstance(value, str) else str(value).replace("\n", "; ")
-    return printable(words if len(words) <= 120 else words[:119] + "…")
+    return printable(cut(words, 120))
 
 
 def exhaust(name: str, cases: Iterable[tuple[object, bool]]) -> Check:

@@ -20,8 +20,7 @@ from typing_extensions import TypeVar
 from cat.worlds.bigraph import ATOM, FUN, Bigraph, Row, as_bigraph
 from cat.worlds.world import Node
 from coend.classes import Class
-from coend.effects.memo import Memo
-from coend.store.describing import Bias
+from coend.effects.memo import Bias, Memo
 from presheaf.bigraphs import ATOMS, FUNCTIONS
 from presheaf.constant import Constant
 from presheaf.monads.computation import Computation

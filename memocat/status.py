@@ -9,6 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from cat.text import printable
 
@@ -68,14 +69,14 @@ class Status:
             self.subject = f"{self.command} {file}"
 
     def advance(self, done: int, total: int) -> None:
-        if self.work is None and self._active and _is_live():
+        if self.work is None and self._active and is_terminal(sys.stderr):
             self._due = time.monotonic()
         self.work, self._advanced = (done, total), time.monotonic()
         self._report()
 
     def announce(self, news: str) -> None:
         """Show a result on a terminal. One from the first second waits for that to pass."""
-        if self._active and _is_live():
+        if self._active and is_terminal(sys.stderr):
             self._news.append(news)
             self._tell()
 
@@ -139,7 +140,7 @@ class Status:
             return
         if self._lock.acquire(blocking=False):
             try:
-                live = _is_live()
+                live = is_terminal(sys.stderr)
                 self._due = now + (REDRAW_SECONDS if live else LOG_SECONDS)
                 line = self.line(now - self._start, bar=live)
                 if live:
@@ -155,8 +156,9 @@ class Status:
             self._drawn = 0
 
 
-def _is_live() -> bool:
-    return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+def is_terminal(stream: TextIO) -> bool:
+    """Whether it is one that can redraw a line, and show colours."""
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def _columns() -> int:

@@ -14,7 +14,7 @@ import click
 from cat.text import printable
 from lang.errors import ProgramError
 from memocat.errors import Exit
-from memocat.status import STATUS
+from memocat.status import STATUS, is_terminal
 
 WINDOWS = sys.platform == "win32"
 _ASCII = {
@@ -66,12 +66,7 @@ def say(*lines: str, colour: str | None = None, stream: TextIO | None = None) ->
     """Results. Colour is for terminals only, and NO_COLOR turns it off."""
     stream = stream or sys.stdout
     text = printable("\n".join(lines))
-    if (
-        colour
-        and stream.isatty()
-        and not os.environ.get("NO_COLOR")
-        and os.environ.get("TERM") != "dumb"
-    ):
+    if colour and is_terminal(stream) and not os.environ.get("NO_COLOR"):
         text = click.style(text, fg=colour)
     _print(text, stream)
 

@@ -1,15 +1,13 @@
-"""A finite presheaf with its elements numbered, and as one would write it on a board."""
+"""A finite presheaf, and a map out of one, as one would write them on a board."""
 
 from collections.abc import Callable, Hashable, Iterable
 from itertools import islice
 from typing import Protocol
 
 from cat.category import Category
-from cat.errors import IllFormed
-from cat.finset import LazySet, listed, show_size, sized
+from cat.finset import LazySet, show_size, sized
 from cat.presentation import Presented
 from cat.text import printable
-from cat.verdict import brief
 from presheaf.weights.notation import show_value
 
 Element = tuple[Hashable, Hashable]
@@ -22,36 +20,6 @@ class SetValued(Protocol):
     def at(self, c: Hashable, /) -> Iterable[Hashable]: ...
     def act(self, f: Hashable, x: Hashable, /) -> Hashable: ...
     def contains(self, c: Hashable, x: Hashable, /) -> bool: ...
-
-
-class Numbering:
-    """`spans[c]` holds the numbers of X(c), and `tables[f]` is a generator's action on them."""
-
-    def __init__(self, C: Category, X: SetValued) -> None:
-        self.category = C
-        self.elements: list[Element] = []
-        self.spans: dict[Hashable, range] = {}
-        for c in C.objects():
-            start = len(self.elements)
-            self.elements += [(c, x) for x in dict.fromkeys(listed(X.at(c)))]
-            self.spans[c] = range(start, len(self.elements))
-        self.number = {element: n for n, element in enumerate(self.elements)}
-        self.tables = {f: self._table(X, f, C.dom(f), C.cod(f)) for f in C.generating_arrows()}
-
-    def _table(self, X: SetValued, f: Hashable, a: Hashable, b: Hashable) -> dict[int, int]:
-        table = {}
-        for n in self.spans[a]:
-            x = self.elements[n][1]
-            if (moved := (b, X.act(f, x))) not in self.number:
-                raise IllFormed(
-                    f"not a presheaf: {brief(f)} sends {brief(x)} out of the set at {b}"
-                )
-            table[n] = self.number[moved]
-        return table
-
-    def moves(self) -> list[tuple[int, int]]:
-        """Each element with its image under each generator."""
-        return [move for table in self.tables.values() for move in table.items()]
 
 
 MOST_SHOWN, LONGEST_NAME = 12, 24

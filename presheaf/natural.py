@@ -20,13 +20,48 @@ from frozendict import frozendict
 from more_itertools import map_reduce
 
 from cat.category import Category
-from cat.finset import LazySet
+from cat.errors import IllFormed
+from cat.finset import LazySet, listed
 from cat.joins import Domain, HashJoin, Row, number_of_solutions, plan, solutions
 from cat.symmetry import refinements
-from presheaf.board import Element, Numbering, SetValued, show_pairs
+from cat.verdict import brief
+from presheaf.board import Element, SetValued, show_pairs
 
 _ROUNDS = 16
 """Of colour refinement. A long path would need a round for each of its points."""
+
+
+class Numbering:
+    """A finite presheaf with its elements numbered.
+
+    `spans[c]` holds the numbers of X(c), and `tables[f]` is a generator's action on them.
+    """
+
+    def __init__(self, C: Category, X: SetValued) -> None:
+        self.category = C
+        self.elements: list[Element] = []
+        self.spans: dict[Hashable, range] = {}
+        for c in C.objects():
+            start = len(self.elements)
+            self.elements += [(c, x) for x in dict.fromkeys(listed(X.at(c)))]
+            self.spans[c] = range(start, len(self.elements))
+        self.number = {element: n for n, element in enumerate(self.elements)}
+        self.tables = {f: self._table(X, f, C.dom(f), C.cod(f)) for f in C.generating_arrows()}
+
+    def _table(self, X: SetValued, f: Hashable, a: Hashable, b: Hashable) -> dict[int, int]:
+        table = {}
+        for n in self.spans[a]:
+            x = self.elements[n][1]
+            if (moved := (b, X.act(f, x))) not in self.number:
+                raise IllFormed(
+                    f"not a presheaf: {brief(f)} sends {brief(x)} out of the set at {b}"
+                )
+            table[n] = self.number[moved]
+        return table
+
+    def moves(self) -> list[tuple[int, int]]:
+        """Each element with its image under each generator."""
+        return [move for table in self.tables.values() for move in table.items()]
 
 
 def monic_domains(X: Numbering, Y: Numbering, monic: Collection[Hashable]) -> list[Domain]:

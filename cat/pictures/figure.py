@@ -116,10 +116,10 @@ def boxed(figure: Figure, colour: str = "#cfd5df", fill: str = "none", pad: floa
     return Figure(width, height, [frame, figure.at(pad, pad)])
 
 
-def shaft(start: tuple[float, float], end: tuple[float, float], colour: str = INK) -> Element:
+def shaft(start: tuple[float, float], end: tuple[float, float]) -> Element:
     """A straight arrow."""
     angle = math.atan2(end[1] - start[1], end[0] - start[0])
-    path = drawsvg.Path(stroke=colour, fill="none", stroke_width=1.3).M(*start).L(*end)
+    path = drawsvg.Path(stroke=INK, fill="none", stroke_width=1.3).M(*start).L(*end)
     for turn in (-0.45, 0.45):
         barb = end[0] - 8 * math.cos(angle + turn), end[1] - 8 * math.sin(angle + turn)
         path.M(*end).L(round(barb[0], 1), round(barb[1], 1))

@@ -9,6 +9,7 @@ import drawsvg
 from more_itertools import map_reduce
 
 from cat.pictures.figure import INK, Figure, text
+from cat.text import cut
 
 Places = Mapping[Hashable, complex]
 
@@ -22,8 +23,7 @@ class Edge(NamedTuple):
 
 def label(words: str, colour: str = INK, size: int = 13) -> Figure:
     """One line, cut short."""
-    line = words.replace("\n", " ")
-    return text(line if len(line) <= 24 else line[:23] + "…", colour, size)
+    return text(cut(words.replace("\n", " "), 24), colour, size)
 
 
 def on_a_circle(nodes: Mapping[Hashable, Figure], edges: Sequence[Edge]) -> Places:

@@ -32,7 +32,7 @@ _CLEARINGS: list[Callable[[], None]] = []
 
 
 def remembered(size: int) -> Callable[[F], F]:
-    """Keep so many of a function's latest answers, until `forget`."""
+    """`lru_cache`, for a function that runs a user's code. It keeps its answers until `forget`."""
 
     def keeping(f: F) -> F:
         _CLEARINGS.append((cached := lru_cache(size)(f)).cache_clear)

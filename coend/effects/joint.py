@@ -7,8 +7,8 @@ Here a new function leaves a kernel instead. docs/paper.md has the definition an
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
-from typing import Any
+from functools import partial, reduce
+from typing import Any, TypeAlias
 
 from frozendict import frozendict
 
@@ -20,8 +20,7 @@ from cat.worlds.embedding import Embedding
 from cat.worlds.world import Node, World
 from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
-from coend.store import RestrictedStore
-from coend.store.describing import DescribesKernels
+from coend.store import RestrictedStore, Store
 from presheaf.bigraphs import ATOMS
 from presheaf.constant import BOOL
 from presheaf.monads.computation import Arrow, Computation
@@ -29,14 +28,12 @@ from presheaf.monads.given import Given
 from presheaf.orbit import orbit_of
 from presheaf.weights import ONE, Symbolic, Weight, is_zero, ratio, times, total, unknown
 from presheaf.weights.distribution import Dist
-from presheaf.weights.notation import show_orbit
+from presheaf.weights.notation import show_orbit, show_value
 
-Kernel = frozendict[Row, Dist[Row]]
+Kernel: TypeAlias = frozendict[Row, Dist[Row]]
 
-
-def _remembered(f: Callable[..., Dist[Row]]) -> Callable[..., Dist[Row]]:
-    """The terms of one outcome share their kernels, so most calls repeat a recent one."""
-    return memoized(f, 256)
+_recent = partial(memoized, size=256)
+"""The terms of one outcome share their kernels, so most calls repeat a recent one."""
 
 
 def select(row: Row, numbers: Iterable[int]) -> Row:
@@ -50,19 +47,19 @@ def kernel(g: World, rule: Callable[[Row], Dist[Row]]) -> Kernel:
     return frozendict({row: rule(row) for row in all_rows(g.size(FUN))})
 
 
-@_remembered
+@_recent
 def extend(law: Dist[Row], K: Kernel, old: Row = ()) -> Dist[Row]:
     """μ ⋉ K: draw a row, then its continuation. K also sees the `old` entries before it."""
     return law.bind(lambda row: K[old + row].map(lambda more: row + more)) if K else law
 
 
-@_remembered
+@_recent
 def marginal(law: Dist[Row], numbers: tuple[int, ...]) -> Dist[Row]:
     return law.map(lambda row: select(row, numbers))
 
 
 @dataclass(frozen=True)
-class Kernels(DescribesKernels):
+class Kernels(Store[Dist[Row], Kernel]):
     """A state μ is a distribution on rows. A record K continues each row of g to h − g."""
 
     positive: bool = False
@@ -101,6 +98,32 @@ class Kernels(DescribesKernels):
     def transport(self, square: Amalgam, state: Dist[Row], record: Kernel) -> Kernel:
         larger, shared = square.j.cod, square.j.numbers(FUN)
         return kernel(larger, lambda row: record[select(row, shared)]) if record else record
+
+    # In words. A row is given by the functions that are true on it.
+
+    def show_state(self, g: World, state: Dist[Row]) -> str:
+        return f"a fresh atom has the row {state}" if g.size(FUN) else ""
+
+    def state_fields(self, g: World, state: Dist[Row]) -> dict[str, object]:
+        rows = state.items()
+        law = [
+            {"true": _true(g.nodes_of(FUN), row), "probability": show_value(p)} for row, p in rows
+        ]
+        return {"state": law} if g.size(FUN) else {}
+
+    def record_fields(self, g: World, h: World, record: Kernel) -> dict[str, object]:
+        old, new = g.nodes_of(FUN), h.nodes_of(FUN)[g.size(FUN) :]
+        kernel = record or ({} if old else {(): Dist.dirac(())})
+        rows = [
+            {"given": _true(old, seen), "true": _true(new, row), "probability": show_value(p)}
+            for seen, law in kernel.items()
+            for row, p in sorted(law.items(), key=lambda term: term[0])
+        ]
+        return {"rows": [{k: v for k, v in row.items() if old or k != "given"} for row in rows]}
+
+
+def _true(functions: tuple[Node, ...], row: Row) -> list[str]:
+    return [str(f) for f, edge in zip(functions, row, strict=True) if edge]
 
 
 class SupportedKernels(Kernels, RestrictedStore):

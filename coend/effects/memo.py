@@ -7,6 +7,8 @@
 λ(f0) |[a0; new a0, f0–a0]⟩ + (1 - λ(f0)) |[a0; new a0]⟩
 """
 
+from typing import TypeAlias
+
 from frozendict import frozendict
 
 from cat.errors import MemocatError
@@ -19,7 +21,6 @@ from cat.worlds.world import Node, World
 from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
 from coend.store import Store
-from coend.store.describing import Bias, DescribesBiases
 from presheaf.bigraphs import FUNCTIONS
 from presheaf.constant import BOOL
 from presheaf.monads.computation import Arrow, Computation, Outcome
@@ -28,8 +29,10 @@ from presheaf.weights import Weight, identical
 from presheaf.weights.distribution import Dist
 from presheaf.weights.notation import show_value
 
+Bias: TypeAlias = frozendict[Node, Weight]
 
-class Biases(DescribesBiases):
+
+class Biases(Store[Bias, Bias]):
     """A state λ gives each function a bias. A record gives one to each new function."""
 
     def state(self, g: World, given: Given) -> Bias:
@@ -55,6 +58,17 @@ class Biases(DescribesBiases):
 
     def transport(self, square: Amalgam, state: Bias, record: Bias) -> Bias:
         return frozendict({square.left(f): bias for f, bias in record.items()})
+
+    # In words. The bias of an old function f is called λ(f), so the state goes without saying.
+
+    def show_state(self, g: World, state: Bias) -> str:
+        return ""
+
+    def state_fields(self, g: World, state: Bias) -> dict[str, object]:
+        return {}
+
+    def record_fields(self, g: World, h: World, record: Bias) -> dict[str, object]:
+        return {"biases": {str(f): show_value(bias) for f, bias in record.items()}}
 
 
 class NotInvariant(MemocatError):

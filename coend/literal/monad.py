@@ -44,7 +44,7 @@ from presheaf import (
 from presheaf.constant import Constant
 from presheaf.monads.computation import Arrow, Outcome, State
 from presheaf.weights import Weight
-from presheaf.weights.tabulated import tabulated
+from presheaf.weights.divisors import tabulated
 
 
 class Literal(Monad):

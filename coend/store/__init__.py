@@ -24,8 +24,6 @@ from presheaf.weights import Weight
 from presheaf.weights.divisors import nonzero
 from presheaf.weights.notation import show_value
 
-__all__ = ["Below", "Leg", "Move", "NormalForm", "R", "RestrictedStore", "S", "Store"]
-
 S = TypeVar("S", default=Any)
 NormalForm: TypeAlias = Callable[[Presheaf, Class], Class]
 Below: TypeAlias = Callable[[Class], tuple[Class, Sequence[Embedding]]]

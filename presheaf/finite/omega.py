@@ -15,12 +15,12 @@ from cat.errors import IllFormed
 from cat.finset import LazySet
 from cat.universal import Cases, bijection
 from cat.verdict import Check, exhaust
-from presheaf.board import Numbering
 from presheaf.finite.homs import homs
 from presheaf.finite.subobjects import Subobject, closed_sets, subobjects
 from presheaf.finite.tables import FinitePresheaf, actions, schema_of
 from presheaf.finite.yoneda import representables
 from presheaf.maps import Map
+from presheaf.natural import Numbering
 from presheaf.presheaf import Presheaf
 from presheaf.representable import Representable
 

@@ -23,9 +23,10 @@ from cat.errors import IllFormed
 from cat.finset import FiniteSet, LazySet, listed
 from cat.joins import Link, number_of_solutions, plan
 from cat.verdict import brief
-from presheaf.board import Element, Numbering
+from presheaf.board import Element
 from presheaf.finite.tables import K, lying_on, schema_of
 from presheaf.maps import Map
+from presheaf.natural import Numbering
 from presheaf.presheaf import Presheaf
 
 

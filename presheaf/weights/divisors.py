@@ -1,4 +1,6 @@
-"""Where a divisor may be 0, with each unknown in its range, or else in [0, 1].
+"""The divisors that a result rests on, and where one may be 0.
+
+Each unknown lies in its range, or else in [0, 1].
 
 >>> from presheaf import unknown
 >>> a, b = unknown("a"), unknown("b")
@@ -8,12 +10,13 @@
 [{'a': Fraction(2, 5)}]
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, wraps
 from itertools import islice, product
 
+from cat.watch import A, memoized
 from presheaf.weights.bernstein import Region, negated, polynomial, unknowns
 from presheaf.weights.polynomials import Expression, factors, terms
 from presheaf.weights.symbolic import (
@@ -23,6 +26,7 @@ from presheaf.weights.symbolic import (
     Symbolic,
     Weight,
     dividing,
+    is_proving,
     is_zero,
     parts,
     ratio,
@@ -32,6 +36,8 @@ from presheaf.weights.symbolic import (
 
 MAX_POINTS = 30
 """Tried for each unknown of a divisor, in the search for its zeros."""
+MOST_ENTRIES = 1 << 14
+"""In the table of one function."""
 _GRID = (ZERO, ONE, Fraction(1, 2))
 
 
@@ -50,6 +56,38 @@ def nonzero(weight: Weight) -> Iterator[None]:
     if divisors and outer is not None:
         excused = _factors([weight])
         outer += (Symbolic(x) for x in _factors(divisors) if x not in excused)
+
+
+def tabulated(function: Callable[..., A]) -> Callable[..., A]:
+    """`memoized`, which also reports the function's divisors again with each answer.
+
+    A proof rests on each divisor being other than 0, so a table must not hide a division.
+
+    >>> from presheaf import unknown
+    >>> inverse = tabulated(lambda p: 1 / p)
+    >>> first = inverse(unknown("p"))
+    >>> with dividing(divisors := []):
+    ...     inverse(unknown("p")) is first, divisors
+    (True, [unknown('p')])
+    """
+
+    def with_divisors(in_a_proof: bool, *arguments: object) -> tuple[A, list[Symbolic]]:
+        divisors: list[Symbolic] = []
+        with dividing(divisors):
+            return function(*arguments), divisors
+
+    table = memoized(with_divisors, MOST_ENTRIES)
+
+    @wraps(function)
+    def answer(*arguments: object) -> A:
+        value, divisors = table(is_proving(), *arguments)  # `==` differs within a proof.
+        if divisors:
+            with dividing() as outer:
+                if outer is not None:
+                    outer += divisors
+        return value
+
+    return answer
 
 
 def vanishes_with(weight: Weight, factor: Weight) -> bool:

@@ -21,7 +21,7 @@ FILES = {
     "coend/monad.py": r"CoendMonad.(unit|bind|act|normal|from_|comp|chain|shapes)",
     "coend/store/__init__.py": r"Store.(normal_sum|push_sum)",
     "coend/classes.py": r"(?!collections|Class.(__str__|new_nodes))",
-    "coend/effects/memo.py": r"Biases|Memo\.",
+    "coend/effects/memo.py": r"Biases\.(?!show_|\w+_fields)|Memo\.",
     "coend/effects/model.py": r"Model.(fresh|mem|mem_flip|at_fresh_atom)$|chance",
 }
 """Each with its functions that define T: not messages, statements of laws or other monads."""

@@ -14,16 +14,15 @@ from operator import ne
 
 from cat.budget import Budget
 from cat.errors import LimitExceeded
+from cat.joins import Row, pick
 from presheaf.monads.algebra.certificates import Congruence, Define, Facts, Instance, Step
 from presheaf.monads.algebra.matching import (
     ELEMENT,
     Join,
     Picker,
     Query,
-    Row,
     Side,
     consequences,
-    picker,
     rewritings,
 )
 from presheaf.monads.algebra.terms import Symbol, Term, Theory, fold
@@ -54,7 +53,7 @@ class CongruenceClosure:
         self._indices: dict[Symbol, dict[Row, tuple[Picker, Index]]] = defaultdict(dict)
         seeded = (j for queries in self._queries.values() for q in queries for j in q.joins[1:])
         for join in (*seeded, *(j for query in rewritings(theory) for j in query.joins)):
-            self._indices[join.symbol][join.places] = picker(join.places), {}
+            self._indices[join.symbol][join.places] = pick(join.places), {}
         for _ in range(variables):
             self._name(1)
         for n, equation in enumerate(theory.equations):

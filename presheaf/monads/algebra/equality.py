@@ -24,6 +24,7 @@ from typing import NamedTuple
 
 from cat.budget import Budget
 from cat.errors import LimitExceeded
+from cat.text import cut
 from presheaf.monads.algebra.certificates import BadDerivation, Facts, FiniteAlgebra, work_to_check
 from presheaf.monads.algebra.closure import CongruenceClosure
 from presheaf.monads.algebra.free import FULL, QUICK, Allowance, free_algebra, least_terms
@@ -71,11 +72,9 @@ def follows(theory: Theory, equation: Equation, limit: Allowance = FULL) -> bool
 
 def unsettled(equation: Equation) -> str:
     """What to say where `follows` has no answer."""
-    text = str(equation)
-    text = text if len(text) <= 160 else f"{text[:159]}…"
     return (
-        f"not proved: no derivation was found of {text}, and no finite model in which it fails; "
-        "if it is true, add it to the equations"
+        f"not proved: no derivation was found of {cut(str(equation), 160)}, and no finite model in "
+        "which it fails; if it is true, add it to the equations"
     )
 
 

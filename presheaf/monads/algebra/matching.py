@@ -6,15 +6,14 @@ slots in place of names, and a match is those rows of the tables, laid end to en
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from operator import itemgetter
 from typing import NamedTuple
 
+from cat.joins import Row, pick
 from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, fold, variables_of
 
-Row = tuple[int, ...]
 Picker = Callable[[Row], Row]
 
 ELEMENT = Symbol("", 0)
@@ -56,13 +55,6 @@ class Query:
     sides: tuple[Side, ...] = ()
 
 
-def picker(places: Sequence[int]) -> Picker:
-    """`itemgetter`, giving a tuple even for one place or none."""
-    if len(places) > 1:
-        return itemgetter(*places)
-    return itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
-
-
 @lru_cache(maxsize=64)
 def consequences(theory: Theory) -> dict[Symbol, list[Query]]:
     """For a new fact: the instances that hold it, where the arguments of both sides have names."""
@@ -76,12 +68,12 @@ def consequences(theory: Theory) -> dict[Symbol, list[Query]]:
             others = [a for a in needed if a != seed and not _is_implied(a, seed)]
             joins, place = _planned([seed], others)
             sides = tuple(
-                Side(root.symbol, picker([place[slot] for slot in root.slots[:-1]]))
+                Side(root.symbol, pick([place[slot] for slot in root.slots[:-1]]))
                 if (root := roots.get(result))
-                else Side(None, picker([place[result]]))
+                else Side(None, pick([place[result]]))
                 for result in results
             )
-            values = picker([place[x] for x in range(equation.variables)])
+            values = pick([place[x] for x in range(equation.variables)])
             queries.setdefault(seed.symbol, []).append(Query(n, joins, values, sides))
     return queries
 
@@ -95,7 +87,7 @@ def rewritings(theory: Theory) -> list[Query]:
             if len(variables_of(side)) == equation.variables:
                 subgoals = _with_elements(_flattened(equation, side)[0], range(equation.variables))
                 joins, place = _planned([], subgoals)
-                values = picker([place[x] for x in range(equation.variables)])
+                values = pick([place[x] for x in range(equation.variables)])
                 queries.append(Query(n, joins, values))
     return queries
 
@@ -134,7 +126,7 @@ def _planned(
     while first or others:
         subgoal = first.pop() if first else others.pop(others.index(min(others, key=freedom)))
         known = tuple(n for n, slot in enumerate(subgoal.slots) if slot in place)
-        key, repeats = picker([place[subgoal.slots[n]] for n in known]), []
+        key, repeats = pick([place[subgoal.slots[n]] for n in known]), []
         for n, slot in enumerate(subgoal.slots):
             if n not in known and place.setdefault(slot, length + n) != length + n:
                 repeats.append((place[slot], length + n))

@@ -39,9 +39,11 @@ from cat.worlds.signature import applied
 from cat.worlds.world import Node, World
 
 Point = tuple[float, float]
-
 Links = Iterable[tuple[Node, ...]]
+Colour = Callable[[Sequence[Node]], str]
+
 _ROW, _COLUMN, _LABEL = 26, 60, 40
+_LOOP, _LOOP_STEP, _BEND, _NODE = 8, 3, 24, 6
 
 
 def graph(
@@ -158,10 +160,6 @@ def _presentation(C: Presented) -> Figure:
 
 def _missed(e: Embedding | Homomorphism) -> set[Node]:
     return set(e.cod.nodes) - set(e.image)
-
-
-Colour = Callable[[Sequence[Node]], str]
-_LOOP, _LOOP_STEP, _BEND, _NODE = 8, 3, 24, 6
 
 
 # The links of a signature's relations.

@@ -4,7 +4,6 @@
 >>> successor = Function.of(three, three, lambda n: (n + 1) % 3)
 >>> successor >> successor >> successor == FinSet.identity(three)
 True
-
 >>> bits = LazySet.product([range(2)] * 40)
 >>> bits.size, next(iter(bits)) in bits
 (1099511627776, True)
@@ -35,6 +34,11 @@ from cat.verdict import brief
 
 E = TypeVar("E", default=Any)
 F = TypeVar("F", default=Any)
+T = TypeVar("T")
+
+_limit = ContextVar("max_elements", default=5_000_000)
+_FEW = 1_000
+"""Up to so many elements are counted, before a formula for the size is tried."""
 
 
 class FiniteSet(Set[E]):
@@ -172,12 +176,6 @@ class FiniteSets(Category[FiniteSet, Function]):
 
 
 FinSet = FiniteSets()
-
-
-T = TypeVar("T")
-
-_limit = ContextVar("max_elements", default=5_000_000)
-_FEW = 1_000
 
 
 @contextmanager

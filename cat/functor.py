@@ -26,54 +26,20 @@ from cat.errors import IllFormed
 from cat.opposite import Opposite
 from cat.verdict import Check, Checks, brief, exhaust
 
+P = TypeVar("P", default=Any)
+B = TypeVar("B", default=Any)
+Q = TypeVar("Q")
+R = TypeVar("R")
 T = TypeVar("T")
 
 UNLISTED = (
     "The values lie in the target. That was not checked, since the target cannot tell: "
     "give it the methods has_object and has_arrow."
 )
-
-
-def check_ends(
-    C: Category[O, A], cases: Iterable[T], claim: Callable[[T], tuple[O, A, O]]
-) -> Check:
-    """Whether each case's claim (a, f, b) is an arrow f: a → b of C.
-
-    A claim that cannot be built, as from a table with an entry missing, is false.
-    """
-    answers: set[bool | None] = set()
-
-    def holds(case: T) -> bool:
-        try:
-            a, f, b = claim(case)
-        except (IllFormed, LookupError):
-            return False
-        try:
-            answers.update([C.has_object(a), C.has_object(b)])
-            if False in answers:
-                return False
-            answers.add(C.has_arrow(f) if (C.dom(f), C.cod(f)) == (a, b) else False)
-        except (IllFormed, LookupError, AttributeError, TypeError):  # It has no ends in C.
-            return False
-        return False not in answers
-
-    check = exhaust("ends", ((case, holds(case)) for case in cases))
-    return replace(check, assumes=(UNLISTED,)) if check and None in answers else check
-
-
-P = TypeVar("P", default=Any)
-B = TypeVar("B", default=Any)
-Q = TypeVar("Q")
-R = TypeVar("R")
-
 BY_GENERATORS = (
     "Each path goes to the composite of the images of its generators. The paths may be infinitely"
     " many, so this was checked only for those of two generators."
 )
-
-
-def _itself(x: Q) -> Q:
-    return x
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,27 +156,6 @@ class Lawful(Functor[O, A, P, B]):
         return self
 
 
-def _then(f: Callable[..., object], g: Callable[..., R]) -> Callable[..., R]:
-    """A composite of functions, from which an identity drops out."""
-    if f is _itself:
-        return g
-    return cast("Callable[..., R]", f) if g is _itself else lambda x: g(f(x))
-
-
-def _cached(f: Callable[[Q], R]) -> Callable[[Q], R]:
-    """`functools.cache`, for objects and arrows that need not have a hash."""
-    known = cache(f)
-
-    def at(x: Q) -> R:
-        try:
-            hash(x)
-        except TypeError:
-            return f(x)
-        return known(x)
-
-    return at
-
-
 @dataclass(frozen=True, eq=False)
 class NaturalTransformation(Generic[O, A, P, B]):
     """An arrow `component(a)`: F a → G a for each object a."""
@@ -269,3 +214,55 @@ class NaturalTransformation(Generic[O, A, P, B]):
 
         squares = exhaust("naturality", ((f, commutes(f)) for f in fs))
         return replace(squares, assumes=max(ends.assumes for ends in typed))
+
+
+def check_ends(
+    C: Category[O, A], cases: Iterable[T], claim: Callable[[T], tuple[O, A, O]]
+) -> Check:
+    """Whether each case's claim (a, f, b) is an arrow f: a → b of C.
+
+    A claim that cannot be built, as from a table with an entry missing, is false.
+    """
+    answers: set[bool | None] = set()
+
+    def holds(case: T) -> bool:
+        try:
+            a, f, b = claim(case)
+        except (IllFormed, LookupError):
+            return False
+        try:
+            answers.update([C.has_object(a), C.has_object(b)])
+            if False in answers:
+                return False
+            answers.add(C.has_arrow(f) if (C.dom(f), C.cod(f)) == (a, b) else False)
+        except (IllFormed, LookupError, AttributeError, TypeError):  # It has no ends in C.
+            return False
+        return False not in answers
+
+    check = exhaust("ends", ((case, holds(case)) for case in cases))
+    return replace(check, assumes=(UNLISTED,)) if check and None in answers else check
+
+
+def _itself(x: Q) -> Q:
+    return x
+
+
+def _then(f: Callable[..., object], g: Callable[..., R]) -> Callable[..., R]:
+    """A composite of functions, from which an identity drops out."""
+    if f is _itself:
+        return g
+    return cast("Callable[..., R]", f) if g is _itself else lambda x: g(f(x))
+
+
+def _cached(f: Callable[[Q], R]) -> Callable[[Q], R]:
+    """`functools.cache`, for objects and arrows that need not have a hash."""
+    known = cache(f)
+
+    def at(x: Q) -> R:
+        try:
+            hash(x)
+        except TypeError:
+            return f(x)
+        return known(x)
+
+    return at

@@ -29,9 +29,15 @@ Domain = range | frozenset[int]
 """A range must hold whatever the tables that lead to its variable can give."""
 Lookup = Sequence[int] | Mapping[int, int]
 Link = tuple[int, Lookup, int]
+Tally = tuple[tuple[int, ...], dict[Row, int]]
+"""Some variables, and in how many ways each row of values for them goes on."""
+Quota = tuple[range, int]
+"""Some values, and how many times in all one of them may be taken again."""
 
 _MOST_PRUNED = 500_000
 """Pruning gives each step rows of its own. Past so many, the remaining steps share theirs."""
+_MOST_TALLIED = 2_000_000
+"""The rows that a count may write, beyond a few for each row of its steps."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,9 @@ class HashJoin:
     """The variables that this step meets, and earlier ones have fixed."""
     new: tuple[int, ...]
     rows: Mapping[Row, Sequence[Row]]
+
+
+_Stage = tuple[HashJoin, Callable[[Sequence[int]], Row], slice]
 
 
 @dataclass(frozen=True)
@@ -161,15 +170,6 @@ def _index(
     for key, row in zip(zip(*old, strict=True), rows, strict=True):
         index[key].append(row)
     return index
-
-
-Tally = tuple[tuple[int, ...], dict[Row, int]]
-"""Some variables, and in how many ways each row of values for them goes on."""
-Quota = tuple[range, int]
-"""Some values, and how many times in all one of them may be taken again."""
-_Stage = tuple[HashJoin, Callable[[Sequence[int]], Row], slice]
-
-_MOST_TALLIED = 2_000_000
 
 
 def pick(places: Sequence[int]) -> Callable[[Sequence[int]], Row]:

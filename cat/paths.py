@@ -1,8 +1,4 @@
-"""Paths of generators, and their classes modulo some equations, by Todd and Coxeter's enumeration.
-
-A node stands for an arrow, and its edge under a generator for the composite with it. Start from
-the identities. At each node in turn, follow both sides of each equation, making the nodes that
-are missing, and identify the two ends. This stops exactly if the category is finite.
+"""Paths of generators, and their classes modulo some equations.
 
 >>> quiver = Quiver.read(["V", "E"], {"s": ("E", "V"), "r": ("V", "E")})
 >>> print(quiver.path(["r", "s"]), "=", quiver.path([], "V"))
@@ -24,6 +20,10 @@ from cat.verdict import brief
 
 Word = Sequence[Hashable]
 _POWERS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+# How many nodes may stand at once, and how many edges be followed, for each arrow allowed.
+_NODES, _STEPS = 30, 2_500
+_ADVICE = "finite presheaves need no list of arrows, if you present it with finite=False"
 
 
 class Path(NamedTuple):
@@ -128,10 +128,6 @@ def _is_pair(ends: object) -> bool:
 Cayley = dict[Path, dict[Hashable, Path]]
 """Each arrow, with its composite with each generator that can follow it."""
 
-# How many nodes may stand at once, and how many edges be followed, for each arrow allowed.
-_NODES, _STEPS = 30, 2_500
-_ADVICE = "finite presheaves need no list of arrows, if you present it with finite=False"
-
 
 def enumerate_arrows(quiver: Quiver, equations: Sequence[tuple[Path, Path]], most: int) -> Cayley:
     graph = _Graph(quiver, equations, most)
@@ -149,6 +145,13 @@ def enumerate_arrows(quiver: Quiver, equations: Sequence[tuple[Path, Path]], mos
 
 
 class _Graph:
+    """Todd and Coxeter's enumeration. It stops exactly if the category is finite.
+
+    A node stands for an arrow, and its edge under a generator for the composite with it. Start
+    from the identities. At each node in turn, follow both sides of each equation, making the nodes
+    that are missing, and identify the two ends.
+    """
+
     def __init__(self, quiver: Quiver, equations: Sequence[tuple[Path, Path]], most: int) -> None:
         self.quiver, self.most = quiver, most
         self.generators = map_reduce(quiver.generators, lambda name: quiver.generators[name][0])

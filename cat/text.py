@@ -16,11 +16,14 @@ from functools import wraps
 from threading import RLock
 from typing import TypeVar
 
+T = TypeVar("T")
+
 # Controls, the marks that reorder or break lines, and code points that are not characters.
 _UNSAFE = re.compile(
     "[\x00-\x09\x0b-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069"
     "\ud800-\udfff\ufffe\uffff]"
 )
+_LOCK = RLock()
 
 
 def printable(text: str) -> str:
@@ -43,11 +46,6 @@ def cut(text: str, most: int) -> str:
 
 def count(n: int, noun: str) -> str:
     return f"{n:,} {noun}{'s' * (n != 1)}"
-
-
-T = TypeVar("T")
-
-_LOCK = RLock()
 
 
 def repr_in_full(cls: type[T]) -> type[T]:

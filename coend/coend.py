@@ -5,16 +5,11 @@ universal such family:
 
     cowedge(c) >> factor(target, other) = other[c]
 
-(P ; Q)(a, c) = ∫^b P(a, b) × Q(b, c)
-
->>> from cat import FiniteCategory
->>> Z3 = FiniteCategory.monoid(range(3), 0, lambda m, n: (m + n) % 3)
->>> len(Coend(Profunctor.hom(Z3)).classes)  # conjugacy classes
-3
-
 >>> from cat import FiniteCategory
 >>> hom = Profunctor.hom(FiniteCategory.monoid(range(3), 0, lambda m, n: (m + n) % 3))
->>> len(compose(hom, hom).at("*", "*"))
+>>> len(Coend(hom).classes)  # conjugacy classes
+3
+>>> len(compose(hom, hom).at("*", "*"))  # hom is the unit of composition
 3
 """
 
@@ -36,6 +31,7 @@ from coend.profunctor import Profunctor
 from presheaf.weights.looks import unknowns
 
 H = TypeVar("H", bound=Hashable)
+Pair = tuple[Hashable, Hashable]
 
 
 class Coend(Generic[O, A]):
@@ -110,11 +106,8 @@ class Coend(Generic[O, A]):
         return check_colimit(FinSet, self.diagram, self.classes, self._colimit.legs, targets)
 
 
-Pair = tuple[Hashable, Hashable]
-
-
 def compose(P: Profunctor, Q: Profunctor) -> Profunctor:
-    """First P, then Q. An element is the first representative (b, (p, q)) of its class."""
+    """(P ; Q)(a, c) = ∫^b P(a, b) × Q(b, c), with each class as its first (b, (p, q))."""
     A, B, C = P.category, Q.category, Q.cod
     if not alike(P.cod, B):
         raise IllFormed("the profunctors do not compose: one ends where the other does not start")

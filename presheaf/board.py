@@ -13,6 +13,9 @@ from presheaf.weights.notation import show_value
 Element = tuple[Hashable, Hashable]
 """An object c, and some x in X(c)."""
 
+MOST_SHOWN, LONGEST_NAME = 12, 24
+_LOW = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
 
 class SetValued(Protocol):
     """All that is asked of a presheaf here."""
@@ -20,10 +23,6 @@ class SetValued(Protocol):
     def at(self, c: Hashable, /) -> Iterable[Hashable]: ...
     def act(self, f: Hashable, x: Hashable, /) -> Hashable: ...
     def contains(self, c: Hashable, x: Hashable, /) -> bool: ...
-
-
-MOST_SHOWN, LONGEST_NAME = 12, 24
-_LOW = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def _some(words: Iterable[str]) -> str:

@@ -27,6 +27,8 @@ from cat.symmetry import refinements
 from cat.verdict import brief
 from presheaf.board import Element, SetValued, show_pairs
 
+T = TypeVar("T")
+
 _ROUNDS = 16
 """Of colour refinement. A long path would need a round for each of its points."""
 
@@ -62,54 +64,6 @@ class Numbering:
     def moves(self) -> list[tuple[int, int]]:
         """Each element with its image under each generator."""
         return [move for table in self.tables.values() for move in table.items()]
-
-
-def monic_domains(X: Numbering, Y: Numbering, monic: Collection[Hashable]) -> list[Domain]:
-    """If a map is injective at c, it loses no preimage of x under a generator out of c."""
-    generators = [f for f in X.tables if X.category.dom(f) in monic]
-    ours, theirs = _degrees(X, generators), _degrees(Y, generators)
-
-    @cache
-    def domain(c: Hashable, degrees: tuple[int, ...]) -> Domain:
-        if c in monic and len(X.spans[c]) > len(Y.spans[c]):
-            return frozenset()
-        return frozenset(m for m in Y.spans[c] if all(map(le, degrees, theirs[m])))
-
-    return [domain(c, ours[n]) for n, (c, _) in enumerate(X.elements)]
-
-
-def _degrees(X: Numbering, generators: list[Hashable]) -> list[tuple[int, ...]]:
-    preimages = [Counter(X.tables[f].values()) for f in generators]
-    return [tuple(counts[n] for counts in preimages) for n in range(len(X.elements))]
-
-
-def iso_domains(X: Numbering, Y: Numbering) -> list[Domain] | None:
-    """An isomorphism keeps the colours of X + Y, as they are refined. None if there can be none."""
-    size, palette = len(X.elements), dict[Hashable, int]()
-    first = [palette.setdefault(k, len(palette)) for k in (*_first_colours(X), *_first_colours(Y))]
-    graphs = (
-        [*table.items(), *((size + n, size + m) for n, m in Y.tables[f].items())]
-        for f, table in X.tables.items()
-    )
-    for colours in chain([first], islice(refinements(first, graphs), _ROUNDS)):
-        ours, theirs = colours[:size], colours[size:]
-        if Counter(ours) != Counter(theirs):
-            return None
-    domains = map_reduce(range(size), theirs.__getitem__, reducefunc=frozenset)
-    return [domains[colour] for colour in ours]
-
-
-def _first_colours(X: Numbering) -> list[Hashable]:
-    """The object, and the size of the connected component."""
-    components = DisjointSet[int]()
-    for move in X.moves():
-        components.union(*move)
-    roots = [components.find(n) for n in range(len(X.elements))]
-    sizes = Counter(roots)
-    return [(c, sizes[root]) for (c, _), root in zip(X.elements, roots, strict=True)]
-
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -224,3 +178,48 @@ class Natural:
                 for n, m in table.items()
             )
         )
+
+
+def monic_domains(X: Numbering, Y: Numbering, monic: Collection[Hashable]) -> list[Domain]:
+    """If a map is injective at c, it loses no preimage of x under a generator out of c."""
+    generators = [f for f in X.tables if X.category.dom(f) in monic]
+    ours, theirs = _degrees(X, generators), _degrees(Y, generators)
+
+    @cache
+    def domain(c: Hashable, degrees: tuple[int, ...]) -> Domain:
+        if c in monic and len(X.spans[c]) > len(Y.spans[c]):
+            return frozenset()
+        return frozenset(m for m in Y.spans[c] if all(map(le, degrees, theirs[m])))
+
+    return [domain(c, ours[n]) for n, (c, _) in enumerate(X.elements)]
+
+
+def _degrees(X: Numbering, generators: list[Hashable]) -> list[tuple[int, ...]]:
+    preimages = [Counter(X.tables[f].values()) for f in generators]
+    return [tuple(counts[n] for counts in preimages) for n in range(len(X.elements))]
+
+
+def iso_domains(X: Numbering, Y: Numbering) -> list[Domain] | None:
+    """An isomorphism keeps the colours of X + Y, as they are refined. None if there can be none."""
+    size, palette = len(X.elements), dict[Hashable, int]()
+    first = [palette.setdefault(k, len(palette)) for k in (*_first_colours(X), *_first_colours(Y))]
+    graphs = (
+        [*table.items(), *((size + n, size + m) for n, m in Y.tables[f].items())]
+        for f, table in X.tables.items()
+    )
+    for colours in chain([first], islice(refinements(first, graphs), _ROUNDS)):
+        ours, theirs = colours[:size], colours[size:]
+        if Counter(ours) != Counter(theirs):
+            return None
+    domains = map_reduce(range(size), theirs.__getitem__, reducefunc=frozenset)
+    return [domains[colour] for colour in ours]
+
+
+def _first_colours(X: Numbering) -> list[Hashable]:
+    """The object, and the size of the connected component."""
+    components = DisjointSet[int]()
+    for move in X.moves():
+        components.union(*move)
+    roots = [components.find(n) for n in range(len(X.elements))]
+    sizes = Counter(roots)
+    return [(c, sizes[root]) for (c, _), root in zip(X.elements, roots, strict=True)]

@@ -4,11 +4,6 @@
 >>> from presheaf import ATOMS
 >>> print(decomposition(ATOMS * ATOMS, BiGrph).forward.cod)
 (よ({a0}) + よ({a0, a1}))
-
->>> from cat import Names
->>> from presheaf import ATOMS
->>> len(UnorderedPairs(ATOMS).at(Names(3))), len(UnorderedPairs(ATOMS).orbits(Names(0)))
-(6, 2)
 """
 
 from collections.abc import Callable, Mapping
@@ -101,7 +96,13 @@ def decomposition(X: Presheaf[E], base: Worlds) -> Isomorphism:
 
 @dataclass(frozen=True)
 class UnorderedPairs(Presheaf[frozenset[E]], Generic[E]):
-    """X × X, up to the swap. An element is a set of one or two elements of X."""
+    """X × X, up to the swap. An element is a set of one or two elements of X.
+
+    >>> from cat import Names
+    >>> from presheaf import ATOMS
+    >>> len(UnorderedPairs(ATOMS).at(Names(3))), len(UnorderedPairs(ATOMS).orbits(Names(0)))
+    (6, 2)
+    """
 
     of: Presheaf[E]
 

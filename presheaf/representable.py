@@ -1,6 +1,6 @@
 """Representable presheaves よ(c) = C(c, -), the Yoneda lemma, and the presheaf of a sort's nodes.
 
-Nat(よ(c), X) ≅ X(c)
+    Nat(よ(c), X) ≅ X(c)
 
 >>> from cat import Inj, Names
 >>> from presheaf import ATOMS
@@ -68,6 +68,8 @@ class Representable(Presheaf[A, O, A], Generic[O, A]):
 
 @dataclass(frozen=True)
 class Nodes(Presheaf[Node]):
+    """The nodes of one sort: a sum of representables, one for each world of one such node."""
+
     sort: str
     rigid = True
 

@@ -13,6 +13,10 @@ from cat.text import cut
 
 Places = Mapping[Hashable, complex]
 
+_Curve = tuple[list[complex], complex]
+"""The points of an arrow, and the place of its label."""
+_TIMES = [n / 200 for n in range(201)]
+
 
 class Edge(NamedTuple):
     dom: Hashable
@@ -72,11 +76,6 @@ def quiver(
     return Figure(
         max(xs) - min(xs) + 8, max(ys) - min(ys) + 8, [whole.at(4 - min(xs), 4 - min(ys))]
     )
-
-
-_Curve = tuple[list[complex], complex]
-"""The points of an arrow, and the place of its label."""
-_TIMES = [n / 200 for n in range(201)]
 
 
 def _arcs(

@@ -10,11 +10,6 @@ are true at it.
 (False, True)
 >>> g.with_atom((True, True))
 Bigraph.of(2, 2, edges=[(0, 1), (1, 0), (1, 1)])
-
->>> table, f = PartialBigraph().add(FUN)
->>> table, a = table.add(ATOM)
->>> print(table, table.define(f, a, True))
-{f0, a0} {f0, a0; f0 @ a0 = true}
 """
 
 from __future__ import annotations
@@ -149,7 +144,13 @@ def as_bigraph(world: World) -> Bigraph:
 
 @dataclass(frozen=True)
 class PartialBigraph(Drawable):
-    """`edges` holds the defined entries, by (function, atom). The others are ⊥."""
+    """`edges` holds the defined entries, by (function, atom). The others are ⊥.
+
+    >>> table, f = PartialBigraph().add(FUN)
+    >>> table, a = table.add(ATOM)
+    >>> print(table, table.define(f, a, True))
+    {f0, a0} {f0, a0; f0 @ a0 = true}
+    """
 
     functions: int = 0
     atoms: int = 0

@@ -31,50 +31,6 @@ MOST_EXTENSIONS = 512
 _CLEARINGS: list[Callable[[], None]] = []
 
 
-def remembered(size: int) -> Callable[[F], F]:
-    """`lru_cache`, for a function that runs a user's code. It keeps its answers until `forget`."""
-
-    def keeping(f: F) -> F:
-        _CLEARINGS.append((cached := lru_cache(size)(f)).cache_clear)
-        return cast(F, cached)
-
-    return keeping
-
-
-def forget() -> None:
-    """Between two checks, a user may have changed the code of a world or what it reads."""
-    for clear in _CLEARINGS:
-        clear()
-
-
-def restriction(h: World, nodes: tuple[Node, ...]) -> World:
-    """This package's worlds are quicker to restrict than to look up, and may be opaque."""
-    return h.restrict(nodes) if h.__module__.startswith("cat.") else _restriction(h, nodes)
-
-
-@remembered(1 << 14)
-def _restriction(h: World, nodes: tuple[Node, ...]) -> World:
-    return h.restrict(nodes)
-
-
-@primitive
-def extensions_seen_from(g: World, nodes: tuple[Node, ...], sort: str) -> Views:
-    """Each extension of g, with its new node, and its restriction to the nodes and the new one."""
-    return _few_views(g, nodes, sort) or _views(g.extensions(sort), nodes, sort)
-
-
-@remembered(256)
-def _few_views(g: World, nodes: tuple[Node, ...], sort: str) -> Views:
-    worlds = list(islice(g.extensions(sort), MOST_EXTENSIONS + 1))
-    return list(_views(worlds, nodes, sort)) if len(worlds) <= MOST_EXTENSIONS else []
-
-
-def _views(worlds: Iterable[World], nodes: tuple[Node, ...], sort: str) -> Views:
-    for h in worlds:
-        new = h.nodes_of(sort)[-1]
-        yield h, new, h.restrict([*nodes, new])
-
-
 @dataclass(frozen=True)
 class Embedding(Drawable):
     """`image` lists where the nodes of `dom` go, in their order."""
@@ -140,3 +96,50 @@ class Embedding(Drawable):
 @lru_cache(maxsize=1 << 12)
 def _sort_by_sort(sorts: tuple[str, ...], nodes: tuple[Node, ...]) -> tuple[Node, ...]:
     return tuple(n for sort in sorts for n in nodes if n.sort == sort)
+
+
+# A user's world may be slow to restrict and to extend, so its answers are kept.
+
+
+def remembered(size: int) -> Callable[[F], F]:
+    """`lru_cache`, for a function that runs a user's code. It keeps its answers until `forget`."""
+
+    def keeping(f: F) -> F:
+        _CLEARINGS.append((cached := lru_cache(size)(f)).cache_clear)
+        return cast(F, cached)
+
+    return keeping
+
+
+def forget() -> None:
+    """Between two checks, a user may have changed the code of a world or what it reads."""
+    for clear in _CLEARINGS:
+        clear()
+
+
+def restriction(h: World, nodes: tuple[Node, ...]) -> World:
+    """This package's worlds are quicker to restrict than to look up, and may be opaque."""
+    return h.restrict(nodes) if h.__module__.startswith("cat.") else _restriction(h, nodes)
+
+
+@remembered(1 << 14)
+def _restriction(h: World, nodes: tuple[Node, ...]) -> World:
+    return h.restrict(nodes)
+
+
+@primitive
+def extensions_seen_from(g: World, nodes: tuple[Node, ...], sort: str) -> Views:
+    """Each extension of g, with its new node, and its restriction to the nodes and the new one."""
+    return _few_views(g, nodes, sort) or _views(g.extensions(sort), nodes, sort)
+
+
+@remembered(256)
+def _few_views(g: World, nodes: tuple[Node, ...], sort: str) -> Views:
+    worlds = list(islice(g.extensions(sort), MOST_EXTENSIONS + 1))
+    return list(_views(worlds, nodes, sort)) if len(worlds) <= MOST_EXTENSIONS else []
+
+
+def _views(worlds: Iterable[World], nodes: tuple[Node, ...], sort: str) -> Views:
+    for h in worlds:
+        new = h.nodes_of(sort)[-1]
+        yield h, new, h.restrict([*nodes, new])

@@ -36,6 +36,9 @@ Literal = tuple[int, bool]
 Clause = tuple[Literal, ...]
 """It holds if one of its places has the value beside it."""
 
+MAX_TUPLES = 500_000
+"""The most entries of one world, and the most instances of its axioms."""
+
 
 class Clauses:
     """A conjunction of clauses, solved by unit propagation and backtracking.
@@ -87,10 +90,6 @@ class Clauses:
                 values[place] = possible[0][1]
                 pending += self._hurt_by[possible[0]]
         return values
-
-
-MAX_TUPLES = 500_000
-"""The most entries of one world, and the most instances of its axioms."""
 
 
 class Entry(NamedTuple):

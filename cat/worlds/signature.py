@@ -1,13 +1,13 @@
-"""Signatures: sorts, relations on them, and axioms that hold of all nodes. And how one is read.
+"""Signatures: sorts, relations on them, and axioms that hold of all nodes.
 
-Such axioms pass to every part of a structure, so `restrict` never leaves the models.
-
->>> axioms_of(Relation("<", ("point", "point")), "transitive", ["transitive"])
-['x<y and y<z -> x<z']
+Such axioms pass to every part of a structure, so `restrict` never leaves the models. Each line of
+text declares sorts, an axiom, or a relation with properties, which stand for axioms.
 
 >>> graphs = parse("vertex", "edge(vertex, vertex): symmetric", "edge(x, x) -> false")
 >>> [axiom.name for axiom in graphs.axioms]
 ['edge is symmetric', 'edge(x, x) -> false']
+>>> axioms_of(Relation("<", ("point", "point")), "transitive", ["transitive"])
+['x<y and y<z -> x<z']
 """
 
 from __future__ import annotations
@@ -22,6 +22,22 @@ from typing import NamedTuple
 from cat.errors import IllFormed, LimitExceeded, reading
 
 EQUALS = "="
+MAX_WIDTH = 5
+"""The most places of a relation, and the most variables of an axiom."""
+
+_BINARY = {
+    "antisymmetric": "{xy} and {yx} -> x = y",
+    "asymmetric": "{xy} and {yx} -> false",
+    "connected": "true -> {xy} or {yx} or x = y",
+    "total": "true -> {xy} or {yx}",
+    "transitive": "{xy} and {yz} -> {xz}",
+}
+PROPERTIES = sorted([*_BINARY, "cyclic", "irreflexive", "reflexive", "symmetric"])
+
+_NAME = r"[^\W\d]\w*"
+_PREFIX = re.compile(rf"({_NAME}) ?\( ?({_NAME}(?: ?, ?{_NAME})*) ?\)")
+_INFIX = re.compile(rf"({_NAME}) ?([^\w\s(),:]+) ?({_NAME})")
+_RESERVED = ("and", "or", "true", "false", "bool", "unit")
 
 
 class Relation(NamedTuple):
@@ -52,7 +68,7 @@ class Axiom(NamedTuple):
 
 @dataclass(frozen=True)
 class RelationalSignature:
-    """What the `lines` declare. `cat.worlds.signature.parse` makes one."""
+    """What the `lines` declare. `parse` makes one."""
 
     lines: tuple[str, ...]
     sorts: tuple[str, ...]
@@ -101,16 +117,6 @@ def applied(relation: str, arguments: tuple[object, ...]) -> str:
     return f"{relation}({', '.join(words)})" if relation.isidentifier() else relation.join(words)
 
 
-_BINARY = {
-    "antisymmetric": "{xy} and {yx} -> x = y",
-    "asymmetric": "{xy} and {yx} -> false",
-    "connected": "true -> {xy} or {yx} or x = y",
-    "total": "true -> {xy} or {yx}",
-    "transitive": "{xy} and {yz} -> {xz}",
-}
-PROPERTIES = sorted([*_BINARY, "cyclic", "irreflexive", "reflexive", "symmetric"])
-
-
 def axioms_of(relation: Relation, name: str, declared: Collection[str]) -> list[str]:
     """The axioms of one of the properties declared for a relation."""
     if name not in PROPERTIES:
@@ -136,15 +142,6 @@ def axioms_of(relation: Relation, name: str, declared: Collection[str]) -> list[
         case "total" if "irreflexive" in declared or "asymmetric" in declared:
             name = "connected"  # As in "strict total order".
     return [_BINARY[name].format(**{pair: r(*pair) for pair in ("xy", "yx", "yz", "xz")})]
-
-
-MAX_WIDTH = 5
-"""The most places of a relation, and the most variables of an axiom."""
-
-_NAME = r"[^\W\d]\w*"
-_PREFIX = re.compile(rf"({_NAME}) ?\( ?({_NAME}(?: ?, ?{_NAME})*) ?\)")
-_INFIX = re.compile(rf"({_NAME}) ?([^\w\s(),:]+) ?({_NAME})")
-_RESERVED = ("and", "or", "true", "false", "bool", "unit")
 
 
 def parse(*texts: str) -> RelationalSignature:

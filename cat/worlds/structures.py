@@ -42,6 +42,8 @@ MAX_NODES = 24
 """In the worlds of a size that is listed or counted."""
 MAX_CANDIDATES = 50_000
 """The most worlds that are sorted into isomorphism classes for one size."""
+MAX_SPANS = 2_000
+"""Tried for each group of relations that share axioms."""
 
 
 def structures(*lines: str) -> Structures:
@@ -134,10 +136,6 @@ def _places(t: HerbrandBase, name: str, facts: Iterable[int | Sequence[int]]) ->
         if place is None or len(numbers) != len(relation.sorts):
             raise IllFormed(f"{fact!r} is no entry of {applied(*relation)} at the sizes {t.sizes}")
         yield place
-
-
-MAX_SPANS = 2_000
-"""Tried for each group of relations that share axioms."""
 
 
 def _require_admissible(signature: RelationalSignature) -> None:

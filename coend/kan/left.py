@@ -1,16 +1,16 @@
-"""The left Kan extension, as a coend. The paper's node generation is one.
+"""The left Kan extension, as a coend.
 
-Lan_F(X)(d) = ∫^c D(F c, d) × X(c)        Nat(Lan_F X, Y) ≅ Nat(X, F*Y)
+    Lan_F(X)(d) = ∫^c D(F c, d) × X(c)        Nat(Lan_F X, Y) ≅ Nat(X, F*Y)
 
-N(X)(g) = colim_{g ↪ h} X(h) = Lan_!(U*X)
-
-Here U: g/C → C forgets the arrow out of g, and ! goes from the coslice to the point.
-
->>> from cat import presented
 >>> from presheaf import GRAPH, graph
->>> collapse = GRAPH.functor(presented("*", {}), {"V": "*", "E": "*"}, {"s": [], "t": []})
+>>> collapse = GRAPH.functor(POINT, {"V": "*", "E": "*"}, {"s": [], "t": []})
 >>> len(left_kan(collapse, graph("abc", ["ab"])).at("*"))  # connected components
 2
+
+The paper's node generation is one. Let U: g/C → C forget the arrow out of g, and let ! go from
+the coslice to the point.
+
+    N(X)(g) = colim_{g ↪ h} X(h) = Lan_!(U*X)
 
 >>> from cat import Bigraph, BiGrph
 >>> from presheaf import ATOMS
@@ -45,6 +45,8 @@ from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import show_value
 
 Pair = tuple[Hashable, Hashable]
+
+POINT = presented(["*"], {})
 
 
 class Representative(NamedTuple):
@@ -138,9 +140,6 @@ def check_left_kan(
     """
     tried = [omega(F.cod)] if tests is None else tests
     return check_universal("left-kan", restriction(F), L, unit, tried)
-
-
-POINT = presented(["*"], {})
 
 
 def generation(worlds: Worlds, X: Presheaf, g: World, new: Sizes) -> LeftKan:

@@ -46,6 +46,8 @@ from presheaf.monads.computation import Arrow, Outcome, State
 from presheaf.weights import Weight
 from presheaf.weights.divisors import tabulated
 
+SYMBOLS = Constant(("β1", "β2"), "symbol")
+
 
 class Literal(Monad):
     """T(X)(g) = State(g) → Pf ∫^{g ↪ h} X(h) × Record(g ↪ h), for any `base` and `store`."""
@@ -150,9 +152,6 @@ class Literal(Monad):
 
     def validate(self, X: Presheaf, g: World, outcome: Outcome) -> None:
         validate_outcome(X, g, outcome, Distributions(self.mass), self.store)
-
-
-SYMBOLS = Constant(("β1", "β2"), "symbol")
 
 
 class MemoLiteral(Literal):

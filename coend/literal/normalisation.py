@@ -1,15 +1,16 @@
-"""The normal form N, as an isomorphism from a literal monad to the quick one, and a test of it.
+"""The normal form N, held against the coend itself.
 
-It is a morphism of monads that keeps the operations, and a bijection on classes.
+N is an isomorphism from a literal monad to the quick one: a morphism of monads that keeps the
+operations, and a bijection on classes.
 
 >>> from cat import Bigraph
 >>> N = Normalisation()
 >>> print(N, N.apply(N.source.fresh(Bigraph.of(0, 0))), sep=": ")
 memo-literal → memo: 1 |[a0; new a0]⟩
 
+A monad with no literal twin has a coend too, once its weights are taken from a grid.
+
 >>> from fractions import Fraction
->>> from cat import Bigraph
->>> from coend import Memo
 >>> from presheaf import FUNCTIONS
 >>> grid = [0, Fraction(1, 2), 1]
 >>> len(literal_coend(Memo(), FUNCTIONS, Bigraph.of(1, 1), (2, 1), grid).classes)  # L + 2^R·n

@@ -3,8 +3,8 @@
 For e: k ↪ h under g, the coend then identifies w·[X(e)(x), r] at h with w′·[x, r ∘ e] at k,
 where w′ = reweight(g, e, r, w). So it is a quotient of formal sums, and not of classes.
 
-It is a function of the old nodes' numbers, and a density in the new ones'. Garbage collection
-integrates a dead node out:
+In `Densities`, each node hides a number. A weight is a function of the old nodes' numbers, and a
+density in the new ones'. Garbage collection integrates a dead node out:
 
 >>> from cat import Embedding, Names
 >>> g, h = Names(0), Names(1)
@@ -29,6 +29,11 @@ from presheaf.presheaf import Presheaf
 from presheaf.weights import ONE, Symbolic, Weight, identical, is_zero, ratio, total, unknown
 from presheaf.weights.distribution import Dist
 from presheaf.weights.integrals import integrated, renamed
+
+POLYNOMIAL = (
+    "a computation's weights are polynomials in the hidden numbers, of any degree; "
+    "nothing is proved of other densities"
+)
 
 
 class ReweightingStore(Store[S, R]):
@@ -93,12 +98,6 @@ class ReweightingStore(Store[S, R]):
 
 def _mean(weights: list[Weight]) -> Weight:
     return ratio(total(weights), len(weights)) if len(weights) > 1 else weights[0]
-
-
-POLYNOMIAL = (
-    "a computation's weights are polynomials in the hidden numbers, of any degree; "
-    "nothing is proved of other densities"
-)
 
 
 def hidden(node: Node) -> Symbolic:

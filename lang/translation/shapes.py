@@ -20,6 +20,8 @@ from typing import NamedTuple, TypeAlias
 from lang import syntax as s
 from lang.types import UNIT, Plus, Times, Type
 
+PAIR = "pair"
+
 
 class Code(NamedTuple):
     """The label of a closure: which term it runs, and which table it fills, if it is a `mem`."""
@@ -56,7 +58,6 @@ class Value(NamedTuple):
     data: s.Term
 
 
-PAIR = "pair"
 ABSENT = Value(RecordShape("absent", (), UNIT, frozenset()), s.Unit())
 """In place of an entry that only other branches made, or that a search has not found."""
 

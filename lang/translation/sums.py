@@ -16,13 +16,12 @@ from functools import reduce
 
 from lang import syntax as s
 from lang.binding import Supply, names_in
+from lang.desugar import FALSE, TRUE
 from lang.limits import deep
 from lang.program import Program
 from lang.types import ATOM, BOOL, FUN, UNIT, Finite, Pairs, Plus, Times, Type, within
 from lang.values import leaves
 from presheaf.injection import Injection
-
-_TRUE, _FALSE = s.Return(s.Bool(True)), s.Return(s.Bool(False))
 
 
 def without_sums(program: Program) -> Program:
@@ -36,7 +35,7 @@ def without_sums(program: Program) -> Program:
         context = tuple((x, encoded(A)) for x, A in program.context)
         for A, blank in spelling.blanks.items():
             term = s.Let(
-                blank, s.Fresh() if A == ATOM else s.Mem(spelling.supply("x"), _FALSE), term
+                blank, s.Fresh() if A == ATOM else s.Mem(spelling.supply("x"), FALSE), term
             )
         A = encoded(program.type)
     return replace(program, context=context, term=term, type=A, source=None, is_elaborated=False)
@@ -104,7 +103,7 @@ class _Spelling:
 
     def same(self, A: Type, v: s.Term, w: s.Term) -> s.Term:
         if A in (UNIT, BOOL):
-            return _TRUE if A == UNIT else s.If(v, s.Return(w), s.If(w, _FALSE, _TRUE))
+            return TRUE if A == UNIT else s.If(v, s.Return(w), s.If(w, FALSE, TRUE))
         if not isinstance(A, Times):
             return s.Equal(v, w)
         if not isinstance(v, s.Pair):
@@ -113,4 +112,4 @@ class _Spelling:
         if not isinstance(w, s.Pair):
             return self.same(A, w, v)
         first, rest = self.supply("same"), self.same(A.right, v.right, w.right)
-        return s.Let(first, self.same(A.left, v.left, w.left), s.If(s.Var(first), rest, _FALSE))
+        return s.Let(first, self.same(A.left, v.left, w.left), s.If(s.Var(first), rest, FALSE))

@@ -2,9 +2,6 @@
 
 A branch may make closures and table entries, whose variables are out of scope after it. So it
 returns their data with its result, and an entry that another branch lacks is `ABSENT` there.
-
-It compares its key with that of each call that may have come before, and runs the body only if
-none matches. Keys that plainly agree or differ need no comparison.
 """
 
 from __future__ import annotations
@@ -35,7 +32,8 @@ from lang.types import BOOL, UNIT, Base, Times, Type, sized
 MAX_TRANSLATION = 200_000
 """The steps that inlining may take, beyond a few for each term of the source."""
 
-JOINED = "joined"
+JOINED, ENTRY = "joined", "entry"
+"""The labels of the records that a branch returns, and that a table holds."""
 
 Line = tuple[tuple[str, ...], s.Term]
 """One name and a computation, for a `let`; or two names and a pair, for a `match`."""
@@ -209,11 +207,12 @@ def conditional(condition: s.Term) -> Former:
     return lambda terms: s.If(condition, *terms)
 
 
-ENTRY = "entry"
-
-
 class Tables:
-    """`distinct` holds the variables that are known to differ from one another."""
+    """A call compares its key with each that may have come before. If none matches, the body runs.
+
+    Keys that plainly agree or differ need no comparison. `distinct` holds the variables that are
+    known to differ from one another.
+    """
 
     def __init__(self, writer: Writer, distinct: Set[str]) -> None:
         self.writer, self.distinct = writer, distinct

@@ -24,6 +24,13 @@ from presheaf.presheaf import Presheaf
 
 E = TypeVar("E", bound=Hashable)
 
+_KINDS = {
+    (False, False): "maps",
+    (True, False): "monos",
+    (False, True): "epis",
+    (True, True): "isomorphisms",
+}
+
 
 def homs(
     X: Presheaf,
@@ -64,14 +71,6 @@ def isomorphisms(
 ) -> LazySet[Map]:
     """The invertible maps from X to Y. The set is true if there is one."""
     return homs(X, Y, monic=True, epic=True, initial=initial)
-
-
-_KINDS = {
-    (False, False): "maps",
-    (True, False): "monos",
-    (False, True): "epis",
-    (True, True): "isomorphisms",
-}
 
 
 def _objects(C: Category, given: object, option: str) -> frozenset[Hashable]:

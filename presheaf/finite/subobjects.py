@@ -29,6 +29,8 @@ from presheaf.maps import Map
 from presheaf.natural import Numbering
 from presheaf.presheaf import Presheaf
 
+T = TypeVar("T")
+
 
 class Subobject(Presheaf):
     """A subset of each X(c), closed under the action. An object that is left out has none."""
@@ -179,12 +181,10 @@ def _read(X: Presheaf, parts: Mapping[K, Iterable[Hashable]]) -> list[Element]:
     return given
 
 
-T = TypeVar("T")
-
-
 def closed_sets(
     X: Numbering, what: str, make: Callable[[Iterator[Element]], T], has: Callable[[object], bool]
 ) -> LazySet[T]:
+    """The sets of elements that are closed under the action, each as `make` gives it."""
     size, moves = len(X.elements), X.moves()
 
     def formula() -> int | None:

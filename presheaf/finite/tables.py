@@ -29,6 +29,8 @@ from presheaf.presheaf import Presheaf, shared_schema
 K = TypeVar("K", bound=Hashable)
 N = TypeVar("N", bound=Hashable)
 
+_UNORDERED = (set, frozenset)
+
 
 class FinitePresheaf(Presheaf[E]):
     """It is checked when made. Two are equal if they have the same elements and tables.
@@ -173,9 +175,6 @@ def _read_set(c: Hashable, given: Iterable[E] | int) -> FiniteSet:
         raise IllFormed(
             f"the set at {brief(c)} must be a size or list hashable elements, unlike {brief(given)}"
         ) from None
-
-
-_UNORDERED = (set, frozenset)
 
 
 def _place(x: object) -> tuple[int, str]:

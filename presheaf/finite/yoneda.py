@@ -1,16 +1,14 @@
-"""The Yoneda embedding, the category of elements, and the universal property of an exponential.
+"""The Yoneda embedding, and what the representables decide.
 
-Nat(よ(c), X) ≅ X(c)        X ≅ the colimit of よ(c), over the elements (c, x) of X
-
-Nat(W × X, Y) ≅ Nat(W, Y^X)
+    Nat(よ(c), X) ≅ X(c)        X ≅ the colimit of よ(c), over the elements (c, x) of X
 
 >>> from presheaf import graph
 >>> edge = graph("ab", ["ab"])
 >>> print(check_yoneda(edge), *Elements(edge).objects())
 yoneda: proved on 5 cases ('V', 'a') ('V', 'b') ('E', 0)
 
->>> from presheaf import graph
->>> edge = graph("ab", ["ab"])
+So the exponential's property, Nat(W × X, Y) ≅ Nat(W, Y^X), holds for all W if it does for them.
+
 >>> print(check_exponential((edge**edge).eval))
 exponential: proved on 10 cases
 """

@@ -3,7 +3,6 @@
 >>> from cat import Node
 >>> show_value(((True, Node("atom", 0)), {Node("fun", 1): Fraction(1, 3)}))
 '((true, a0), f1 ↦ 1/3)'
-
 >>> from presheaf.weights import unknown
 >>> show(unknown("p") ** 2 - unknown("p") / 3)
 '(-1/3)*p + p**2'

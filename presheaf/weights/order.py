@@ -1,6 +1,6 @@
-"""The order of weights: of quotients of polynomials, and of a semiring's elements.
+"""The order of weights.
 
-For sets that is inclusion. For costs it runs against the numbers, as the sum is the least.
+A quotient of polynomials is at least 0 by a certificate, and is not by a point.
 
 >>> from presheaf import unknown
 >>> p, q = unknown("p"), unknown("q")
@@ -9,7 +9,9 @@ True
 >>> lies_in(Range.UNIT, p + q).point
 {'p': Fraction(1, 1), 'q': Fraction(1, 1)}
 
->>> from presheaf.weights.semiring import NATURALS
+In a semiring, a ≤ b if a + c = b for some c. For sets that is inclusion. For costs it runs
+against the numbers, as the sum is the least.
+
 >>> from presheaf.weights.tropical import TROPICAL
 >>> natural_order(NATURALS)(2, 3), natural_order(TROPICAL)(2, 3)
 (True, False)

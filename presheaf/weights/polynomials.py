@@ -20,6 +20,9 @@ Expression: TypeAlias = Any
 Terms = dict[tuple[tuple[Expression, int], ...], Fraction]
 """Each monomial, as (variable, exponent) pairs, with its coefficient."""
 
+MARK = "\x01"
+_reserved = ContextVar("reserved", default=frozenset[str]())
+
 
 @cache
 def engine() -> Any:
@@ -118,9 +121,7 @@ def _in_flint(polynomials: Sequence[Expression]) -> tuple[list[Any], Callable[[A
     ], back
 
 
-MARK = "\x01"
-
-_reserved = ContextVar("reserved", default=frozenset[str]())
+# Names.
 
 
 @contextmanager

@@ -1,19 +1,11 @@
 """Commutative semirings, and their axioms. docs/weights.md gives the argument for proofs.
 
->>> for S, w in ((BOOLEANS, True), (NATURALS, 1), (TROPICAL, 3)):
-...     choice = Sum(S, {True: w, False: w})
-...     print(choice.bind(lambda x: choice.map(lambda y: x and y)))
-{true, false}
-1 |true⟩ + 3 |false⟩
-6 |true⟩ + 6 |false⟩
-
 >>> class Parity(Semiring):
 ...     zero, one, elements = 0, 1, (0, 1)
 ...     def add(self, a, b): return a ^ b
 ...     def mul(self, a, b): return a & b
 >>> Parity().add(1, 1), Parity() == Parity()
 (0, True)
-
 >>> sorted(further_laws(BOOLEANS)), sorted(further_laws(NATURALS))
 (['absorptive', 'idempotent', 'selective'], [])
 """
@@ -38,6 +30,9 @@ W = TypeVar("W", bound=Hashable, default=Any)
 Exponent: TypeAlias = int | Fraction
 Monomial: TypeAlias = tuple[tuple[str, Exponent], ...]
 """Each unknown with its exponent, in order of name."""
+
+MAX_ELEMENTS = 64
+"""Of one semiring, since each axiom meets every triple of them."""
 
 
 class Semiring(ABC, Generic[W]):
@@ -148,9 +143,6 @@ class Naturals(Semiring[int]):
 
 BOOLEANS, NATURALS = Booleans(), Naturals()
 
-
-MAX_ELEMENTS = 64
-"""Each axiom meets every triple of them."""
 
 Condition: TypeAlias = Callable[[Semiring, Hashable, Hashable, Hashable], bool]
 

@@ -1,19 +1,23 @@
 """Finite formal sums with weights in a semiring S, or in the polynomials S[x…] over it.
 
->>> from presheaf.weights.semiring import BOOLEANS, NATURALS
->>> for S in (NATURALS, BOOLEANS):
-...     R = polynomials(S)
+>>> from presheaf import NATURALS, TROPICAL
+>>> for S, w in ((BOOLEANS, True), (NATURALS, 1), (TROPICAL, 3)):
+...     choice = Sum(S, {True: w, False: w})
+...     print(choice.bind(lambda x: choice.map(lambda y: x and y)))
+{true, false}
+1 |true⟩ + 3 |false⟩
+6 |true⟩ + 6 |false⟩
+>>> bag = Sum(NATURALS, [("a", 1), ("b", 1), ("a", 1)])
+>>> print(bag, "↦", bag.along(BOOLEANS, bool))
+2 |a⟩ + 1 |b⟩ ↦ {a, b}
+
+A polynomial is kept modulo the further laws of its semiring.
+
+>>> for R in map(polynomials, (NATURALS, BOOLEANS)):
 ...     x_or_y = R.sum([R.unknown("x"), R.unknown("y")])
 ...     print(R.times(x_or_y, x_or_y))
 2*x*y + x**2 + y**2
 x + y
-
->>> from presheaf.weights.semiring import BOOLEANS, NATURALS
->>> bag = Sum(NATURALS, [("a", 1), ("b", 1), ("a", 1)])
->>> bag.bind(lambda x: Sum.dirac(NATURALS, x)) == bag
-True
->>> print(bag, "↦", bag.along(BOOLEANS, bool))
-2 |a⟩ + 1 |b⟩ ↦ {a, b}
 """
 
 from __future__ import annotations
@@ -42,6 +46,8 @@ from presheaf.weights.semiring import (
     seems_a_homomorphism,
 )
 from presheaf.weights.symbolic import is_proving
+
+V = TypeVar("V", bound=Hashable)
 
 MAX_TERMS = 100_000
 MAX_COMPARED = 2_000
@@ -149,9 +155,6 @@ def polynomials(S: Semiring[W]) -> Polynomials[W]:
 def _require_at_most(limit: int, terms: int) -> None:
     if terms > limit:
         raise LimitExceeded(f"a weight would be a polynomial of over {limit:,} terms")
-
-
-V = TypeVar("V", bound=Hashable)
 
 
 class NotLinear(SymbolicBranch):

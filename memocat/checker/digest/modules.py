@@ -26,6 +26,8 @@ from cat.watch import is_users
 from memocat.shadowing import ROOT
 from memocat.siblings import Text
 
+MAIN = ("__main__", "__mp_main__")
+
 
 def meaning(code: CodeType) -> tuple[object, ...]:
     """All of the code but its place in a file."""
@@ -63,9 +65,6 @@ def imports(code: CodeType, package: str | None) -> Iterator[tuple[str, tuple[st
 
 def _steps(code: CodeType) -> list[dis.Instruction]:
     return [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
-
-
-MAIN = ("__main__", "__mp_main__")
 
 
 class Owner(Enum):

@@ -38,6 +38,20 @@ _READERS = {
 }
 """The usual names of methods and functions that read files."""
 
+ATOMS = (type(None), bool, int, float, complex, str, bytes, type(...), type(NotImplemented))
+CONTAINERS = (tuple, list, dict, set, frozenset, MappingProxyType)
+
+_BOOKKEEPING = {
+    *("__module__", "__doc__", "__dict__", "__weakref__", "__slotnames__", "__firstlineno__"),
+    *("__annotations__", "__annotate_func__", "__annotations_cache__", "__orig_bases__"),
+    *("__parameters__", "__dataclass_fields__", "__dataclass_params__", "_abc_impl"),
+}
+_INERT = (
+    *(type(threading.Lock()), type(threading.RLock())),
+    *(Logger, MemberDescriptorType, GetSetDescriptorType),
+)
+_HEAP_TYPE, _IMMUTABLE_TYPE = 1 << 9, 1 << 8
+
 
 @dataclass(frozen=True)
 class Unseen:
@@ -101,21 +115,6 @@ def _imported(name: str, taken: tuple[str, ...], used: set[str]) -> Iterator[obj
         yield module, sys.modules[name.partition(".")[0]]
         if owner(name) is not Owner.USER:
             yield [getattr(module, member, None) for member in sorted(used)]
-
-
-ATOMS = (type(None), bool, int, float, complex, str, bytes, type(...), type(NotImplemented))
-CONTAINERS = (tuple, list, dict, set, frozenset, MappingProxyType)
-
-_BOOKKEEPING = {
-    *("__module__", "__doc__", "__dict__", "__weakref__", "__slotnames__", "__firstlineno__"),
-    *("__annotations__", "__annotate_func__", "__annotations_cache__", "__orig_bases__"),
-    *("__parameters__", "__dataclass_fields__", "__dataclass_params__", "_abc_impl"),
-}
-_INERT = (
-    *(type(threading.Lock()), type(threading.RLock())),
-    *(Logger, MemberDescriptorType, GetSetDescriptorType),
-)
-_HEAP_TYPE, _IMMUTABLE_TYPE = 1 << 9, 1 << 8
 
 
 def is_inert(x: object) -> bool:

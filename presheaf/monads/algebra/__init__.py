@@ -1,5 +1,5 @@
-"""Effects from their equations: free monads, presentations and distributive laws.
+"""Effects from their equations: free monads, and presentations of monads.
 
-Two terms are equal only by a derivation that `derivation.py` has checked, and differ only in a
-model that `model.py` has checked. The other files search, and may give up.
+Two terms are equal only by a derivation, and differ only in a model. `certificates` checks both.
+The other modules search, and may give up.
 """

@@ -1,7 +1,8 @@
-"""Checking a derivation in equational logic, and that a finite algebra obeys a theory.
+"""The evidence that two terms are equal, or are not: a derivation, or a finite algebra.
 
-The numbers 0, 1, 2, … name terms, and the first few are variables. What is known is a table of
-facts f(a, …) = c, and which names are equal. Each step adds only what follows from the theory.
+In a derivation, the numbers 0, 1, 2, … name terms, and the first few are variables. What is known
+is a table of facts f(a, …) = c, and which names are equal. Each step adds only what follows from
+the theory.
 
 >>> from presheaf.monads.algebra.terms import parse
 >>> theory = parse("f/1", "f(f(x)) = x")
@@ -10,9 +11,8 @@ facts f(a, …) = c, and which names are equal. Each step adds only what follows
 >>> facts.value((f, f, f, f, 0)), facts.value((f, f, f, 0))
 (0, 1)
 
->>> from presheaf.monads.algebra.terms import parse
->>> theory = parse("f/1", "f(f(x)) = x")
->>> (f,) = theory.symbols
+An algebra is a model if each equation holds at all values of its variables.
+
 >>> [FiniteAlgebra(2, {f: {(0,): 1, (1,): y}}).obeys(theory) for y in (0, 1)]
 [True, False]
 """
@@ -27,6 +27,8 @@ from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, fold
 
 Names = tuple[int, ...]
 Cell = tuple[Symbol, Names]
+Column = int | list[int]
+"""The value of a term at each value of one variable, or at all of them."""
 
 
 class Define(NamedTuple):
@@ -119,10 +121,6 @@ class Facts:
             side = self.table.setdefault(side, name)
         first, second = sorted((self.find(side), self.find(name)))
         self._equal_to[second] = first
-
-
-Column = int | list[int]
-"""The value of a term at each value of one variable, or at all of them."""
 
 
 @dataclass(frozen=True, eq=False)

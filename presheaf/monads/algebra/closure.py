@@ -2,7 +2,7 @@
 
 Terms are named, smallest first, and after each all that follows is drawn. If every operation
 on names comes to have a name, the names are the free algebra. Each step is written down for
-`derivation.py`, so a slip here can lose a proof but cannot make one.
+`certificates`, so a slip here can lose a proof but cannot make one.
 """
 
 from __future__ import annotations

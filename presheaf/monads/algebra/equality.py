@@ -5,12 +5,8 @@
 >>> claims = parse("f/2 e/0", "f(f(x, e), f(y, x)) = f(f(x, y), x)", "f(x, y) = f(y, x)")
 >>> [follows(monoids, claim) for claim in claims.equations]
 [True, False]
-
->>> from presheaf.monads.algebra.terms import parse
->>> semigroups = parse("mul/2", "mul(mul(x, y), z) = mul(x, mul(y, z))")
->>> (commutes,) = parse("mul/2", "mul(x, y) = mul(y, x)").equations
->>> next(by_search(semigroups, commutes, 3)).model.size
-2
+>>> next(by_search(monoids, claims.equations[1], 3)).model.size
+3
 """
 
 from __future__ import annotations
@@ -33,6 +29,18 @@ from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, unknow
 SHORT, LONG = 60_000, 2_000_000
 """The work allowed to the first search for a derivation, and to the last."""
 MAX_NAMES = 30_000
+MAX_ASSIGNMENTS = 100
+"""Tried in a model that is known already."""
+MAX_INSTANCES, MAX_EVALUATIONS = 2_000, 40_000
+"""In the search at one size."""
+MAX_CELLS = 400
+MAX_CHECK = 20_000_000
+"""The entries read to check a model that is made of terms."""
+
+Cell = tuple[Symbol | int, tuple[int, ...]]
+"""An entry of an operation's table, or the value of one of the equation's variables."""
+Ground = tuple[Equation, tuple[int, ...]]
+"""An axiom, with values for its variables."""
 
 
 @lru_cache(maxsize=65_536)
@@ -147,17 +155,7 @@ def _in_a_model(theory: Theory, equation: Equation, tries: Iterable[Countermodel
     return False if any(x.separates(equation) and x.model.obeys(theory) for x in tries) else None
 
 
-MAX_ASSIGNMENTS = 100
-"""Tried in a model that is known already."""
-MAX_INSTANCES, MAX_EVALUATIONS = 2_000, 40_000
-"""In the search at one size."""
-MAX_CELLS = 400
-MAX_CHECK = 20_000_000
-
-Cell = tuple[Symbol | int, tuple[int, ...]]
-"""An entry of an operation's table, or the value of one of the equation's variables."""
-Ground = tuple[Equation, tuple[int, ...]]
-"""An axiom, with values for its variables."""
+# The search for a model in which an equation fails.
 
 
 class Countermodel(NamedTuple):

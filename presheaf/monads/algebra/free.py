@@ -3,8 +3,7 @@
 It is a model whose elements are terms, with every entry of its tables derived. So two terms
 have one value in it exactly if the theory makes them equal.
 
->>> from presheaf.monads.algebra.terms import parse
->>> from presheaf.monads.algebra.terms import show
+>>> from presheaf.monads.algebra.terms import parse, show
 >>> theory = parse("or/2", "or(x, x) = x", "or(x, y) = or(y, x)", "or(x, or(x, y)) = or(x, y)")
 >>> [show(term) for term in free_algebra(theory, 2).terms]
 ['x', 'y', 'or(x, y)']

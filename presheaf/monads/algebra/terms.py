@@ -5,7 +5,6 @@ A term is written operation first, with no brackets, and its variables are 0, 1,
 >>> mul = Symbol("mul", 2)
 >>> show(substituted((mul, 0, 1), [(mul, 1, 1), (0,)]))
 'mul(mul(y, y), x)'
-
 >>> theory = parse("mul/2, one/0; mul(one(), a) = a = mul(a, one)")
 >>> print(theory, *theory.equations, sep="; ")
 mul/2 one/0; mul(one, x) = x; x = mul(x, one)
@@ -25,6 +24,15 @@ from cat.errors import IllFormed, LimitExceeded, reading
 from cat.text import count
 
 A = TypeVar("A")
+
+MAX_ARITY = 8
+MAX_VARIABLES = 16
+"""In one equation."""
+MAX_TOKENS = 400
+"""In one line."""
+
+_NAME = r"[^\W\d]\w*"
+_DECLARATION = re.compile(rf"({_NAME}) ?/ ?([0-9]{{1,9}})(?!\w)")
 
 
 class Symbol(NamedTuple):
@@ -114,16 +122,6 @@ def letter(n: int) -> str:
 
 def show(term: Term, variable: Callable[[int], str] = letter) -> str:
     return fold(term, variable, lambda f, xs: f"{f.name}({', '.join(xs)})" if xs else f.name)
-
-
-MAX_ARITY = 8
-MAX_VARIABLES = 16
-"""In one equation."""
-MAX_TOKENS = 400
-"""In one line."""
-
-_NAME = r"[^\W\d]\w*"
-_DECLARATION = re.compile(rf"({_NAME}) ?/ ?([0-9]{{1,9}})(?!\w)")
 
 
 def parse(*texts: str) -> Theory:

@@ -23,7 +23,7 @@ from presheaf.weights.notation import ket
 B = TypeVar("B", bound=Hashable)
 
 
-class Scalars(Protocol[W]):
+class Coefficients(Protocol[W]):
     """The weights of a formal sum: a commutative semiring, whose elements may hold unknowns."""
 
     @property
@@ -57,7 +57,7 @@ class Probabilities:
 class FormalSum(Drawable, WeightTable[A, W]):
     """Each outcome with its weight. Equal outcomes merge, and the weight zero is dropped."""
 
-    _ring: Scalars[Any] = Probabilities()
+    _ring: Coefficients[Any] = Probabilities()
 
     def __init__(self, terms: Iterable[tuple[A, Any]] = ()) -> None:
         scalar = self._ring.scalar
@@ -131,7 +131,7 @@ class FormalSum(Drawable, WeightTable[A, W]):
 
 
 @primitive
-def merged(ring: Scalars[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
+def merged(ring: Coefficients[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
     """The table of a sum. The terms come from a list or a generator, whose looks are its own."""
     weights: dict[A, W] = {}
     repeats: dict[A, list[W]] = {}

@@ -7,7 +7,7 @@ the theory.
 >>> from presheaf.monads.algebra.terms import parse
 >>> theory = parse("f/1", "f(f(x)) = x")
 >>> (f,) = theory.symbols
->>> facts = Facts(theory, 1, [Define(f, (0,)), Instance(0, (0,))])
+>>> facts = Facts(theory, 1, [Define(f, (0,)), Instantiation(0, (0,))])
 >>> facts.value((f, f, f, f, 0)), facts.value((f, f, f, 0))
 (0, 1)
 
@@ -38,7 +38,7 @@ class Define(NamedTuple):
     arguments: Names
 
 
-class Instance(NamedTuple):
+class Instantiation(NamedTuple):
     """An equation of the theory, by its place, with these names for its variables."""
 
     equation: int
@@ -52,7 +52,7 @@ class Congruence(NamedTuple):
     arguments: Names
 
 
-Step = Define | Instance | Congruence
+Step = Define | Instantiation | Congruence
 
 
 class BadDerivation(Exception):
@@ -92,7 +92,7 @@ class Facts:
                 self._learn(cell, name)
             case Congruence(symbol, arguments):
                 self._learn(self._cell(symbol, arguments), self.table.pop((symbol, arguments)))
-            case Instance(n, values):
+            case Instantiation(n, values):
                 equation = self.theory.equations[n]
                 left, right = self._side(equation.left, values), self._side(equation.right, values)
                 if isinstance(left, int) or left in self.table:

@@ -15,7 +15,7 @@ from operator import ne
 from cat.budget import Budget
 from cat.errors import LimitExceeded
 from cat.joins import Row, pick
-from presheaf.monads.algebra.certificates import Congruence, Define, Facts, Instance, Step
+from presheaf.monads.algebra.certificates import Congruence, Define, Facts, Instantiation, Step
 from presheaf.monads.algebra.matching import (
     ELEMENT,
     Join,
@@ -146,7 +146,7 @@ class CongruenceClosure:
     def _equate(self, equation: int, values: Row, sides: Sequence[Side], row: Row) -> None:
         """An instance, of which at least one side has a name."""
         left, right = (next(self._values(side, [row])) for side in sides)
-        self._record(Instance(equation, values))
+        self._record(Instantiation(equation, values))
         if left is not None and right is not None:
             self._merge(left, right)
         for side, own, other in [(sides[0], left, right), (sides[1], right, left)]:
@@ -158,7 +158,7 @@ class CongruenceClosure:
         self.budget.spend(len(equation.left + equation.right) * 3)
         left, right = self.add(equation.left, values), self.add(equation.right, values)
         if left != right:
-            self._record(Instance(n, values))
+            self._record(Instantiation(n, values))
             self._merge(left, right)
 
     def _defined(self, symbol: Symbol, arguments: Row) -> int:

@@ -20,7 +20,7 @@ from presheaf.monads.algebra.certificates import (
     Define,
     Facts,
     FiniteAlgebra,
-    Instance,
+    Instantiation,
 )
 from presheaf.monads.algebra.closure import CongruenceClosure
 from presheaf.monads.algebra.equality import follows
@@ -202,10 +202,10 @@ def test_an_unknown_operation_stands_for_every_term():
 @pytest.mark.parametrize(
     "step",
     [
-        Instance(0, (0, 1, 1)),
-        Instance(1, (5,)),
-        Instance(1, (-1,)),
-        Instance(7, ()),
+        Instantiation(0, (0, 1, 1)),
+        Instantiation(1, (5,)),
+        Instantiation(1, (-1,)),
+        Instantiation(7, ()),
         Congruence(mul, (1, 0)),
         Define(mul, (0,)),
         Define(mul, (0, 3)),

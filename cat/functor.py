@@ -26,54 +26,20 @@ from cat.errors import IllFormed
 from cat.opposite import Opposite
 from cat.verdict import Check, Checks, brief, exhaust
 
+P = TypeVar("P", default=Any)
+B = TypeVar("B", default=Any)
+Q = TypeVar("Q")
+R = TypeVar("R")
 T = TypeVar("T")
 
 UNLISTED = (
     "The values lie in the target. That was not checked, since the target cannot tell: "
     "give it the methods has_object and has_arrow."
 )
-
-
-def check_ends(
-    C: Category[O, A], cases: Iterable[T], claim: Callable[[T], tuple[O, A, O]]
-) -> Check:
-    """Whether each case's claim (a, f, b) is an arrow f: a → b of C.
-
-    A claim that cannot be built, as from a table with an entry missing, is false.
-    """
-    answers: set[bool | None] = set()
-
-    def holds(case: T) -> bool:
-        try:
-            a, f, b = claim(case)
-        except (IllFormed, LookupError):
-            return False
-        try:
-            answers.update([C.has_object(a), C.has_object(b)])
-            if False in answers:
-                return False
-            answers.add(C.has_arrow(f) if (C.dom(f), C.cod(f)) == (a, b) else False)
-        except (IllFormed, LookupError, AttributeError, TypeError):  # It has no ends in C.
-            return False
-        return False not in answers
-
-    check = exhaust("ends", ((case, holds(case)) for case in cases))
-    return replace(check, assumes=(UNLISTED,)) if check and None in answers else check
-
-
-P = TypeVar("P", default=Any)
-B = TypeVar("B", default=Any)
-Q = TypeVar("Q")
-R = TypeVar("R")
-
 BY_GENERATORS = (
     "Each path goes to the composite of the images of its generators. The paths may be infinitely"
     " many, so this was checked only for those of two generators."
 )
-
-
-def _itself(x: Q) -> Q:
-    return x
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +95,7 @@ class Functor(Generic[O, A, P, B]):
     def check(self, arrows: Iterable[A] | None = None) -> Checks:
         """Functoriality on the given arrows and their ends; by default, on all."""
         C, D = self.dom, self.cod
-        ob, F = _remembered(self.on_objects), _remembered(self.on_arrows)
+        ob, F = _cached(self.on_objects), _cached(self.on_arrows)
         fs = list(C.deciding_arrows() if arrows is None else arrows)
         objects = dict.fromkeys(a for f in fs for a in (C.dom(f), C.cod(f)))
         ends = Functor(C, D, ob, F).check_ends(fs)
@@ -162,7 +128,7 @@ class Functor(Generic[O, A, P, B]):
     def validated(self) -> Functor[O, A, P, B]:
         """This functor on a schema, with its values kept. If it is none, raise."""
         C, D = self.dom, self.cod
-        ob, F = _remembered(self.on_objects), _remembered(self.on_arrows)
+        ob, F = _cached(self.on_objects), _cached(self.on_arrows)
         kept = Functor(C, D, ob, F)
         if (ends := kept.check_ends(C.deciding_arrows())).refuted:
             raise IllFormed(
@@ -188,26 +154,6 @@ class Lawful(Functor[O, A, P, B]):
 
     def validated(self) -> Functor[O, A, P, B]:
         return self
-
-
-def _then(f: Callable[..., object], g: Callable[..., R]) -> Callable[..., R]:
-    """A composite of functions, from which an identity drops out."""
-    if f is _itself:
-        return g
-    return cast("Callable[..., R]", f) if g is _itself else lambda x: g(f(x))
-
-
-def _remembered(f: Callable[[Q], R]) -> Callable[[Q], R]:
-    known = cache(f)
-
-    def at(x: Q) -> R:
-        try:
-            hash(x)
-        except TypeError:
-            return f(x)
-        return known(x)
-
-    return at
 
 
 @dataclass(frozen=True, eq=False)
@@ -251,7 +197,7 @@ class NaturalTransformation(Generic[O, A, P, B]):
 
     def check(self, arrows: Iterable[A] | None = None) -> Check:
         """Whether the square of each given arrow is well typed and commutes; by default, of all."""
-        F, G, α = self.dom, self.cod, _remembered(self.component)
+        F, G, α = self.dom, self.cod, _cached(self.component)
         C, D = F.dom, F.cod
         if not F.is_parallel(G):
             return exhaust("naturality", [("functors that are not parallel", False)])
@@ -268,3 +214,55 @@ class NaturalTransformation(Generic[O, A, P, B]):
 
         squares = exhaust("naturality", ((f, commutes(f)) for f in fs))
         return replace(squares, assumes=max(ends.assumes for ends in typed))
+
+
+def check_ends(
+    C: Category[O, A], cases: Iterable[T], claim: Callable[[T], tuple[O, A, O]]
+) -> Check:
+    """Whether each case's claim (a, f, b) is an arrow f: a → b of C.
+
+    A claim that cannot be built, as from a table with an entry missing, is false.
+    """
+    answers: set[bool | None] = set()
+
+    def holds(case: T) -> bool:
+        try:
+            a, f, b = claim(case)
+        except (IllFormed, LookupError):
+            return False
+        try:
+            answers.update([C.has_object(a), C.has_object(b)])
+            if False in answers:
+                return False
+            answers.add(C.has_arrow(f) if (C.dom(f), C.cod(f)) == (a, b) else False)
+        except (IllFormed, LookupError, AttributeError, TypeError):  # It has no ends in C.
+            return False
+        return False not in answers
+
+    check = exhaust("ends", ((case, holds(case)) for case in cases))
+    return replace(check, assumes=(UNLISTED,)) if check and None in answers else check
+
+
+def _itself(x: Q) -> Q:
+    return x
+
+
+def _then(f: Callable[..., object], g: Callable[..., R]) -> Callable[..., R]:
+    """A composite of functions, from which an identity drops out."""
+    if f is _itself:
+        return g
+    return cast("Callable[..., R]", f) if g is _itself else lambda x: g(f(x))
+
+
+def _cached(f: Callable[[Q], R]) -> Callable[[Q], R]:
+    """`functools.cache`, for objects and arrows that need not have a hash."""
+    known = cache(f)
+
+    def at(x: Q) -> R:
+        try:
+            hash(x)
+        except TypeError:
+            return f(x)
+        return known(x)
+
+    return at

@@ -21,22 +21,34 @@ from operator import eq, itemgetter
 
 from more_itertools import split_before
 
+from cat.budget import Budget
+from cat.errors import LimitExceeded
+
 Row = tuple[int, ...]
 Domain = range | frozenset[int]
 """A range must hold whatever the tables that lead to its variable can give."""
-Table = Sequence[int] | Mapping[int, int]
-Link = tuple[int, Table, int]
+Lookup = Sequence[int] | Mapping[int, int]
+Link = tuple[int, Lookup, int]
+Tally = tuple[tuple[int, ...], dict[Row, int]]
+"""Some variables, and in how many ways each row of values for them goes on."""
+Quota = tuple[range, int]
+"""Some values, and how many times in all one of them may be taken again."""
 
 _MOST_PRUNED = 500_000
 """Pruning gives each step rows of its own. Past so many, the remaining steps share theirs."""
+_MOST_TALLIED = 2_000_000
+"""The rows that a count may write, beyond a few for each row of its steps."""
 
 
 @dataclass(frozen=True)
-class Step:
+class HashJoin:
     key: tuple[int, ...]
     """The variables that this step meets, and earlier ones have fixed."""
     new: tuple[int, ...]
     rows: Mapping[Row, Sequence[Row]]
+
+
+_Stage = tuple[HashJoin, Callable[[Sequence[int]], Row], slice]
 
 
 @dataclass(frozen=True)
@@ -49,7 +61,7 @@ class _Choice:
 
 def plan(
     domains: Sequence[Domain], links: Iterable[Link], scarce: frozenset[int] = frozenset()
-) -> list[Step]:
+) -> list[HashJoin]:
     """Steps that between them fix each variable once. No row holds a `scarce` value twice.
 
     Either all the values of a variable are scarce, or none is.
@@ -74,13 +86,13 @@ def plan(
                 pruned[task] = domains[v] if len(kept) == len(domains[v]) else kept
             domains[v] = pruned[task]
         new = tuple(v for v, D in zip(choice.variables, allowed, strict=True) if D is not None)
-        steps.append(Step(key, new, indexes[form]))
+        steps.append(HashJoin(key, new, indexes[form]))
     return steps[::-1]
 
 
 def _choices(size: int, links: Iterable[Link]) -> list[_Choice]:
     """As few choices as force every variable, those that force most first."""
-    leaving: list[list[tuple[Table, int]]] = [[] for _ in range(size)]
+    leaving: list[list[tuple[Lookup, int]]] = [[] for _ in range(size)]
     for i, table, j in links:
         leaving[i].append((table, j))
 
@@ -160,15 +172,6 @@ def _index(
     return index
 
 
-Tally = tuple[tuple[int, ...], dict[Row, int]]
-"""Some variables, and in how many ways each row of values for them goes on."""
-Quota = tuple[range, int]
-"""Some values, and how many times in all one of them may be taken again."""
-_Stage = tuple[Step, Callable[[Sequence[int]], Row], slice]
-
-_MOST_TALLIED = 2_000_000
-
-
 def pick(places: Sequence[int]) -> Callable[[Sequence[int]], Row]:
     """The function that gives the entries at some places, as a tuple."""
     if len(places) == 1:
@@ -178,7 +181,7 @@ def pick(places: Sequence[int]) -> Callable[[Sequence[int]], Row]:
 
 
 def solutions(
-    steps: Sequence[Step], scarce: frozenset[int] = frozenset(), quotas: Sequence[Quota] = ()
+    steps: Sequence[HashJoin], scarce: frozenset[int] = frozenset(), quotas: Sequence[Quota] = ()
 ) -> Iterator[Row]:
     """A value for each variable. No `scarce` one is taken twice, and the quotas are kept."""
     place = {v: n for n, v in enumerate(v for step in steps for v in step.new)}
@@ -245,22 +248,23 @@ def _within(quotas: Sequence[Quota], taken: list[int], rows: Iterator[Row]) -> I
     return rows
 
 
-def number_of_solutions(steps: Sequence[Step]) -> int | None:
+def number_of_solutions(steps: Sequence[HashJoin]) -> int | None:
     """By summing the variables out, last to first. None if that needs too large a table."""
     owner = {v: n for n, step in enumerate(steps) for v in step.new}
     waiting: Mapping[int, list[Tally]] = defaultdict(list)
     shared = {id(step.rows): step.rows for step in steps}.values()
-    total, room = 1, _MOST_TALLIED + 4 * sum(len(rs) for rows in shared for rs in rows.values())
+    budget = Budget(_MOST_TALLIED + 4 * sum(len(rs) for rows in shared for rs in rows.values()))
+    total = 1
     for n, step in reversed(list(enumerate(steps))):
         scope, ways = step.key, {key: len(rows) for key, rows in step.rows.items()}
         if waiting[n]:
             scope = step.key + step.new
             ways = {key + row: 1 for key, rows in step.rows.items() for row in rows}
             for tally in sorted(waiting[n], key=lambda tally: len(tally[0])):
-                if (joined := _join((scope, ways), tally, room)) is None:
+                try:
+                    scope, ways = _join((scope, ways), tally, budget)
+                except LimitExceeded:
                     return None
-                scope, ways = joined
-                room -= len(ways)
             waiting[n].clear()
             scope, ways = _sum_out(step.new, (scope, ways))
         if scope:
@@ -270,7 +274,7 @@ def number_of_solutions(steps: Sequence[Step]) -> int | None:
     return total
 
 
-def _join(left: Tally, right: Tally, room: int) -> Tally | None:
+def _join(left: Tally, right: Tally, budget: Budget) -> Tally:
     (ours, ways), (theirs, other) = left, right
     both, extra = [v for v in theirs if v in ours], [v for v in theirs if v not in ours]
     our_key, their_key, rest = (
@@ -280,8 +284,7 @@ def _join(left: Tally, right: Tally, room: int) -> Tally | None:
     index = defaultdict(list)
     for row, n in other.items():
         index[their_key(row)].append((rest(row), n))
-    if sum(len(index.get(our_key(row), ())) for row in ways) > room:
-        return None
+    budget.spend(sum(len(index.get(our_key(row), ())) for row in ways))
     rows = {row + more: m * n for row, m in ways.items() for more, n in index.get(our_key(row), ())}
     return (*ours, *extra), rows
 

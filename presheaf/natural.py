@@ -7,10 +7,11 @@ Each element of X is a variable that ranges over Y, and naturality gives the equ
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import chain, islice
 from operator import le
 from typing import TypeVar
 
@@ -19,70 +20,50 @@ from frozendict import frozendict
 from more_itertools import map_reduce
 
 from cat.category import Category
-from cat.finset import LazySet
-from cat.joins import Domain, Row, Step, number_of_solutions, plan, solutions
-from presheaf.board import Element, Numbering, SetValued, show_pairs
-
-_ROUNDS = 16
-
-
-def monic_domains(X: Numbering, Y: Numbering, monic: Collection[Hashable]) -> list[Domain]:
-    """If a map is injective at c, it loses no preimage of x under a generator out of c."""
-    generators = [f for f in X.tables if X.category.dom(f) in monic]
-    ours, theirs = _degrees(X, generators), _degrees(Y, generators)
-
-    @cache
-    def domain(c: Hashable, degrees: tuple[int, ...]) -> Domain:
-        if c in monic and len(X.spans[c]) > len(Y.spans[c]):
-            return frozenset()
-        return frozenset(m for m in Y.spans[c] if all(map(le, degrees, theirs[m])))
-
-    return [domain(c, ours[n]) for n, (c, _) in enumerate(X.elements)]
-
-
-def _degrees(X: Numbering, generators: list[Hashable]) -> list[tuple[int, ...]]:
-    preimages = [Counter(X.tables[f].values()) for f in generators]
-    return [tuple(counts[n] for counts in preimages) for n in range(len(X.elements))]
-
-
-def iso_domains(X: Numbering, Y: Numbering) -> list[Domain] | None:
-    """An isomorphism keeps colours, refined by those of neighbours. None if there can be none."""
-    ours, theirs, before = _first_colours(X), _first_colours(Y), 0
-    for _ in range(_ROUNDS):
-        if Counter(ours) != Counter(theirs):
-            return None
-        palette: dict[Hashable, int] = {}
-        named = [[palette.setdefault(k, len(palette)) for k in side] for side in (ours, theirs)]
-        if len(palette) == before:
-            break
-        ours, theirs, before = _refined(X, named[0]), _refined(Y, named[1]), len(palette)
-    classes = defaultdict(list)
-    for m, colour in enumerate(theirs):
-        classes[colour].append(m)
-    domains = {colour: frozenset(ms) for colour, ms in classes.items()}
-    return [domains.get(colour, frozenset()) for colour in ours]
-
-
-def _first_colours(X: Numbering) -> list[Hashable]:
-    """The object, and the size of the connected component."""
-    components = DisjointSet[int]()
-    for move in X.moves():
-        components.union(*move)
-    roots = [components.find(n) for n in range(len(X.elements))]
-    sizes = Counter(roots)
-    return [(c, sizes[root]) for (c, _), root in zip(X.elements, roots, strict=True)]
-
-
-def _refined(X: Numbering, colours: Sequence[int]) -> list[Hashable]:
-    around: list[list[tuple[int, int]]] = [[] for _ in colours]
-    for k, table in enumerate(X.tables.values(), start=1):
-        for n, m in table.items():
-            around[n].append((k, colours[m]))
-            around[m].append((-k, colours[n]))
-    return [(colour, *sorted(seen)) for colour, seen in zip(colours, around, strict=True)]
-
+from cat.errors import IllFormed
+from cat.finset import LazySet, listed
+from cat.joins import Domain, HashJoin, Row, number_of_solutions, plan, solutions
+from cat.symmetry import refinements
+from cat.verdict import brief
+from presheaf.board import Element, SetValued, show_pairs
 
 T = TypeVar("T")
+
+_ROUNDS = 16
+"""Of colour refinement. A long path would need a round for each of its points."""
+
+
+class Numbering:
+    """A finite presheaf with its elements numbered.
+
+    `spans[c]` holds the numbers of X(c), and `tables[f]` is a generator's action on them.
+    """
+
+    def __init__(self, C: Category, X: SetValued) -> None:
+        self.category = C
+        self.elements: list[Element] = []
+        self.spans: dict[Hashable, range] = {}
+        for c in C.objects():
+            start = len(self.elements)
+            self.elements += [(c, x) for x in dict.fromkeys(listed(X.at(c)))]
+            self.spans[c] = range(start, len(self.elements))
+        self.number = {element: n for n, element in enumerate(self.elements)}
+        self.tables = {f: self._table(X, f, C.dom(f), C.cod(f)) for f in C.generating_arrows()}
+
+    def _table(self, X: SetValued, f: Hashable, a: Hashable, b: Hashable) -> dict[int, int]:
+        table = {}
+        for n in self.spans[a]:
+            x = self.elements[n][1]
+            if (moved := (b, X.act(f, x))) not in self.number:
+                raise IllFormed(
+                    f"not a presheaf: {brief(f)} sends {brief(x)} out of the set at {b}"
+                )
+            table[n] = self.number[moved]
+        return table
+
+    def moves(self) -> list[tuple[int, int]]:
+        """Each element with its image under each generator."""
+        return [move for table in self.tables.values() for move in table.items()]
 
 
 @dataclass(frozen=True)
@@ -144,7 +125,7 @@ class Natural:
         return monic_domains(X, Y, monic)
 
     @cached_property
-    def _steps(self) -> list[Step]:
+    def _steps(self) -> list[HashJoin]:
         X, Y, domains = self.source, self.target, self._domains()
         if domains:
             for (c, x), y in self.demands.initial.items():
@@ -197,3 +178,48 @@ class Natural:
                 for n, m in table.items()
             )
         )
+
+
+def monic_domains(X: Numbering, Y: Numbering, monic: Collection[Hashable]) -> list[Domain]:
+    """If a map is injective at c, it loses no preimage of x under a generator out of c."""
+    generators = [f for f in X.tables if X.category.dom(f) in monic]
+    ours, theirs = _degrees(X, generators), _degrees(Y, generators)
+
+    @cache
+    def domain(c: Hashable, degrees: tuple[int, ...]) -> Domain:
+        if c in monic and len(X.spans[c]) > len(Y.spans[c]):
+            return frozenset()
+        return frozenset(m for m in Y.spans[c] if all(map(le, degrees, theirs[m])))
+
+    return [domain(c, ours[n]) for n, (c, _) in enumerate(X.elements)]
+
+
+def _degrees(X: Numbering, generators: list[Hashable]) -> list[tuple[int, ...]]:
+    preimages = [Counter(X.tables[f].values()) for f in generators]
+    return [tuple(counts[n] for counts in preimages) for n in range(len(X.elements))]
+
+
+def iso_domains(X: Numbering, Y: Numbering) -> list[Domain] | None:
+    """An isomorphism keeps the colours of X + Y, as they are refined. None if there can be none."""
+    size, palette = len(X.elements), dict[Hashable, int]()
+    first = [palette.setdefault(k, len(palette)) for k in (*_first_colours(X), *_first_colours(Y))]
+    graphs = (
+        [*table.items(), *((size + n, size + m) for n, m in Y.tables[f].items())]
+        for f, table in X.tables.items()
+    )
+    for colours in chain([first], islice(refinements(first, graphs), _ROUNDS)):
+        ours, theirs = colours[:size], colours[size:]
+        if Counter(ours) != Counter(theirs):
+            return None
+    domains = map_reduce(range(size), theirs.__getitem__, reducefunc=frozenset)
+    return [domains[colour] for colour in ours]
+
+
+def _first_colours(X: Numbering) -> list[Hashable]:
+    """The object, and the size of the connected component."""
+    components = DisjointSet[int]()
+    for move in X.moves():
+        components.union(*move)
+    roots = [components.find(n) for n in range(len(X.elements))]
+    sizes = Counter(roots)
+    return [(c, sizes[root]) for (c, _), root in zip(X.elements, roots, strict=True)]

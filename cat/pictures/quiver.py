@@ -9,8 +9,13 @@ import drawsvg
 from more_itertools import map_reduce
 
 from cat.pictures.figure import INK, Figure, text
+from cat.text import cut
 
 Places = Mapping[Hashable, complex]
+
+_Curve = tuple[list[complex], complex]
+"""The points of an arrow, and the place of its label."""
+_TIMES = [n / 200 for n in range(201)]
 
 
 class Edge(NamedTuple):
@@ -22,8 +27,7 @@ class Edge(NamedTuple):
 
 def label(words: str, colour: str = INK, size: int = 13) -> Figure:
     """One line, cut short."""
-    line = words.replace("\n", " ")
-    return text(line if len(line) <= 24 else line[:23] + "…", colour, size)
+    return text(cut(words.replace("\n", " "), 24), colour, size)
 
 
 def on_a_circle(nodes: Mapping[Hashable, Figure], edges: Sequence[Edge]) -> Places:
@@ -72,11 +76,6 @@ def quiver(
     return Figure(
         max(xs) - min(xs) + 8, max(ys) - min(ys) + 8, [whole.at(4 - min(xs), 4 - min(ys))]
     )
-
-
-_Curve = tuple[list[complex], complex]
-"""The points of an arrow, and the place of its label."""
-_TIMES = [n / 200 for n in range(201)]
 
 
 def _arcs(

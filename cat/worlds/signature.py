@@ -1,13 +1,13 @@
-"""Signatures: sorts, relations on them, and axioms that hold of all nodes. And how one is read.
+"""Signatures: sorts, relations on them, and axioms that hold of all nodes.
 
-Such axioms pass to every part of a structure, so `restrict` never leaves the models.
-
->>> axioms_of(Relation("<", ("point", "point")), "transitive", ["transitive"])
-['x<y and y<z -> x<z']
+Such axioms pass to every part of a structure, so `restrict` never leaves the models. Each line of
+text declares sorts, an axiom, or a relation with properties, which stand for axioms.
 
 >>> graphs = parse("vertex", "edge(vertex, vertex): symmetric", "edge(x, x) -> false")
 >>> [axiom.name for axiom in graphs.axioms]
 ['edge is symmetric', 'edge(x, x) -> false']
+>>> axioms_of(Relation("<", ("point", "point")), "transitive", ["transitive"])
+['x<y and y<z -> x<z']
 """
 
 from __future__ import annotations
@@ -22,6 +22,22 @@ from typing import NamedTuple
 from cat.errors import IllFormed, LimitExceeded, reading
 
 EQUALS = "="
+MAX_WIDTH = 5
+"""The most places of a relation, and the most variables of an axiom."""
+
+_BINARY = {
+    "antisymmetric": "{xy} and {yx} -> x = y",
+    "asymmetric": "{xy} and {yx} -> false",
+    "connected": "true -> {xy} or {yx} or x = y",
+    "total": "true -> {xy} or {yx}",
+    "transitive": "{xy} and {yz} -> {xz}",
+}
+PROPERTIES = sorted([*_BINARY, "cyclic", "irreflexive", "reflexive", "symmetric"])
+
+_NAME = r"[^\W\d]\w*"
+_PREFIX = re.compile(rf"({_NAME}) ?\( ?({_NAME}(?: ?, ?{_NAME})*) ?\)")
+_INFIX = re.compile(rf"({_NAME}) ?([^\w\s(),:]+) ?({_NAME})")
+_RESERVED = ("and", "or", "true", "false", "bool", "unit")
 
 
 class Relation(NamedTuple):
@@ -29,7 +45,7 @@ class Relation(NamedTuple):
     sorts: tuple[str, ...]
 
 
-class Atom(NamedTuple):
+class AtomicFormula(NamedTuple):
     """A relation, or `EQUALS`, applied to variables."""
 
     relation: str
@@ -42,8 +58,8 @@ class Axiom(NamedTuple):
     name: str
     variables: tuple[tuple[str, str], ...]
     """Each with its sort."""
-    premises: tuple[Atom, ...]
-    conclusions: tuple[Atom, ...]
+    premises: tuple[AtomicFormula, ...]
+    conclusions: tuple[AtomicFormula, ...]
 
     @property
     def relations(self) -> set[str]:
@@ -51,8 +67,8 @@ class Axiom(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Signature:
-    """What the `lines` declare. `cat.worlds.signature.parse` makes one."""
+class RelationalSignature:
+    """What the `lines` declare. `parse` makes one."""
 
     lines: tuple[str, ...]
     sorts: tuple[str, ...]
@@ -72,14 +88,14 @@ class Signature:
         known = ", ".join(r.name for r in self.relations) or "none"
         raise IllFormed(f"there is no relation {name!r}; the signature has {known}")
 
-    def parts(self) -> list[Signature]:
+    def parts(self) -> list[RelationalSignature]:
         """The smallest groups of relations that share no axiom, each on all the sorts."""
         groups = [{r.name} for r in self.relations]
         for names in (axiom.relations for axiom in self.axioms):
             met = [group for group in groups if group & names]
             groups = [group for group in groups if group not in met] + [names.union(*met)]
         return [
-            Signature(
+            RelationalSignature(
                 self.lines,
                 self.sorts,
                 tuple(r for r in self.relations if r.name in group),
@@ -99,16 +115,6 @@ def applied(relation: str, arguments: tuple[object, ...]) -> str:
     """r(x, y), or x<y if the relation's name is a sign."""
     words = map(str, arguments)
     return f"{relation}({', '.join(words)})" if relation.isidentifier() else relation.join(words)
-
-
-_BINARY = {
-    "antisymmetric": "{xy} and {yx} -> x = y",
-    "asymmetric": "{xy} and {yx} -> false",
-    "connected": "true -> {xy} or {yx} or x = y",
-    "total": "true -> {xy} or {yx}",
-    "transitive": "{xy} and {yz} -> {xz}",
-}
-PROPERTIES = sorted([*_BINARY, "cyclic", "irreflexive", "reflexive", "symmetric"])
 
 
 def axioms_of(relation: Relation, name: str, declared: Collection[str]) -> list[str]:
@@ -138,16 +144,7 @@ def axioms_of(relation: Relation, name: str, declared: Collection[str]) -> list[
     return [_BINARY[name].format(**{pair: r(*pair) for pair in ("xy", "yx", "yz", "xz")})]
 
 
-MAX_WIDTH = 5
-"""The most places of a relation, and the most variables of an axiom."""
-
-_NAME = r"[^\W\d]\w*"
-_PREFIX = re.compile(rf"({_NAME}) ?\( ?({_NAME}(?: ?, ?{_NAME})*) ?\)")
-_INFIX = re.compile(rf"({_NAME}) ?([^\w\s(),:]+) ?({_NAME})")
-_RESERVED = ("and", "or", "true", "false", "bool", "unit")
-
-
-def parse(*texts: str) -> Signature:
+def parse(*texts: str) -> RelationalSignature:
     """A text may hold several lines, parted by line ends or semicolons."""
     for text in texts:
         if not isinstance(text, str):
@@ -157,8 +154,8 @@ def parse(*texts: str) -> Signature:
 
 
 @cache
-def _parse(lines: tuple[str, ...]) -> Signature:
-    signature = Signature(lines, (), (), ())
+def _parse(lines: tuple[str, ...]) -> RelationalSignature:
+    signature = RelationalSignature(lines, (), (), ())
     for line in lines:
         with reading(line):
             signature = _extended(signature, line)
@@ -167,7 +164,7 @@ def _parse(lines: tuple[str, ...]) -> Signature:
     return signature
 
 
-def _extended(s: Signature, line: str) -> Signature:
+def _extended(s: RelationalSignature, line: str) -> RelationalSignature:
     if not line.isprintable():
         raise IllFormed("it holds a character that cannot be printed")
     if "->" in line:
@@ -194,7 +191,7 @@ def _extended(s: Signature, line: str) -> Signature:
     return replace(s, axioms=(*s.axioms, *axioms))
 
 
-def _axiom(s: Signature, text: str, name: str) -> Axiom:
+def _axiom(s: RelationalSignature, text: str, name: str) -> Axiom:
     left, _, right = (side.strip() for side in text.partition("->"))
     premises = () if left == "true" else tuple(map(_atom, left.split(" and ")))
     conclusions = () if right == "false" else tuple(map(_atom, right.split(" or ")))
@@ -215,11 +212,11 @@ def _axiom(s: Signature, text: str, name: str) -> Axiom:
     return Axiom(name, tuple(sorts.items()), premises, conclusions)
 
 
-def _atom(text: str) -> Atom:
+def _atom(text: str) -> AtomicFormula:
     if found := _PREFIX.fullmatch(text.strip()):
-        return Atom(found[1], tuple(re.findall(r"\w+", found[2])))
+        return AtomicFormula(found[1], tuple(re.findall(r"\w+", found[2])))
     if found := _INFIX.fullmatch(text.strip()):
-        return Atom(found[2], (found[1], found[3]))
+        return AtomicFormula(found[2], (found[1], found[3]))
     raise IllFormed(
         f"cannot read {text.strip()!r}; a relation is written 'r(sort, sort): properties' or "
         "'sort < sort: properties', and an axiom 'r(x, y) and r(y, x) -> x = y or x < y'"

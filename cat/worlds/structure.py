@@ -1,11 +1,4 @@
-"""Structures: the finite models of a signature, with their isomorphisms and free amalgams.
-
-Nodes are coloured by how they are related, until the colours split no further. If some
-still share a colour, each in turn is given one of its own. No step reads the numbering,
-so isomorphic structures reach the same tables, and the least is a canonical form.
-
-The apex takes its entries from the two sides. Those across are solved for, in the order
-in which `cat.worlds.amalgam.amalgams` meets them, so that both find the same least one.
+"""Structures: the finite models of a signature, with their canonical forms and free amalgams.
 
 >>> from cat.worlds.structures import structures
 >>> g = structures("vertex", "arc(vertex, vertex)", "red(vertex)").world(2, arc=[(1, 0)], red=[1])
@@ -17,32 +10,32 @@ False
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import product
+from itertools import compress, product
 from typing import NamedTuple
 
 from more_itertools import map_reduce
 
 from cat.errors import IllFormed
+from cat.symmetry import refinements
 from cat.worlds import Sizes
 from cat.worlds.amalgam import Amalgam
 from cat.worlds.embedding import Embedding
 from cat.worlds.entries import (
     Entry,
+    HerbrandBase,
     Link,
-    Table,
     cells,
     completions,
+    herbrand_base,
     independent,
-    is_forced,
     links_of,
-    members,
     sizes_of,
-    table,
 )
-from cat.worlds.signature import Signature, applied
+from cat.worlds.generators import swap
+from cat.worlds.signature import RelationalSignature, applied
 from cat.worlds.world import Node, World
 
 
@@ -50,11 +43,11 @@ from cat.worlds.world import Node, World
 class Structure(World):
     """`values` fills the entries of its `table`. Build one with `Structures.world`."""
 
-    table: Table
+    table: HerbrandBase
     values: tuple[bool, ...]
 
     @property
-    def signature(self) -> Signature:
+    def signature(self) -> RelationalSignature:
         return self.table.signature
 
     @property
@@ -86,12 +79,12 @@ class Structure(World):
     ) -> Structure:
         """The same nodes, with some entries overwritten, and with them their mirror images."""
         t, values = self.table, list(self.values)
-        cell_of, equal = cells(t), members(t)
+        cell_of, fixed, free = cells(t)
         for nodes, value in entries:
-            cell = cell_of[place := self._place(relation, tuple(nodes))]
-            if isinstance(cell, bool) and value != cell:
-                raise IllFormed(f"the axioms make {t.entries[place]} {str(cell).lower()}")
-            for n in () if isinstance(cell, bool) else equal[cell]:
+            cell = cell_of[self._place(relation, tuple(nodes))]
+            if cell in fixed and value != fixed[cell]:
+                raise IllFormed(f"the axioms make {t.entries[cell]} {str(fixed[cell]).lower()}")
+            for n in free.get(cell, ()):
                 values[n] = value
         changed = Structure(t, tuple(values))
         return changed if independent(self.signature) else changed.validated()
@@ -117,11 +110,11 @@ class Structure(World):
             tables = larger.clauses.solutions(known, range(len(larger.entries)))
         return (Structure(larger, values) for values in tables)
 
-    def grown(self, sort: str) -> tuple[Table, dict[int, bool]]:
-        """The table with one more node, and this structure's values at their places in it."""
+    def grown(self, sort: str) -> tuple[HerbrandBase, dict[int, bool]]:
+        """The base with one more node, and this structure's values at their places in it."""
         size = len(self.nodes_of(sort)) + 1
         sizes = tuple(size if s == sort else n for s, n in zip(self.sorts, self.sizes, strict=True))
-        larger = table(self.signature, sizes)
+        larger = herbrand_base(self.signature, sizes)
         return larger, dict(zip(_restriction(larger, self.nodes)[1], self.values, strict=True))
 
     def links(self) -> list[Link]:
@@ -153,58 +146,44 @@ def as_structure(world: World) -> Structure:
 
 
 @lru_cache(maxsize=1 << 15)
-def _restriction(t: Table, nodes: tuple[Node, ...]) -> tuple[Table, list[int]]:
+def _restriction(t: HerbrandBase, nodes: tuple[Node, ...]) -> tuple[HerbrandBase, list[int]]:
     if len(set(nodes).intersection(t.nodes)) != len(nodes):
         raise IllFormed(f"{', '.join(map(str, nodes))} are not distinct nodes of the world")
     image = sorted(nodes, key=lambda node: t.signature.sorts.index(node.sort))
-    smaller = table(t.signature, sizes_of(t.signature, (node.sort for node in nodes)))
+    smaller = herbrand_base(t.signature, sizes_of(t.signature, (node.sort for node in nodes)))
     return smaller, smaller.places(t, image)
-
-
-Colours = Mapping[Node, int]
 
 
 @lru_cache(maxsize=1 << 15)
 def canonical(g: Structure) -> Structure:
-    """The same renumbering for all structures isomorphic to g."""
-    facts = [entry for entry, value in zip(g.table.entries, g.values, strict=True) if value]
+    """The same renumbering for all structures isomorphic to g.
 
-    def twins(m: Node, n: Node) -> bool:
-        return g.restrict([{m: n, n: m}.get(node, node) for node in g.nodes]) == g
+    Colours are refined, and if some nodes still share one, each in turn is given one of its own.
+    No step reads the numbering, so isomorphic structures reach the same tables. This is the least.
+    """
+    nodes, points = g.nodes, range(len(g.nodes))
+    true = compress(g.table.entries, g.values)
+    rows = map_reduce(true, lambda e: e.relation, lambda e: [*map(nodes.index, e.nodes)])
+    relations = [rows[name] for name in sorted(rows)]
 
-    def numberings(colours: Colours) -> Iterator[Structure]:
-        colours = _refined(colours, facts)
-        classes = map_reduce(g.nodes, colours.__getitem__)
-        shared = [colour for colour, nodes in classes.items() if len(nodes) > 1]
+    def numberings(colours: Sequence[int]) -> Iterator[Structure]:
+        *_, colours = refinements(colours, relations)
+        classes = map_reduce(points, colours.__getitem__)
+        shared = [colour for colour, alike in classes.items() if len(alike) > 1]
         if not shared:
-            yield g.restrict(sorted(g.nodes, key=colours.__getitem__))
+            yield g.restrict([nodes[n] for n in sorted(points, key=colours.__getitem__)])
             return
         tried: list[Node] = []
-        for node in classes[min(shared)]:
-            if not any(twins(node, other) for other in tried):
-                tried.append(node)
-                yield from numberings({**colours, node: len(g.nodes) + len(g.sorts)})
+        for n in classes[min(shared)]:
+            if not any(swap(g, nodes[n], other).dom == g for other in tried):
+                tried.append(nodes[n])
+                yield from numberings([*colours[:n], len(nodes), *colours[n + 1 :]])
 
-    return min(numberings({n: g.sorts.index(n.sort) for n in g.nodes}), key=lambda h: h.values)
-
-
-def _refined(colours: Colours, facts: list[Entry]) -> Colours:
-    while True:
-        seen: dict[Node, list[tuple[str, int, list[int]]]] = {node: [] for node in colours}
-        for relation, nodes in facts:
-            around = [colours[node] for node in nodes]
-            for place, node in enumerate(nodes):
-                seen[node].append((relation, place, around))
-        views = {node: (colours[node], sorted(seen[node])) for node in colours}
-        ranked = sorted(views.values())
-        finer = {node: ranked.index(view) for node, view in views.items()}
-        if len(set(finer.values())) == len(set(colours.values())):
-            return finer
-        colours = finer
+    return min(numberings([g.sorts.index(node.sort) for node in nodes]), key=lambda h: h.values)
 
 
-class _Plan(NamedTuple):
-    apex: Table
+class _Gluing(NamedTuple):
+    apex: HerbrandBase
     left: tuple[Node, ...]
     known: list[int]
     """The place of each entry of h, then of g′."""
@@ -212,13 +191,18 @@ class _Plan(NamedTuple):
 
 
 def glued(i: Embedding, j: Embedding) -> Amalgam | None:
-    """The least disjoint amalgam of a span, if it has any."""
+    """The least disjoint amalgam of a span, if it has any.
+
+    The apex takes its entries from the two sides. Those across are solved for, in the order in
+    which `amalgams` meets them, so that both find the same least one.
+    """
     h, g = as_structure(i.cod), as_structure(j.cod)
-    t, left, places, across = _plan(h.table, g.table, i.image, j.image)
+    t, left, places, across = _gluing(h.table, g.table, i.image, j.image)
     known = dict(zip(places, h.values + g.values, strict=True))
     values: tuple[bool, ...] | None
     if independent(h.signature):  # No value is read, so they may be opaque.
-        values = tuple([known.get(n, is_forced(cell)) for n, cell in enumerate(cells(t))])
+        fixed = cells(t).fixed
+        values = tuple([known.get(n, fixed.get(n, False)) for n in range(len(t.entries))])
     elif (values := next(t.clauses.solutions(known, across), None)) is None:
         return None
     apex = Structure(t, values)
@@ -226,9 +210,13 @@ def glued(i: Embedding, j: Embedding) -> Amalgam | None:
 
 
 @lru_cache(maxsize=1 << 13)
-def _plan(h: Table, g: Table, in_h: tuple[Node, ...], in_g: tuple[Node, ...]) -> _Plan:
+def _gluing(
+    h: HerbrandBase, g: HerbrandBase, in_h: tuple[Node, ...], in_g: tuple[Node, ...]
+) -> _Gluing:
     rest = [node for node in h.nodes if node not in in_h]
-    apex = table(h.signature, sizes_of(h.signature, (node.sort for node in (*g.nodes, *rest))))
+    apex = herbrand_base(
+        h.signature, sizes_of(h.signature, (node.sort for node in (*g.nodes, *rest)))
+    )
     new = [node for node in apex.nodes if node not in g.nodes]
     placed = dict(zip((*in_h, *rest), (*in_g, *new), strict=True))
     left = tuple(placed[node] for node in h.nodes)
@@ -237,4 +225,4 @@ def _plan(h: Table, g: Table, in_h: tuple[Node, ...], in_g: tuple[Node, ...]) ->
     def when_met(place: int) -> tuple[int, int]:
         return max(new.index(node) for node in apex.entries[place].nodes if node in new), place
 
-    return _Plan(apex, left, known, sorted(set(apex.index.values()) - set(known), key=when_met))
+    return _Gluing(apex, left, known, sorted(set(apex.index.values()) - set(known), key=when_met))

@@ -2,9 +2,6 @@
 
 A branch may make closures and table entries, whose variables are out of scope after it. So it
 returns their data with its result, and an entry that another branch lacks is `ABSENT` there.
-
-It compares its key with that of each call that may have come before, and runs the body only if
-none matches. Keys that plainly agree or differ need no comparison.
 """
 
 from __future__ import annotations
@@ -15,15 +12,16 @@ from functools import partial, reduce
 from itertools import zip_longest
 from typing import NamedTuple
 
+from cat.budget import Budget
 from lang import syntax as s
 from lang.binding import Supply
 from lang.errors import Position, ProgramError
 from lang.translation.shapes import (
     ABSENT,
-    Record,
+    RecordShape,
     Shape,
     Shapes,
-    Union,
+    UnionShape,
     Value,
     data_type,
     injected,
@@ -34,7 +32,8 @@ from lang.types import BOOL, UNIT, Base, Times, Type, sized
 MAX_TRANSLATION = 200_000
 """The steps that inlining may take, beyond a few for each term of the source."""
 
-JOINED = "joined"
+JOINED, ENTRY = "joined", "entry"
+"""The labels of the records that a branch returns, and that a table holds."""
 
 Line = tuple[tuple[str, ...], s.Term]
 """One name and a computation, for a `let`; or two names and a pair, for a `match`."""
@@ -42,7 +41,7 @@ Former = Callable[[Iterator[s.Term]], s.Term]
 """It makes a term that branches, of the terms of its branches."""
 
 
-class Entry(NamedTuple):
+class TableEntry(NamedTuple):
     """A call of a table: its key and its result, or else `ABSENT` in the runs that skip it."""
 
     table: int
@@ -56,42 +55,40 @@ class Block(NamedTuple):
 
     lines: list[Line]
     value: Value
-    entries: list[Entry]
+    entries: list[TableEntry]
 
 
 class Joined(NamedTuple):
     """What some branches return: a value, and then one for each of the entries."""
 
-    shape: Record
-    entries: list[Entry]
+    shape: RecordShape
+    entries: list[TableEntry]
 
 
 class Writer:
     def __init__(self, taken: Iterable[str], allowance: int) -> None:
         self.supply, self.shapes = Supply(taken), Shapes()
         self.lines: list[Line] = []
-        self.entries: list[Entry] = []
+        self.entries: list[TableEntry] = []
         """The calls of tables that may have come before this point."""
         self.made: list[int] = []
         self.stored: set[int] = set()
         """The tables that some entry holds."""
         self.position: Position | None = None
         """Of the line of the source, outside every function, that is being translated."""
-        self._left = MAX_TRANSLATION + allowance
+        self.budget = Budget(MAX_TRANSLATION + allowance, self._too_long)
 
-    def spend(self, steps: int = 1) -> None:
-        self._left -= steps
-        if self._left < 0:
-            message = f"with its functions inlined, this would have over {MAX_TRANSLATION:,} terms"
-            raise ProgramError("limit", message, self.position)
+    def _too_long(self) -> ProgramError:
+        message = f"with its functions inlined, this would have over {MAX_TRANSLATION:,} terms"
+        return ProgramError("limit", message, self.position)
 
     def bind(self, term: s.Term, shape: Shape, stem: str = "t") -> Value:
-        self.spend(3)
+        self.budget.spend(3)
         self.lines.append(((name := self.supply(stem),), term))
         return Value(shape, s.Var(name))
 
     def halves(self, pair: s.Term, stems: Sequence[str] = "tt") -> tuple[s.Term, s.Term]:
-        self.spend()
+        self.budget.spend()
         if isinstance(pair, s.Pair):
             return pair.left, pair.right
         self.lines.append((names := tuple(map(self.supply, stems)), pair))
@@ -101,7 +98,7 @@ class Writer:
         """Those of a record, or of a pair."""
         if isinstance(v.shape, Times):
             return [*map(Value, v.shape.parts, self.halves(v.data, stems))]
-        assert isinstance(v.shape, Record)
+        assert isinstance(v.shape, RecordShape)
         found, rest = [], v.data
         left = sum(data_type(shape) != UNIT for shape in v.shape.fields)
         for shape in v.shape.fields:
@@ -120,13 +117,13 @@ class Writer:
         value = write()
         lines, self.lines = self.lines, outer
         local = {*self.made[made:]} - tables_in(value.shape) - self.stored
-        self.spend(1 + len(self.made) - made)
+        self.budget.spend(1 + len(self.made) - made)
         entries = [entry for entry in self.entries[known:] if entry.table not in local]
         del self.entries[known:]
         return Block(lines, value, entries)
 
     def closed(self, lines: list[Line], result: Value) -> s.Term:
-        self.spend(sized(data_type(result.shape), self.position).size)
+        self.budget.spend(sized(data_type(result.shape), self.position).size)
         term: s.Term = s.Return(result.data)
         if lines and isinstance(result.data, s.Var) and lines[-1][0] == (result.data.name,):
             *lines, (_, term) = lines
@@ -139,16 +136,16 @@ class Writer:
 
     def returning(self, blocks: Sequence[Block]) -> tuple[list[s.Term], Joined]:
         """Terms of one type for some branches. Each returns its value and then its entries."""
-        by_table: dict[int, list[list[Entry]]] = defaultdict(lambda: [[] for _ in blocks])
+        by_table: dict[int, list[list[TableEntry]]] = defaultdict(lambda: [[] for _ in blocks])
         for n, block in enumerate(blocks):
             for entry in block.entries:
                 by_table[entry.table][n].append(entry)
-        columns, entries = [[block.value for block in blocks]], list[Entry]()
+        columns, entries = [[block.value for block in blocks]], list[TableEntry]()
         for table, rows in by_table.items():
-            for column in zip_longest(*rows, fillvalue=Entry(table, ABSENT, ())):
+            for column in zip_longest(*rows, fillvalue=TableEntry(table, ABSENT, ())):
                 columns.append([entry.value for entry in column])
                 keys = tuple(key for entry in column for key in entry.keys)
-                entries.append(Entry(table, ABSENT, keys))
+                entries.append(TableEntry(table, ABSENT, keys))
         shapes = tuple(self.shapes.union(v.shape for v in column) for column in columns)
         outer, terms = self.lines, []
         for block, row in zip(blocks, zip(*columns, strict=True), strict=True):
@@ -171,7 +168,7 @@ class Writer:
 
     def split(self, v: Value, write: Callable[[Value], Value], stem: str = "t") -> Value:
         """Go on with whichever member of its union a value is."""
-        if not isinstance(v.shape, Union):
+        if not isinstance(v.shape, UnionShape):
             return write(v)
         return self.cases(v.shape.members, v.data, lambda _, member: write(member), stem)
 
@@ -182,7 +179,7 @@ class Writer:
         found: list[Callable[[], Value]] = []
 
         def opened(first: int, count: int, v: s.Term) -> Former:
-            self.spend()
+            self.budget.spend()
             if count == 1:
                 found.append(partial(write, first, Value(shapes[first], v)))
                 return next
@@ -197,11 +194,11 @@ class Writer:
         return found[0]() if len(found) == 1 else self.branch(former, *found, stem=stem)
 
     def _widened(self, v: Value, shape: Shape) -> Value:
-        self.spend()
+        self.budget.spend()
         if v.shape == shape:
             return v
-        assert isinstance(shape, Union)
-        if isinstance(v.shape, Union):
+        assert isinstance(shape, UnionShape)
+        if isinstance(v.shape, UnionShape):
             return self.split(v, partial(self._widened, shape=shape))
         return Value(shape, injected(v, shape))
 
@@ -210,30 +207,31 @@ def conditional(condition: s.Term) -> Former:
     return lambda terms: s.If(condition, *terms)
 
 
-ENTRY = "entry"
-
-
 class Tables:
-    """`distinct` holds the variables that are known to differ from one another."""
+    """A call compares its key with each that may have come before. If none matches, the body runs.
+
+    Keys that plainly agree or differ need no comparison. `distinct` holds the variables that are
+    known to differ from one another.
+    """
 
     def __init__(self, writer: Writer, distinct: Set[str]) -> None:
         self.writer, self.distinct = writer, distinct
 
     def call(self, table: int, key: Value, body: Callable[[], Value], stem: str) -> Value:
         writer, found = self.writer, ABSENT
-        writer.spend(len(writer.entries) // 50)
+        writer.budget.spend(len(writer.entries) // 50)
         candidates = []
         for entry in (entry for entry in writer.entries if entry.table == table):
-            writer.spend(len(entry.keys) * (1 + data_type(key.shape).size // 4))
+            writer.budget.spend(len(entry.keys) * (1 + data_type(key.shape).size // 4))
             doubts = [self._doubts(key, earlier) for earlier in entry.keys]
-            if doubts == [[]] and isinstance(entry.value.shape, Record):  # It is in every run.
+            if doubts == [[]] and isinstance(entry.value.shape, RecordShape):  # It is in every run.
                 return writer.fields(entry.value)[1]
             if any(each is not None for each in doubts):
                 candidates.append(entry.value)
         for candidate in candidates:
             found = writer.split(candidate, partial(self._or_else, key, found), "found")
         result = writer.split(found, lambda v: body() if v.shape is ABSENT.shape else v, stem)
-        writer.entries.append(Entry(table, writer.shapes.packed(ENTRY, [key, result]), (key,)))
+        writer.entries.append(TableEntry(table, writer.shapes.packed(ENTRY, [key, result]), (key,)))
         writer.stored |= tables_in(result.shape)
         return result
 
@@ -247,7 +245,7 @@ class Tables:
             return found if doubts is None else result
         (A, v), (_, w) = (reduce(writer.shapes.pair, side) for side in zip(*doubts, strict=True))
         assert isinstance(A, Type)
-        writer.spend(2 * A.size)
+        writer.budget.spend(2 * A.size)
         test = s.Equal(v, w) if isinstance(A, Base) and A != BOOL else s.Same(A, v, w)
         same = writer.bind(test, BOOL, "same").data
         return writer.branch(conditional(same), lambda: result, lambda: found, stem="found")

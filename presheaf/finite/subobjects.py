@@ -23,10 +23,13 @@ from cat.errors import IllFormed
 from cat.finset import FiniteSet, LazySet, listed
 from cat.joins import Link, number_of_solutions, plan
 from cat.verdict import brief
-from presheaf.board import Element, Numbering
+from presheaf.board import Element
 from presheaf.finite.tables import K, lying_on, schema_of
 from presheaf.maps import Map
+from presheaf.natural import Numbering
 from presheaf.presheaf import Presheaf
+
+T = TypeVar("T")
 
 
 class Subobject(Presheaf):
@@ -178,12 +181,10 @@ def _read(X: Presheaf, parts: Mapping[K, Iterable[Hashable]]) -> list[Element]:
     return given
 
 
-T = TypeVar("T")
-
-
 def closed_sets(
     X: Numbering, what: str, make: Callable[[Iterator[Element]], T], has: Callable[[object], bool]
 ) -> LazySet[T]:
+    """The sets of elements that are closed under the action, each as `make` gives it."""
     size, moves = len(X.elements), X.moves()
 
     def formula() -> int | None:

@@ -1,19 +1,11 @@
 """Commutative semirings, and their axioms. docs/weights.md gives the argument for proofs.
 
->>> for S, w in ((BOOLEANS, True), (NATURALS, 1), (TROPICAL, 3)):
-...     choice = Sum(S, {True: w, False: w})
-...     print(choice.bind(lambda x: choice.map(lambda y: x and y)))
-{true, false}
-1 |true⟩ + 3 |false⟩
-6 |true⟩ + 6 |false⟩
-
 >>> class Parity(Semiring):
 ...     zero, one, elements = 0, 1, (0, 1)
 ...     def add(self, a, b): return a ^ b
 ...     def mul(self, a, b): return a & b
 >>> Parity().add(1, 1), Parity() == Parity()
 (0, True)
-
 >>> sorted(further_laws(BOOLEANS)), sorted(further_laws(NATURALS))
 (['absorptive', 'idempotent', 'selective'], [])
 """
@@ -38,6 +30,9 @@ W = TypeVar("W", bound=Hashable, default=Any)
 Exponent: TypeAlias = int | Fraction
 Monomial: TypeAlias = tuple[tuple[str, Exponent], ...]
 """Each unknown with its exponent, in order of name."""
+
+MAX_ELEMENTS = 64
+"""Of one semiring, since each axiom meets every triple of them."""
 
 
 class Semiring(ABC, Generic[W]):
@@ -149,12 +144,9 @@ class Naturals(Semiring[int]):
 BOOLEANS, NATURALS = Booleans(), Naturals()
 
 
-MAX_ELEMENTS = 64
-"""Each axiom meets every triple of them."""
+Condition: TypeAlias = Callable[[Semiring, Hashable, Hashable, Hashable], bool]
 
-Axiom: TypeAlias = Callable[[Semiring, Hashable, Hashable, Hashable], bool]
-
-AXIOMS: Mapping[str, Axiom] = {
+AXIOMS: Mapping[str, Condition] = {
     "a + b and a · b are elements": lambda S, a, b, c: (
         S.contains(S.add(a, b)) and S.contains(S.mul(a, b))
     ),
@@ -169,7 +161,7 @@ AXIOMS: Mapping[str, Axiom] = {
         S.mul(a, S.add(b, c)) == S.add(S.mul(a, b), S.mul(a, c))
     ),
 }
-FURTHER: Mapping[str, tuple[str, Axiom]] = {
+FURTHER: Mapping[str, tuple[str, Condition]] = {
     "absorptive": ("1 + a = 1", lambda S, a, b, c: S.add(S.one, a) == S.one),
     "selective": ("a + b is a or b", lambda S, a, b, c: S.add(a, b) in (a, b)),
     "idempotent": ("a · a = a", lambda S, a, b, c: S.mul(a, a) == a),
@@ -219,7 +211,7 @@ def seems_a_homomorphism(S: Semiring[W], R: Semiring, h: Callable[[W], Hashable]
     )
 
 
-def _against(S: Semiring, axiom: Axiom) -> Sequence[Hashable] | None:
+def _against(S: Semiring, axiom: Condition) -> Sequence[Hashable] | None:
     return next((abc for abc in product(S.known, repeat=3) if not axiom(S, *abc)), None)
 
 

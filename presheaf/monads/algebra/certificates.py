@@ -1,19 +1,19 @@
-"""Checking a derivation in equational logic, and that a finite algebra obeys a theory.
+"""The evidence that two terms are equal, or are not: a derivation, or a finite algebra.
 
-The numbers 0, 1, 2, … name terms, and the first few are variables. What is known is a table of
-facts f(a, …) = c, and which names are equal. Each step adds only what follows from the theory.
+In a derivation, the numbers 0, 1, 2, … name terms, and the first few are variables. What is known
+is a table of facts f(a, …) = c, and which names are equal. Each step adds only what follows from
+the theory.
 
 >>> from presheaf.monads.algebra.terms import parse
 >>> theory = parse("f/1", "f(f(x)) = x")
 >>> (f,) = theory.symbols
->>> facts = Facts(theory, 1, [Define(f, (0,)), Axiom(0, (0,))])
+>>> facts = Facts(theory, 1, [Define(f, (0,)), Instantiation(0, (0,))])
 >>> facts.value((f, f, f, f, 0)), facts.value((f, f, f, 0))
 (0, 1)
 
->>> from presheaf.monads.algebra.terms import parse
->>> theory = parse("f/1", "f(f(x)) = x")
->>> (f,) = theory.symbols
->>> [Model(2, {f: {(0,): 1, (1,): y}}).obeys(theory) for y in (0, 1)]
+An algebra is a model if each equation holds at all values of its variables.
+
+>>> [FiniteAlgebra(2, {f: {(0,): 1, (1,): y}}).obeys(theory) for y in (0, 1)]
 [True, False]
 """
 
@@ -27,6 +27,8 @@ from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, fold
 
 Names = tuple[int, ...]
 Cell = tuple[Symbol, Names]
+Column = int | list[int]
+"""The value of a term at each value of one variable, or at all of them."""
 
 
 class Define(NamedTuple):
@@ -36,7 +38,7 @@ class Define(NamedTuple):
     arguments: Names
 
 
-class Axiom(NamedTuple):
+class Instantiation(NamedTuple):
     """An equation of the theory, by its place, with these names for its variables."""
 
     equation: int
@@ -50,7 +52,7 @@ class Congruence(NamedTuple):
     arguments: Names
 
 
-Step = Define | Axiom | Congruence
+Step = Define | Instantiation | Congruence
 
 
 class BadDerivation(Exception):
@@ -90,7 +92,7 @@ class Facts:
                 self._learn(cell, name)
             case Congruence(symbol, arguments):
                 self._learn(self._cell(symbol, arguments), self.table.pop((symbol, arguments)))
-            case Axiom(n, values):
+            case Instantiation(n, values):
                 equation = self.theory.equations[n]
                 left, right = self._side(equation.left, values), self._side(equation.right, values)
                 if isinstance(left, int) or left in self.table:
@@ -121,12 +123,8 @@ class Facts:
         self._equal_to[second] = first
 
 
-Column = int | list[int]
-"""The value of a term at each value of one variable, or at all of them."""
-
-
 @dataclass(frozen=True, eq=False)
-class Model:
+class FiniteAlgebra:
     """The elements are the numbers below `size`, and each operation is a table."""
 
     size: int

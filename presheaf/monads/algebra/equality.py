@@ -5,12 +5,8 @@
 >>> claims = parse("f/2 e/0", "f(f(x, e), f(y, x)) = f(f(x, y), x)", "f(x, y) = f(y, x)")
 >>> [follows(monoids, claim) for claim in claims.equations]
 [True, False]
-
->>> from presheaf.monads.algebra.terms import parse
->>> semigroups = parse("mul/2", "mul(mul(x, y), z) = mul(x, mul(y, z))")
->>> (commutes,) = parse("mul/2", "mul(x, y) = mul(y, x)").equations
->>> next(by_search(semigroups, commutes, 3)).model.size
-2
+>>> next(by_search(monoids, claims.equations[1], 3)).model.size
+3
 """
 
 from __future__ import annotations
@@ -22,25 +18,40 @@ from itertools import islice, product
 from random import Random
 from typing import NamedTuple
 
-from presheaf.monads.algebra.certificates import BadDerivation, Facts, Model, work_to_check
-from presheaf.monads.algebra.closure import Closure, OutOfWork
-from presheaf.monads.algebra.free import FULL, QUICK, Limit, free_algebra, least_terms
+from cat.budget import Budget
+from cat.errors import LimitExceeded
+from cat.text import cut
+from presheaf.monads.algebra.certificates import BadDerivation, Facts, FiniteAlgebra, work_to_check
+from presheaf.monads.algebra.closure import CongruenceClosure
+from presheaf.monads.algebra.free import FULL, QUICK, Allowance, free_algebra, least_terms
 from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, unknowns_of, variables_of
 
 SHORT, LONG = 60_000, 2_000_000
 """The work allowed to the first search for a derivation, and to the last."""
 MAX_NAMES = 30_000
+MAX_ASSIGNMENTS = 100
+"""Tried in a model that is known already."""
+MAX_INSTANCES, MAX_EVALUATIONS = 2_000, 40_000
+"""In the search at one size."""
+MAX_CELLS = 400
+MAX_CHECK = 20_000_000
+"""The entries read to check a model that is made of terms."""
+
+Cell = tuple[Symbol | int, tuple[int, ...]]
+"""An entry of an operation's table, or the value of one of the equation's variables."""
+Ground = tuple[Equation, tuple[int, ...]]
+"""An axiom, with values for its variables."""
 
 
 @lru_cache(maxsize=65_536)
-def follows(theory: Theory, equation: Equation, limit: Limit = FULL) -> bool | None:
+def follows(theory: Theory, equation: Equation, limit: Allowance = FULL) -> bool | None:
     """None if neither was found. An equation with unknown operations is never refuted."""
     if equation.left == equation.right:
         return True
     if unknowns_of(equation.left + equation.right):
         return _by_rewriting(theory, equation, 10 * SHORT, refuting=False)
 
-    def in_the_free_algebra(limit: Limit) -> bool | None:
+    def in_the_free_algebra(limit: Allowance) -> bool | None:
         F = free_algebra(theory, equation.variables, limit)
         return None if F is None else F.value(equation.left) == F.value(equation.right)
 
@@ -69,24 +80,22 @@ def follows(theory: Theory, equation: Equation, limit: Limit = FULL) -> bool | N
 
 def unsettled(equation: Equation) -> str:
     """What to say where `follows` has no answer."""
-    text = str(equation)
-    text = text if len(text) <= 160 else f"{text[:159]}…"
     return (
-        f"not proved: no derivation was found of {text}, and no finite model in which it fails; "
-        "if it is true, add it to the equations"
+        f"not proved: no derivation was found of {cut(str(equation), 160)}, and no finite model in "
+        "which it fails; if it is true, add it to the equations"
     )
 
 
 @lru_cache(maxsize=4096)
-def shortened(theory: Theory, term: Term, limit: Limit = FULL) -> Term:
+def shortened(theory: Theory, term: Term, limit: Allowance = FULL) -> Term:
     """The least term equal to this one; or, with no finite algebra, the least that is found."""
     count = 1 + max(variables_of(term), default=-1)
     if not unknowns_of(term) and (F := free_algebra(theory, count, limit)):
         return F.terms[F.value(term)]
-    with suppress(OutOfWork):
-        closure = Closure(theory, count, SHORT + 200 * len(term), MAX_NAMES)
+    with suppress(LimitExceeded):
+        closure = CongruenceClosure(theory, count, SHORT + 200 * len(term), MAX_NAMES)
         closure.add(term, range(count))
-        with suppress(OutOfWork):
+        with suppress(LimitExceeded):
             while closure.rewrite():
                 pass
         facts = closure.facts()
@@ -98,9 +107,9 @@ def _by_rewriting(
     theory: Theory, equation: Equation, work: int, *, refuting: bool = True
 ) -> bool | None:
     """Rewrite both sides in every way. If that comes to an end, the terms met may be a model."""
-    with suppress(OutOfWork):
+    with suppress(LimitExceeded):
         closure, goal = _started(theory, equation, work)
-        with suppress(OutOfWork):
+        with suppress(LimitExceeded):
             while not _have_met(closure, goal) and closure.rewrite():
                 pass
             if refuting and not _have_met(closure, goal):
@@ -111,9 +120,9 @@ def _by_rewriting(
 
 def _by_enumeration(theory: Theory, equation: Equation) -> bool | None:
     """A derivation may pass through terms that no rewriting reaches, as x · x⁻¹ from 1."""
-    with suppress(OutOfWork):
+    with suppress(LimitExceeded):
         closure, goal = _started(theory, equation, LONG)
-        with suppress(OutOfWork):
+        with suppress(LimitExceeded):
             for _ in closure.levels():
                 if _have_met(closure, goal):
                     break
@@ -121,16 +130,19 @@ def _by_enumeration(theory: Theory, equation: Equation) -> bool | None:
     return None
 
 
-def _started(theory: Theory, equation: Equation, work: int) -> tuple[Closure, list[int]]:
-    closure, variables = Closure(theory, equation.variables, work, MAX_NAMES), equation.variables
+def _started(theory: Theory, equation: Equation, work: int) -> tuple[CongruenceClosure, list[int]]:
+    closure, variables = (
+        CongruenceClosure(theory, equation.variables, work, MAX_NAMES),
+        equation.variables,
+    )
     return closure, [closure.add(t, range(variables)) for t in (equation.left, equation.right)]
 
 
-def _have_met(closure: Closure, goal: list[int]) -> bool:
+def _have_met(closure: CongruenceClosure, goal: list[int]) -> bool:
     return closure.find(goal[0]) == closure.find(goal[1])
 
 
-def _derived(closure: Closure, goal: list[int], equation: Equation) -> bool | None:
+def _derived(closure: CongruenceClosure, goal: list[int], equation: Equation) -> bool | None:
     if not _have_met(closure, goal):
         return None
     facts = closure.facts()
@@ -143,20 +155,11 @@ def _in_a_model(theory: Theory, equation: Equation, tries: Iterable[Countermodel
     return False if any(x.separates(equation) and x.model.obeys(theory) for x in tries) else None
 
 
-MAX_ASSIGNMENTS = 100
-"""Tried in a model that is known already."""
-MAX_INSTANCES, MAX_EVALUATIONS = 2_000, 40_000
-"""In the search at one size."""
-MAX_CELLS = 400
-MAX_CHECK = 20_000_000
-
-Cell = tuple[Symbol | int, tuple[int, ...]]
-"""An entry of an operation's table, or the value of one of the equation's variables."""
-Instance = tuple[Equation, tuple[int, ...]]
+# The search for a model in which an equation fails.
 
 
 class Countermodel(NamedTuple):
-    model: Model
+    model: FiniteAlgebra
     values: tuple[int, ...]
 
     def separates(self, equation: Equation) -> bool:
@@ -164,7 +167,7 @@ class Countermodel(NamedTuple):
         return self.model.value(left, self.values) != self.model.value(right, self.values)
 
 
-def by_assignment(model: Model, equation: Equation) -> Iterator[Countermodel]:
+def by_assignment(model: FiniteAlgebra, equation: Equation) -> Iterator[Countermodel]:
     """Values for the variables in a model that is known: all, or else some at random."""
     elements, count, random = range(model.size), equation.variables, Random(0)
     if model.size**count <= MAX_ASSIGNMENTS:
@@ -185,7 +188,7 @@ def by_truncation(facts: Facts) -> Iterator[Countermodel]:
         }
         for (symbol, xs), c in facts.table.items():
             tables[symbol][tuple(number[facts.find(x)] for x in xs)] = number[facts.find(c)]
-        yield Countermodel(Model(rest + 1, tables), tuple(number[x] for x in variables))
+        yield Countermodel(FiniteAlgebra(rest + 1, tables), tuple(number[x] for x in variables))
 
 
 def by_search(theory: Theory, equation: Equation, most: int) -> Iterator[Countermodel]:
@@ -194,15 +197,16 @@ def by_search(theory: Theory, equation: Equation, most: int) -> Iterator[Counter
         instances = sum(size**e.variables for e in theory.equations)
         cells = equation.variables + sum(size**symbol.arity for symbol in theory.symbols)
         if instances <= MAX_INSTANCES and cells <= MAX_CELLS:
-            yield from islice(_Search(theory, equation, size).models(), 1)
+            with suppress(LimitExceeded):
+                yield from islice(_ModelSearch(theory, equation, size).models(), 1)
 
 
-class _Search:
+class _ModelSearch:
     """Each instance of an axiom waits on the first entry that it needs and that is still empty."""
 
     def __init__(self, theory: Theory, goal: Equation, size: int) -> None:
         self.theory, self.goal, self.size = theory, goal, size
-        self.evaluations = 0
+        self.budget = Budget(MAX_EVALUATIONS)
 
     def models(self) -> Iterator[Countermodel]:
         elements, axioms = range(self.size), self.theory.equations
@@ -213,10 +217,10 @@ class _Search:
                 for f in self.theory.symbols
             }
             values = tuple(cells[x, ()] for x in range(self.goal.variables))
-            yield Countermodel(Model(self.size, tables), values)
+            yield Countermodel(FiniteAlgebra(self.size, tables), values)
 
     def _completed(
-        self, cells: dict[Cell, int], waiting: dict[Cell, list[Instance]], woken: list[Instance]
+        self, cells: dict[Cell, int], waiting: dict[Cell, list[Ground]], woken: list[Ground]
     ) -> Iterator[dict[Cell, int]]:
         while woken:
             equation, values = instance = woken.pop()
@@ -234,7 +238,7 @@ class _Search:
                 waiting[cell] = [*waiting.get(cell, ()), instance]
         (a, _), (b, _) = self._sides(self.goal, cells, None)
         needed = [x for x in (a, b) if not isinstance(x, int)]
-        if (a == b and not needed) or self.evaluations > MAX_EVALUATIONS:
+        if a == b and not needed:
             return
         if not (needed or waiting):
             yield cells
@@ -249,7 +253,7 @@ class _Search:
     def _sides(
         self, equation: Equation, cells: dict[Cell, int], values: tuple[int, ...] | None
     ) -> list[tuple[int | Cell, bool]]:
-        self.evaluations += 1
+        self.budget.spend()
         return [_value(side, cells, values) for side in (equation.left, equation.right)]
 
 

@@ -36,13 +36,45 @@ def too_many_states() -> LimitExceeded:
     )
 
 
+class OutOfWork(LimitExceeded):
+    """The budget of a `working` block is spent."""
+
+    def __init__(self, message: str = "this would take too long") -> None:
+        super().__init__(message)
+
+
 class Budget:
     """A cap on the steps of a search, so that one past the limit ends quickly, with its `error`."""
 
-    def __init__(self, steps: int, error: Callable[[], MemocatError] = too_many_states) -> None:
-        self.left, self.error = steps, error
+    def __init__(
+        self, steps: int = 1 << 60, error: Callable[[], MemocatError] = too_many_states
+    ) -> None:
+        self.steps, self.left, self.error = steps, steps, error
+
+    @property
+    def spent(self) -> int:
+        return self.steps - self.left
 
     def spend(self, steps: int = 1) -> None:
         self.left -= steps
         if self.left < 0:
             raise self.error()
+
+
+_budget: ContextVar[Budget | None] = ContextVar("budget", default=None)
+
+
+@contextmanager
+def working(steps: int | None) -> Iterator[Budget]:
+    """Within this block, `spend` draws on a new budget alone. With None, work is only counted."""
+    token = _budget.set(budget := Budget() if steps is None else Budget(steps, OutOfWork))
+    try:
+        yield budget
+    finally:
+        _budget.reset(token)
+
+
+def spend(steps: int) -> None:
+    """Count work wherever it is done. One step is about the work of one term of a formal sum."""
+    if budget := _budget.get():
+        budget.spend(steps)

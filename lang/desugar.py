@@ -18,6 +18,10 @@ Bindings = list[tuple[str, s.Term]]
 TRUE, FALSE = s.Return(s.Bool(True)), s.Return(s.Bool(False))
 
 
+def equal_booleans(v: s.Term, w: s.Term) -> s.Term:
+    return s.If(v, s.Return(w), s.If(w, FALSE, TRUE))
+
+
 class Desugaring:
     """For a term that `typed` has finished with. Its choices of types go into the core."""
 
@@ -85,7 +89,7 @@ class Desugaring:
             case s.Equal(left, right) | s.Same(_, left, right):
                 (A,), v, w = self.noted(term), *[self._value(t, bindings) for t in (left, right)]
                 if A == BOOL:
-                    return s.If(v, s.Return(w), s.If(w, FALSE, TRUE))
+                    return equal_booleans(v, w)
                 if isinstance(A, Base) and A != UNIT:
                     return s.Equal(v, w, position=term.position)
                 self.has_sums = True

@@ -16,7 +16,7 @@ from functools import reduce
 
 from lang import syntax as s
 from lang.binding import Supply, names_in
-from lang.desugar import FALSE, TRUE
+from lang.desugar import FALSE, TRUE, equal_booleans
 from lang.limits import deep
 from lang.program import Program
 from lang.types import ATOM, BOOL, FUN, UNIT, Finite, Pairs, Plus, Times, Type, within
@@ -103,7 +103,7 @@ class _Spelling:
 
     def same(self, A: Type, v: s.Term, w: s.Term) -> s.Term:
         if A in (UNIT, BOOL):
-            return TRUE if A == UNIT else s.If(v, s.Return(w), s.If(w, FALSE, TRUE))
+            return TRUE if A == UNIT else equal_booleans(v, w)
         if not isinstance(A, Times):
             return s.Equal(v, w)
         if not isinstance(v, s.Pair):

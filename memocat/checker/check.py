@@ -103,10 +103,11 @@ def _check(
     sent = scheduler is not None or (processes > 1 and not forks())
     subject = parcel = None
     if sent or checkpoint is not None:
-        from memocat.checker.digest.subject import Subject
+        from memocat.checker.digest.subject import Fingerprints
         from memocat.checker.workers.parcel import Parcel
 
-        subject = Subject(job)  # This comes first, since even making the plan runs a user's code.
+        # This comes first, since even making the plan runs a user's code.
+        subject = Fingerprints(job)
         parcel = Parcel.of(job, subject, with_modules=bool(scheduler)) if sent else None
     plan, faults = job.planned()
     if subject and subject.doubts and scheduler is not None:

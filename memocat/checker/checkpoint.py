@@ -27,7 +27,7 @@ from typing import Any, NamedTuple
 
 from cat.errors import MemocatError
 from cat.text import count
-from memocat.checker.digest.subject import Subject
+from memocat.checker.digest.subject import Fingerprints
 from memocat.checker.goals import Finding, Goal, Part
 from memocat.checker.plan import Plan
 from memocat.terminal import complain
@@ -79,7 +79,7 @@ def is_torn_header(line: bytes) -> bool:
 class Checkpoint:
     """Goals are keyed by what they check, so a wider run reuses a narrower one's."""
 
-    def __init__(self, path: Path, plan: Plan, subject: Subject) -> None:
+    def __init__(self, path: Path, plan: Plan, subject: Fingerprints) -> None:
         self.path, self.plan, self.subject = path, plan, subject
         self._code, self._types = (
             subject.code,

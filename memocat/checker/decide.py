@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
+from cat.budget import OutOfWork
 from cat.errors import LimitExceeded
-from cat.work import OutOfWork
 from cat.worlds.opaque import Inspected
 from memocat.checker.goals import Finding, Refuted
 from memocat.checker.kernel.theorem import Theorem

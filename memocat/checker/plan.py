@@ -7,12 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from math import inf
 from operator import le
 
-from cat.budget import DEFAULT_MAX_STATES, Budget, max_states
+from cat.budget import DEFAULT_MAX_STATES, Budget, max_states, working
 from cat.errors import IllFormed, LimitExceeded, MemocatError
-from cat.work import working
 from cat.worlds import Sizes, Worlds
 from memocat.checker.goals import Finding, Goal, Part, Refuted
 from memocat.checker.kernel import cover
@@ -176,12 +174,12 @@ class Plan(Universe):
         return bool(finding.theorem and {*finding.theorem.types} <= {*map(repr, self.types)})
 
     def _proved(self, law: Law, goal: Goal) -> Finding:
-        with working(WORK if self.beyond else inf) as meter:
+        with working(WORK if self.beyond else None) as budget:
             tactic = self.prover.run(law, goal)
-        if meter.done > meter.most:
-            return Finding(work=meter.done, reasons={Reason.TOO_LONG: ""})
+        if budget.left < 0:
+            return Finding(work=budget.spent, reasons={Reason.TOO_LONG: ""})
         finding = tactic.finding
-        finding.work = meter.done
+        finding.work = budget.spent
         try:
             self.premises.examine(leaves(tuple(X for X, _ in tactic.types)))
         except PresheafFault as fault:

@@ -16,7 +16,7 @@ _BEFORE: dict[str, Fingerprint] = {}
 """What a value was before a check filled its caches, by what it was afterwards."""
 
 
-class Subject:
+class Fingerprints:
     """The monad, and the types that were given as presheaves. Text stands for itself."""
 
     def __init__(self, job: Job) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
+from cat.text import cut
 from cat.watch import memoized, unwatched
 from cat.worlds.world import World
 from memocat.checker.premises.offers import Offers
@@ -130,5 +131,4 @@ def _sides(law: Law, T: Monad, given: Given, g: World, *Xs: Presheaf) -> Iterato
 
 
 def _short(value: object) -> str:
-    text = show_value(value)
-    return text if len(text) <= 120 else f"{text[:119]}…"
+    return cut(show_value(value), 120)

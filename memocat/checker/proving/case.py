@@ -6,10 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Flag, auto
 
-from cat.budget import Budget
+from cat.budget import Budget, OutOfWork
 from cat.errors import LimitExceeded
 from cat.watch import unwatched
-from cat.work import OutOfWork
 from cat.worlds.opaque import Inspected
 from memocat.checker.kernel.hypotheses import Hypothesis, of_the_values, vanishing
 from memocat.checker.kernel.identity import Run, identity

@@ -16,7 +16,7 @@ from uuid import UUID, uuid4
 
 from cat.errors import MemocatError
 from memocat.checker.digest.modules import edited_toolkit, toolkit_digest
-from memocat.checker.digest.subject import Subject
+from memocat.checker.digest.subject import Fingerprints
 from memocat.checker.goals import Finding, Goal
 from memocat.checker.job import Job
 from memocat.checker.plan import Plan
@@ -45,7 +45,7 @@ class Parcel(NamedTuple):
     """Tells one run from the next, so that a worker keeps nothing of the last."""
 
     @staticmethod
-    def of(job: Job, subject: Subject, *, with_modules: bool) -> Parcel:
+    def of(job: Job, subject: Fingerprints, *, with_modules: bool) -> Parcel:
         _require_unedited("this program")
         try:
             data = pickle.dumps(job)
@@ -104,7 +104,7 @@ class _Opened(MetaPathFinder):
             job = self._job()
             if isinstance(job.monad, MonadFile):
                 job.monad.refresh()
-            if Subject(job).running != self.parcel.digest:
+            if Fingerprints(job).running != self.parcel.digest:
                 raise OtherCode(_DIFFERENT)
             self._plan = job.plan()
         return self._plan

@@ -17,7 +17,7 @@ from cat.budget import state_limit, too_many_states
 from cat.pictures.drawable import Drawable
 from cat.watch import primitive
 from presheaf.weights import ONE, ZERO, exact, identical, is_zero, times, total
-from presheaf.weights.looks import A, W, WeightTable, comparing, seeking
+from presheaf.weights.looks import A, W, WeightTable
 from presheaf.weights.notation import ket
 
 B = TypeVar("B", bound=Hashable)
@@ -106,17 +106,20 @@ class FormalSum(Drawable, WeightTable[A, W]):
         """The mass of the part on which an event holds."""
         return self.where(event).mass
 
-    @seeking
+    @primitive
     def weight(self, outcome: A) -> W:
         """The weight of an outcome, which is zero outside the support."""
+        self._seek(outcome)
         return self._weights.get(outcome, self._ring.zero)
 
-    @comparing
+    @primitive
     def differences(self, other: Self) -> list[A]:
         """The outcomes to which the two give different weights."""
         theirs, zero, identical = other._weights.copy(), self._ring.zero, self._ring.identical
         unlike = [x for x, w in self._weights.items() if not identical(w, theirs.pop(x, zero))]
-        return [*unlike, *theirs]
+        if found := [*unlike, *theirs]:  # Sums that do not differ never do, so that is no look.
+            self._read(), other._read()
+        return found
 
     def _with(self, terms: Iterable[tuple[Any, W]]) -> Any:
         """The sum of these terms, with the same kind of weights."""

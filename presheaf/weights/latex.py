@@ -15,17 +15,12 @@ from presheaf.weights.looks import A, W
 from presheaf.weights.notation import show, show_value
 from presheaf.weights.polynomials import as_printed
 
-_GREEK = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi"
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi "
+    "pi rho sigma tau phi chi psi omega"
+)
 _SIGNS = {
-    **{chr(ord("α") + n): f"\\{name}" for n, name in enumerate(_GREEK.split())},
-    "π": r"\pi",
-    "ρ": r"\rho",
-    "σ": r"\sigma",
-    "τ": r"\tau",
-    "φ": r"\phi",
-    "χ": r"\chi",
-    "ψ": r"\psi",
-    "ω": r"\omega",
+    **{c: f"\\{name}" for c, name in zip("αβγδεζηθικλμνξπρστφχψω", _GREEK.split(), strict=True)},
     "↦": r"\mapsto",
     "⟩": r"\rangle",
     "⊥": r"\bot",

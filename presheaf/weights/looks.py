@@ -24,13 +24,13 @@ from collections.abc import (
     Mapping,
     ValuesView,
 )
-from functools import cached_property, wraps
-from typing import Any, cast
+from functools import cached_property
+from typing import Any
 
 from typing_extensions import TypeVar
 
 from cat.inspection import attributes
-from cat.watch import F, look, looker, primitive, watched
+from cat.watch import look, looker, primitive, watched
 from cat.worlds.opaque import EDGE, Opaque
 from presheaf.weights.symbolic import HASH, VALUE, ZERO, Symbolic, Weight, is_zero
 
@@ -106,31 +106,6 @@ class WeightTable(Mapping[A, W]):
     @cached_property
     def _unknowns_in_outcomes(self) -> tuple[str, ...]:
         return unknowns(self._weights)
-
-
-def seeking(method: F) -> F:
-    """For a method that looks up one outcome."""
-    primitive(method)
-
-    @wraps(method)
-    def seek(self: WeightTable[A, W], outcome: A) -> object:
-        self._seek(outcome)
-        return method(self, outcome)
-
-    return cast(F, seek)
-
-
-def comparing(method: F) -> F:
-    """For a method that finds where two sums differ. If they do not, they never do."""
-    primitive(method)
-
-    @wraps(method)
-    def compare(self: WeightTable[A, W], other: WeightTable[A, W]) -> object:
-        if found := method(self, other):
-            self._read(), other._read()
-        return found
-
-    return cast(F, compare)
 
 
 def unknowns(values: Iterable[object]) -> tuple[str, ...]:

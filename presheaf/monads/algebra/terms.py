@@ -201,7 +201,7 @@ def read_term(text: str, symbols: Mapping[str, Symbol], variables: dict[str, int
         if len(arguments) != (symbol := symbols[name]).arity:
             due = count(symbol.arity, "argument")
             raise IllFormed(f"{name} takes {due}, but is given {len(arguments)}")
-        return (symbol, *(token for argument in arguments for token in argument))
+        return applied(symbol, arguments)
 
     whole = term()
     if tokens:

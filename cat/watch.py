@@ -86,6 +86,19 @@ def primitive(function: F) -> F:
     return function
 
 
+@primitive
+def cached(function: Callable[..., A]) -> Callable[..., A]:
+    """`functools.cache` for the length of one run. It is quicker to set up, and takes no look."""
+    known: dict[tuple[object, ...], list[A]] = {}
+
+    def answer(*arguments: object) -> A:
+        if not (slot := known.setdefault(arguments, [])):
+            slot.append(function(*arguments))
+        return slot[0]
+
+    return answer
+
+
 def memoized(function: Callable[..., A], size: int | None = None) -> Callable[..., A]:
     """`functools.cache`, or `lru_cache(size)`, in which looking up the arguments is no look.
 
@@ -125,7 +138,7 @@ def look(what: str, depth: int = 1, as_a_key: str = "") -> None:
 
     A hash may be a look at more than the hash, `as_a_key`.
     """
-    if (looks := _looks.get()) is not None and (frame := looker(depth + 1)):
+    if (looks := watched()) is not None and (frame := looker(depth + 1)):
         who = _name(frame)
         looks[what, who] = None
         if as_a_key:
@@ -141,9 +154,10 @@ def looker(depth: int) -> FrameType | None:
     frame = sys._getframe(depth + 1)
     while (code := frame.f_code).co_name == "__hash__" and frame.f_back:
         frame = frame.f_back
-    if id(code) not in _primitives and code.co_code.startswith(_RETURN_ONE_ENTRY, frame.f_lasti):
-        code = (frame.f_back or frame).f_code
-    return None if id(code) in _primitives else frame
+    if id(code) in _primitives:
+        return None
+    merges_nothing = code.co_code.startswith(_RETURN_ONE_ENTRY, frame.f_lasti)
+    return None if merges_nothing and id((frame.f_back or frame).f_code) in _primitives else frame
 
 
 def _name(frame: FrameType) -> str:

@@ -82,3 +82,4 @@ class SemiringSums:
 
 
 Sums: TypeAlias = Distributions | SemiringSums
+DISTRIBUTIONS = {mass: Distributions(mass) for mass in Mass}

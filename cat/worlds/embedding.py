@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
+from itertools import filterfalse, islice
 from typing import TypeVar, cast
 
 from cat.errors import IllFormed
@@ -79,7 +79,9 @@ class Embedding(Drawable):
     @property
     def complement(self) -> list[Node]:
         """The nodes of the codomain outside the image."""
-        return [n for n in self.cod.nodes if n not in self.image]
+        if len(nodes := self.cod.nodes) == len(self.image):
+            return []
+        return [*filterfalse({*self.image}.__contains__, nodes)]
 
     def __rshift__(self, other: Embedding) -> Embedding:
         if self.cod is not other.dom and self.cod != other.dom:

@@ -12,6 +12,7 @@ from typing import TypeAlias
 from frozendict import frozendict
 
 from cat.errors import MemocatError
+from cat.tables import EMPTY, table, union
 from cat.watch import memoized
 from cat.worlds.amalgam import Amalgam
 from cat.worlds.bigraph import FUN, Row, all_rows, as_bigraph
@@ -36,28 +37,28 @@ class Biases(Store[Bias, Bias]):
     """A state λ gives each function a bias. A record gives one to each new function."""
 
     def state(self, g: World, given: Given) -> Bias:
-        return frozendict({f: given.parameter(f"λ({f})") for f in FUNCTIONS.at(g)})
+        return table({f: given.parameter(f"λ({f})") for f in FUNCTIONS.at(g)})
 
     def restrict(self, e: Embedding, state: Bias) -> Bias:
-        return frozendict({f: state[e(f)] for f in FUNCTIONS.at(e.dom)})
+        return table({f: state[e(f)] for f in FUNCTIONS.at(e.dom)})
 
     def records(self, g: World, h: World, given: Given) -> list[Bias]:
-        return [frozendict({f: given.bias() for f in h.beyond(g) if f.sort == FUN})]
+        return [table({f: given.bias() for f in h.beyond(g) if f.sort == FUN})]
 
     def initial(self, g: World, state: Bias) -> Bias:
-        return frozendict()
+        return EMPTY
 
     def resume(self, g: World, h: World, state: Bias, record: Bias) -> Bias:
-        return frozendict({**state, **record})
+        return union(state, record)
 
     def compose(self, g: World, h: World, first: Bias, second: Bias) -> Bias:
-        return first | second
+        return union(first, second)
 
     def forget(self, g: World, e: Embedding, record: Bias) -> Bias:
-        return frozendict({f: record[e(f)] for f in e.dom.beyond(g) if f.sort == FUN})
+        return table({f: record[e(f)] for f in e.dom.beyond(g) if f.sort == FUN})
 
     def transport(self, square: Amalgam, state: Bias, record: Bias) -> Bias:
-        return frozendict({square.left(f): bias for f, bias in record.items()})
+        return table({square.left(f): bias for f, bias in record.items()})
 
     # In words. The bias of an old function f is called λ(f), so the state goes without saying.
 
@@ -106,7 +107,7 @@ class Memo(Model):
         for other in () if invariant else chances:
             if not identical(first[1], other[1]):
                 raise NotInvariant(first, other)
-        return frozendict({Node(FUN, g.size(FUN)): first[1]})
+        return table({Node(FUN, g.size(FUN)): first[1]})
 
     def arbitrary_body(self, g: World, given: Given) -> Arrow:
         """One unknown function of λ for each atom of g, and one for all fresh atoms."""

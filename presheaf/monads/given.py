@@ -17,7 +17,7 @@ from functools import partial
 from typing import Protocol, TypeVar, cast
 
 from cat.errors import IllFormed
-from cat.watch import primitive, unwatched
+from cat.watch import cached, primitive, unwatched
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
 from presheaf.monads.choices import GENERIC, A, Choices, Mass, NoCase, Note, Source
@@ -105,17 +105,16 @@ class Given(Choices):
         """Any natural map よ(g) × X → TY: by Yoneda, one computation for each orbit."""
         name = self._unused(name)
 
-        @_cached
+        @cached
         def at_orbit(k: World, x: E) -> Computation[F]:
             m = self._computation(Y, k, lambda: f"{name}({show_orbit(g, k, x)})")
             return m if X.rigid else fixed(m, symmetries(X, g, k, x), self.masses)
 
-        @_cached
+        @cached
         def moved(e: Embedding, x: E) -> Computation[F]:
             if e.dom is e.cod and e.image == e.cod.nodes:
                 return at_orbit(e.dom, x)
-            m = self.monad.act(e, at_orbit(e.dom, x))
-            return running(m, _remembered(m.run))
+            return shared(self.monad.act(e, at_orbit(e.dom, x)))
 
         def arrow(i: Embedding, x: E) -> Computation[F]:
             return moved(*least_labelling(X, i, x))
@@ -196,27 +195,19 @@ def has_fractions(S: Semiring) -> bool:
     return S.elements is None and S.contains(ONE / 2)
 
 
-@primitive
-def _cached(f: Callable[..., A]) -> Callable[..., A]:
-    """`functools.cache`, which takes longer to set up than most of these are in use."""
-    known: dict[tuple[Hashable, ...], list[A]] = {}
-
-    def cached(*arguments: Hashable) -> A:
-        if not (slot := known.setdefault(arguments, [])):
-            slot.append(f(*arguments))
-        return slot[0]
-
-    return cached
+def shared(m: Computation[E]) -> Computation[E]:
+    """The same computation, which is run only once at each state."""
+    return running(m, _remembered(m.run))
 
 
 def _remembered(f: Callable[..., A]) -> Callable[..., A]:
     """Each answer is a copy, so that code which changes one cannot change both sides."""
-    cached = _cached(f)
-    return lambda *arguments: _copy(cached(*arguments))
+    once = cached(f)
+    return lambda *arguments: _copy(once(*arguments))
 
 
 def _copy(value: A) -> A:
-    return value if isinstance(value, FormalSum) else cast(A, unshared(value))
+    return value if FormalSum in type(value).__mro__ else cast(A, unshared(value))
 
 
 def fixed(m: Computation[E], symmetries: Sequence[Embedding], masses: Set[Mass]) -> Computation[E]:

@@ -10,7 +10,7 @@ from cat.worlds.world import World
 from presheaf.constant import UNIT
 from presheaf.maps import Map
 from presheaf.monads.derived import pair
-from presheaf.monads.given import Given
+from presheaf.monads.given import Given, shared
 from presheaf.monads.law import Equations, stating
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
@@ -109,10 +109,11 @@ def strength(T: Monad, given: Given, g: World, X: Presheaf, Y: Presheaf, Z: Pres
 
     def bind() -> Equations:
         m, k = given.computation(Y, g), given.arrow(Y, Z, g)
+        both = shared(T.bind(m, Z, k))
         for x in X.at(g):
             yield (
                 f"st(x, m >>= k) = st(x, m) >>= ((x, y) ↦ st(x, k(y))), at x = {show_value(x)}",
-                st(X, x, T.bind(m, Z, k)),
+                st(X, x, both),
                 T.bind(st(X, x, m), X * Z, lambda i, p: st(X, p[0], k(i, p[1]))),
             )
 

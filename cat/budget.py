@@ -78,3 +78,7 @@ def spend(steps: int) -> None:
     """Count work wherever it is done. One step is about the work of one term of a formal sum."""
     if budget := _budget.get():
         budget.spend(steps)
+
+
+uncounted = working(None)
+"""A decorator. A function whose answers are kept needs it, so that no count depends on the past."""

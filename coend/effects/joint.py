@@ -7,12 +7,12 @@ Here a new function leaves a kernel instead. docs/paper.md has the definition an
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial, reduce
-from typing import Any, TypeAlias
+from functools import reduce
+from typing import Any, TypeAlias, TypeVar
 
 from frozendict import frozendict
 
-from cat.budget import state_limit, too_many_states
+from cat.budget import state_limit, too_many_states, uncounted
 from cat.watch import memoized, primitive
 from cat.worlds.amalgam import Amalgam
 from cat.worlds.bigraph import ATOM, FUN, Row, all_rows, as_bigraph
@@ -30,10 +30,13 @@ from presheaf.weights import ONE, Symbolic, Weight, is_zero, ratio, times, total
 from presheaf.weights.distribution import Dist
 from presheaf.weights.notation import show_orbit, show_value
 
+A = TypeVar("A")
 Kernel: TypeAlias = frozendict[Row, Dist[Row]]
 
-_recent = partial(memoized, size=256)
-"""The terms of one outcome share their kernels, so most calls repeat a recent one."""
+
+def _recent(f: Callable[..., A]) -> Callable[..., A]:
+    """The terms of one outcome share their kernels, so most calls repeat a recent one."""
+    return memoized(uncounted(f), 256)
 
 
 def select(row: Row, numbers: Iterable[int]) -> Row:

@@ -36,7 +36,7 @@ USUAL_NODES = 2
 """Of each sort, where no bound is given."""
 SWEEP_WORK = 1_500
 """Runs and terms, for trying a law at the worlds of the bound when its orbits have proved it."""
-WORK = 400_000
+WORK = 500_000
 """With no bound given: for one goal, and for all those of a law before another starts."""
 Findings = Mapping[Goal, Finding]
 
@@ -118,15 +118,20 @@ class Plan(Universe):
         return {goal: findings[goal] for goal in self._deciding(name, findings) if goal.law == name}
 
     def reached(self, name: str, findings: Findings) -> Universe:
-        """The bound, lowered until it holds no goal of the law's that was cut or left out."""
-        own, bound = self.findings_of(name, findings), self.bound
+        """The largest bound that holds no goal of the law's that was cut or left out."""
+        own = self.findings_of(name, findings)
         done = {(goal.types, goal.sizes) for goal, finding in own.items() if not finding.is_cut}
         undone = [
             x.sizes for x in self.goals_of(name) if x.sizes and (x.types, x.sizes) not in done
         ]
-        while any(bound) and any(all(map(le, sizes, bound)) for sizes in undone):
-            bound = tuple(max(0, n - 1) for n in bound)
-        return Universe(self.monad, bound, self.types)
+
+        def merit(bound: Sizes) -> tuple[bool, int, int]:
+            is_done = not any(all(map(le, sizes, bound)) for sizes in undone)
+            cases = sum(f.cases for x, f in own.items() if x.sizes and all(map(le, x.sizes, bound)))
+            return is_done, cases * is_done, sum(bound) * is_done
+
+        best = max(self.monad.base.sizes_up_to(*self.bound), key=merit) if undone else self.bound
+        return Universe(self.monad, best, self.types)
 
     def theorem(self, U: Universe, name: str, findings: Findings) -> Theorem | None:
         """The law for the whole of a bound, if the findings prove that."""

@@ -9,6 +9,7 @@ from typing import Any, Generic, Protocol, TypeAlias
 
 from typing_extensions import TypeVar
 
+from cat.budget import spend
 from cat.errors import IllFormed, LimitExceeded
 from cat.pictures.drawable import Drawable
 from cat.worlds import Worlds
@@ -37,6 +38,7 @@ class Computation(Drawable, Generic[E]):
     run: Callable[[State], Outcome]
 
     def __call__(self, state: State) -> Outcome:
+        spend(1)
         return self.run(state)
 
     def outcomes(self) -> list[tuple[State, Outcome]]:

@@ -15,7 +15,7 @@ from functools import partial
 from math import prod
 from typing import Any
 
-from cat.budget import state_limit, too_many_states
+from cat.budget import state_limit, too_many_states, uncounted
 from cat.text import repr_in_full
 from cat.watch import memoized, primitive
 from presheaf.weights import ONE, Weight, exact, identical, times
@@ -110,4 +110,4 @@ class Dist(FormalSum[A, Weight]):
         return f"Dist({ {x: 1 if identical(p, 1) else p for x, p in terms}!r})"
 
 
-_coin = memoized(lambda bias: Dist([(True, bias), (False, 1 - bias)]), 256)
+_coin = memoized(uncounted(lambda bias: Dist([(True, bias), (False, 1 - bias)])), 256)

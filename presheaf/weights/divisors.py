@@ -16,6 +16,7 @@ from fractions import Fraction
 from functools import lru_cache, wraps
 from itertools import islice, product
 
+from cat.budget import uncounted
 from cat.watch import A, memoized
 from presheaf.weights.bernstein import Region, negated, polynomial, unknowns
 from presheaf.weights.polynomials import Expression, factors, terms
@@ -71,6 +72,7 @@ def tabulated(function: Callable[..., A]) -> Callable[..., A]:
     (True, [unknown('p')])
     """
 
+    @uncounted
     def with_divisors(in_a_proof: bool, *arguments: object) -> tuple[A, list[Symbolic]]:
         divisors: list[Symbolic] = []
         with dividing(divisors):

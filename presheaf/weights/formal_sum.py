@@ -13,7 +13,7 @@ from collections.abc import Callable, Hashable, Iterable
 from operator import is_
 from typing import Any, Protocol, Self, TypeVar
 
-from cat.budget import state_limit, too_many_states
+from cat.budget import spend, state_limit, too_many_states
 from cat.pictures.drawable import Drawable
 from cat.watch import primitive
 from presheaf.weights import ONE, ZERO, exact, identical, is_zero, times, total
@@ -146,7 +146,9 @@ def merged(ring: Coefficients[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
             repeats.setdefault(outcome, [first]).append(weight)
         elif size >= limit:
             raise too_many_states()
+    spend(len(weights))
     for outcome, summands in repeats.items():
+        spend(len(summands))
         weights[outcome] = ring.sum(summands)
     if any(map(ring.is_zero, weights.values())):
         return {x: w for x, w in weights.items() if not ring.is_zero(w)}

@@ -15,6 +15,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NoReturn, TypeAlias
 
+from cat.budget import spend
 from cat.errors import IllFormed, LimitExceeded, MemocatError
 from cat.text import repr_in_full
 from cat.watch import look
@@ -30,7 +31,7 @@ from presheaf.weights.polynomials import (
     source,
 )
 
-MAX_TERMS = 100_000
+MAX_TERMS, TERMS_PER_STEP = 100_000, 4
 ZERO, ONE = Fraction(0), Fraction(1)
 VALUE, HASH = "the value of a weight", "the hash of a weight"
 
@@ -224,9 +225,15 @@ def _times(left: Expression | None, right: Expression | None) -> Expression:
     """The expanded product, where None is 1."""
     if left is None or right is None:
         return right if left is None else left
-    if left.is_Add and right.is_Add and len(left.args) * len(right.args) > MAX_TERMS:
-        raise LimitExceeded(f"a product of polynomials would have over {MAX_TERMS:,} terms")
+    if left.is_Add or right.is_Add:
+        if (terms := _length(left) * _length(right)) > MAX_TERMS and left.is_Add and right.is_Add:
+            raise LimitExceeded(f"a product of polynomials would have over {MAX_TERMS:,} terms")
+        spend(terms // TERMS_PER_STEP)
     return (left * right).expand()
+
+
+def _length(polynomial: Expression) -> int:
+    return len(polynomial.args) if polynomial.is_Add else 1
 
 
 class Range(Enum):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Flag, auto
 
-from cat.budget import Budget, OutOfWork
+from cat.budget import Budget, OutOfWork, spend
 from cat.errors import LimitExceeded
 from cat.watch import unwatched
 from cat.worlds.opaque import Inspected
@@ -15,7 +15,7 @@ from memocat.checker.kernel.identity import Run, identity
 from memocat.checker.kernel.theorem import Theorem
 from memocat.checker.proving.tables import by_tables, is_out_of_reach
 from memocat.checker.refuting.search import FIRST_RUNS, MAX_RUNS, SPREAD_RUNS, probes, spread
-from memocat.checker.refuting.trial import Trial
+from memocat.checker.refuting.trial import RUN_WORK, Trial
 from presheaf.monads.case import Case
 from presheaf.monads.choices import FREE, GENERIC, LISTED, Mass, Reason, Source, Unproved
 from presheaf.monads.computation import Undecided
@@ -129,6 +129,7 @@ def attempted(T: Monad, case: Case, source: Source, limits: Limits) -> Attempt:
     def observe(run: Run) -> None:
         nonlocal runs, most
         runs += 1
+        spend(RUN_WORK)
         _note(T, attempt, run)
         if attempt.failed_on:
             return

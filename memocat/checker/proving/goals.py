@@ -14,7 +14,7 @@ from itertools import islice
 
 from more_itertools import ilen, last
 
-from cat.budget import Budget, max_states
+from cat.budget import Budget, max_states, uncounted, working
 from cat.errors import LimitExceeded, MemocatError
 from cat.worlds import Sizes, embeddings_into
 from cat.worlds.generators import generators, numberings
@@ -42,6 +42,8 @@ from presheaf.monads.law import Law
 
 ORBITS_WORK, ORBITS_STATES = 10_000, 2_000
 """The budget for the orbits beyond a bound: runs and terms in all, and terms in one outcome."""
+PROBE_WORK = 20_000
+"""For seeing what code a law reaches."""
 
 
 class Prover:
@@ -50,8 +52,8 @@ class Prover:
     def __init__(self, U: Universe, *, reduce: bool = True, pasting: bool = False) -> None:
         self.U, self.base, self.reduce, self.pasting = U, U.monad.base, reduce, pasting
         self.guarded = guarded(U.monad)
-        self.may_be_opaque = cache(partial(may_be_opaque, U))
-        self._has_cases = cache(self._cases_at)
+        self.may_be_opaque = cache(working(PROBE_WORK)(partial(may_be_opaque, U)))
+        self._has_cases = cache(uncounted(self._cases_at))
 
     def tactic(self, law: Law) -> Decide:
         return Decide(self.U.monad, self.guarded, Limits(self.reduce and self.may_be_opaque(law)))

@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import islice, takewhile
 from typing import cast
 
+from cat.budget import spend, uncounted
 from cat.errors import IllFormed
 from cat.worlds.embedding import Embedding
 from memocat.checker.kernel.identity import evaluate
@@ -32,6 +33,8 @@ CONFIRMATIONS = 4
 SCALES = (4, 4, 20, 20, 100, 10**4, 10**9)
 """Then a parameter with no upper limit is tried up to each of these."""
 MAX_ZEROS, EXTREME_RUNS = 8, 2
+RUN_WORK = 10
+"""To start a run costs about as much as so many terms."""
 
 
 def along(law: Law, e: Embedding, types: tuple[Presheaf, ...]) -> Case:
@@ -42,6 +45,7 @@ def along(law: Law, e: Embedding, types: tuple[Presheaf, ...]) -> Case:
 
 def counterexample(T: Monad, case: Case, given: Given) -> Counterexample | None:
     """The first equation that fails in one run. If the run has none, this raises NoCase."""
+    spend(RUN_WORK)
     if not (sides := evaluate(T, case, given)):
         raise NoCase
     for claim, left, _, state, (ours, theirs), agree in sides:
@@ -127,7 +131,9 @@ class Trial:
 
         return self.each(map(at, (0, 1)))
 
+    @uncounted
     def shrink(self) -> Trial:
+        """Its work is not counted, so that no limit can lose a counterexample."""
         if self.failed_on and self.failure:
             self.failed_on, self.failure = shrunk(
                 self.start, self.run, self.failed_on, self.failure

@@ -10,7 +10,7 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from cat.budget import state_limit
+from cat.budget import OutOfWork, state_limit
 from cat.verdict import Check
 from cat.worlds import Sizes
 from cat.worlds.world import World
@@ -109,10 +109,28 @@ def in_its_own_terms(check: Check, plan: Plan) -> Check:
     def decide(shorter: Claim) -> Check:
         name = "an experiment"
         other = replace(law_of(shorter, T), name=name, everywhere=law.everywhere, long=True)
-        smaller = replace(plan, bound=bound, laws=(name,), theory=(other,), beyond=False)
-        return verdict(smaller, name, smaller.settle(name))
+        smaller = replace(plan, bound=bound, laws=(name,), theory=(other,))
+        found = verdict(smaller, name, findings := smaller.settle(name))
+        if not found.refuted and any(finding.is_cut for finding in findings.values()):
+            raise OutOfWork
+        return found
 
+    if plan.beyond and claim.is_by_experiment and not (check.cases or check.refuted):
+        check, claim = _with_fewer_calls(check, claim, plan)
     if claim.type_variables and not check.refuted:
         names, types = ", ".join(map(str, claim.type_variables)), ", ".join(map(str, plan.types))
         return replace(check, reach=f"{check.reach}, with {names} among {types}".removeprefix(", "))
     return explained(check, claim, T, decide, " in worlds this small" * (bound != plan.bound))
+
+
+def _with_fewer_calls(check: Check, claim: Claim, plan: Plan) -> tuple[Check, Claim]:
+    """Where not even one case ended in time: the verdict of the longest experiments that do."""
+    for calls in reversed(range(1, claim.sides.calls)):
+        if not (trials := tuple(trial for trial in claim.trials if trial.calls <= calls)):
+            break
+        fewer = replace(claim, trials=trials, sides=replace(claim.sides, calls=calls))
+        law = replace(law_of(fewer, plan.monad), name="fewer calls", long=True)
+        smaller = replace(plan, laws=(law.name,), theory=(law,))
+        if (found := verdict(smaller, law.name, smaller.settle(law.name))).cases:
+            return replace(found, name=check.name), fewer
+    return check, claim

@@ -10,8 +10,12 @@ cat.errors.LimitExceeded: this search is too long
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import wraps
+from typing import TypeVar, cast
 
 from cat.errors import LimitExceeded, MemocatError
+
+F = TypeVar("F", bound=Callable[..., object])
 
 DEFAULT_MAX_STATES = 100_000
 
@@ -80,5 +84,12 @@ def spend(steps: int) -> None:
         budget.spend(steps)
 
 
-uncounted = working(None)
-"""A decorator. A function whose answers are kept needs it, so that no count depends on the past."""
+def uncounted(function: F) -> F:
+    """A function whose answers are kept needs this, so that no count depends on what ran before."""
+
+    @wraps(function)
+    def aside(*arguments: object) -> object:
+        with working(None):
+            return function(*arguments)
+
+    return cast(F, aside)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cat.errors import MemocatError
+from cat.errors import LimitExceeded, MemocatError
 from lang.errors import ProgramError
 from memocat.commands import options
 from memocat.errors import Exit
@@ -110,7 +110,7 @@ def _finished_shown(as_json: bool) -> Iterator[None]:
         yield
     except (KeyboardInterrupt, MemocatError) as error:
         if (report := getattr(error, "finished", None)) and report.laws:
-            if not (as_json and report.errors):
+            if not (as_json and report.errors) or isinstance(error, LimitExceeded):
                 with redirect_stdout(sys.stderr if as_json else sys.stdout):
                     _show(report)
                     say(*["The other laws were not finished."] * (not report.errors))

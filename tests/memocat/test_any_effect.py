@@ -169,7 +169,8 @@ def test_equiv_claims_all_worlds_only_of_natural_operations(memocat, tmp_path):
     assert memocat(*equiv, a=given + "crowd(a)", b=given + "false").code == 1
     result = memocat(*equiv, a=given + "throng(a); true", b=given + "true")
     assert (result.code, "throng-naturality fails" in result.out) == (0, True)
-    assert "at each orbit" in memocat(*equiv, a="pay(1); pay(c)", b="pay(c); pay(1)").out
+    paid = {"a": given + "pay(1); pay(c); a", "b": given + "pay(c); pay(1); a"}
+    assert "at each orbit" in memocat(*equiv, **paid).out
 
 
 def test_a_parameter_is_spelled_apart_from_the_state(memocat):

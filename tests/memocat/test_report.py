@@ -9,6 +9,7 @@ from coend import Distribution
 from memocat import check_laws
 from memocat.checker import plan
 from memocat.checker.job import TheoryFile
+from memocat.checker.wording import smaller_check
 from memocat.pages.render import laws_page
 from presheaf import BOOL, MonadFault, equation
 
@@ -82,9 +83,8 @@ def test_the_advice_can_be_followed(memocat):
     refused = memocat(*options, 20, t=law)
     assert refused.code == 3 and "--max-states" in refused.err
     assert memocat(*options, 40, t=law).code == 0
-    many = "law many: given a(), b(), c(), d(), e(), f(), g(): bool in {0} === {0}"
-    found = of_a_theory(many.format("a(); b(); c(); d(); e(); f(); g()"), "list", atoms=0).laws[0]
-    assert "split the law" in found.assumes[0] and "bound" not in found.assumes[0]
+    assert smaller_check(("fun", "atom"), (0, 2), (BOOL,)).endswith("--functions 0 --atoms 1")
+    assert "--atoms" not in smaller_check(("fun", "atom"), (0, 0), (BOOL,))
 
 
 class Raises(Distribution):
@@ -115,7 +115,7 @@ def test_so_does_an_error_in_its_text(as_json, memocat):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_default_check_lowers_the_bound_of_a_law_that_takes_too_long(jobs, monkeypatch):
-    monkeypatch.setattr(plan, "WORK", 1_500)
+    monkeypatch.setattr(plan, "WORK", 4_000)
     report = check_laws(laws=["associativity", "functor-identity"], jobs=jobs)
     slow, quick = report.laws
     assert slow.proved and slow.reach == "up to 0 functions and 0 atoms" != quick.reach
@@ -129,3 +129,10 @@ def test_and_proves_nothing_if_the_least_bound_does(monkeypatch):
     monkeypatch.setattr(plan, "WORK", 1)
     for report in (check_laws(laws=["associativity"]), of_a_theory(MONTY, laws=["switch"])):
         assert report.laws[0].verdict == "tested" and "too long" in report.laws[0].assumes[0]
+
+
+def test_it_lowers_the_calls_if_no_case_ends_in_time(monkeypatch):
+    monkeypatch.setattr(plan, "WORK", 3_000)
+    right = "let y <- u(a) in let g <- mem x. u(x) in fn x. if x = a then y else g @ x"
+    (found,) = of_a_theory(f"law it: given u(atom): atom, a: atom in mem x. u(x) === {right}").laws
+    assert found.verdict == "tested" and found.cases and "up to 1 call;" in found.assumes[0]

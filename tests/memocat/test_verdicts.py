@@ -116,8 +116,7 @@ def test_explain_shows_the_rules_that_were_used_and_no_proof_that_there_is_not(m
     assert "  table " in text("--monad", DATA / "verdict_monads.py:Update", "--law", "strength")
     assert "  yoneda " in text("--theory", "t.mem", t="law it: given a: atom in a = a === true")
     assert "Why" not in text("--monad", "memo-pushout", "--law", "fresh-naturality")
-    refusal = memocat("laws", "--explain")
-    assert refusal.code == 2 and "--law" in refusal.err
+    assert text("--monad", "names").count("Why") == 1
 
 
 SLOW = """
@@ -140,7 +139,7 @@ def test_after_a_limit_the_finished_verdicts_are_printed(memocat):
     last = "raise __import__('cat').LimitExceeded('too much')"
     Path("slow.py").write_text(SLOW.format(last=last), "utf-8")
     result = memocat(*TWO_LAWS)
-    assert result.code == 3 and "left-unit  proved" in result.out and "not finished" in result.out
+    assert result.code == 3 and "left-unit  proved" in result.out and "no verdict" in result.out
     result = memocat(*TWO_LAWS, "--json")
     assert not result.out and "left-unit  proved" in result.err
 

@@ -79,6 +79,8 @@ class _Check(NamedTuple):
     work: int = WORK
     among: Sequence[Sizes] | None = None
     """The sizes of its worlds, if not those within the bound."""
+    may_raise: bool = False
+    """Whether an error in it is one of another law, which its own row reports."""
 
 
 class Premises:
@@ -144,12 +146,13 @@ class Premises:
             checks += [_Check(closure.of_unit_and_action(), most)]
             checks += [] if binds else [_Check(closure.of_bind(), most)]
         for law in self.equations if quantified else ():
-            checks += [_Check(law, most) if law.premise else _Check(closure.of_the_sides(law), 1)]
+            sides = _Check(closure.of_the_sides(law), 1, may_raise=True)
+            checks += [_Check(law, most) if law.premise else sides]
         return self._checked(checks, quantified)
 
     def _checked(self, checks: Iterable[_Check], quantified: bool = True) -> Closed:
         closed = Closed()
-        for law, nodes, runs, work, among in checks:
+        for law, nodes, runs, work, among, may_raise in checks:
             tactic = Decide(self.T, self.T, Limits(False, runs, Budget(work)))
             self.closure.met = []
             try:
@@ -164,7 +167,7 @@ class Premises:
                 if quantified or miss.of_states or self._has_states:
                     return Closed(f"not proved: {miss.why}")
             except MemocatError as error:
-                if quantified:
+                if quantified and not may_raise:
                     return Closed(f"not proved: {error}")
             closed.stretched |= any(offers.stretched for offers in self.closure.met)
             if any(offers.unsure for offers in self.closure.met):

@@ -5,7 +5,7 @@ An unknown fits any weight, and a mixture fits any formal sum of its options wit
 >>> from fractions import Fraction
 >>> from presheaf import unknown
 >>> a = unknown("a")
->>> offers = Offers([(a, 1 - a)])
+>>> offers = Offers([(a, 1 - a)], mass_of=lambda part: None)
 >>> offers.missed((Fraction(1, 3), Fraction(2, 3))), offers.missed((0, 0))
 (None, Miss(part=(0, 0)))
 """

@@ -184,7 +184,7 @@ def test_caches_that_a_check_fills_do_not_keep_it_from_resuming(file, ran):
 
 
 @pytest.mark.parametrize("lost", [0, 1, 20])
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_released_checkpoint_opens_and_keeps_its_lines(version, lost, file, ran, capsys):
     """Each is from `memocat laws --monad names --atoms 1 --types bool`, in a release."""
     old = (ROOT / f"tests/data/checkpoint-version-{version}.jsonl").read_bytes()
@@ -206,14 +206,15 @@ def test_resuming_redoes_only_a_torn_record(lost, file, ran):
     file.write_bytes(whole[: len(whole) - lost])
     ran.clear()
     assert check_laws("memo-pushout", **options).to_json() == expected
-    assert (len(ran), file.read_bytes()) == (min(lost, 1), whole)
+    assert file.read_bytes() == whole
+    assert len(ran) == min(lost, 1) + 1  # The counterexample is found again, to be shown.
 
 
 @pytest.mark.parametrize(
     ("change", "words"),
     [
         (lambda text: "my notes", "not a memocat checkpoint"),
-        (lambda text: text.replace('"version": 3', '"version": 4'), "format version 4"),
+        (lambda text: text.replace('"version": 4', '"version": 5'), "format version 5"),
         (lambda text: text.replace('"monad": "names"', '"monad": "nodes"'), "the monad nodes"),
         (lambda text: text.replace('"cases": ', '"cases": 7', 1), "damaged at line 2"),
     ],

@@ -1,9 +1,9 @@
 """Probability alone: the finite distribution monad Pf, pointwise. And conditioning and scores."""
 
-from functools import cache
-from typing import Self, TypeVar, cast
+from contextlib import suppress
+from dataclasses import replace
+from typing import Self, TypeVar
 
-from cat.inspection import attributes
 from cat.worlds.bigraphs import BiGrph
 from cat.worlds.world import World
 from coend.monad import CoendMonad
@@ -12,7 +12,7 @@ from presheaf.constant import BOOL, UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation, State
 from presheaf.monads.monad import Monad
-from presheaf.monads.operations import operation, operations_of
+from presheaf.monads.operations import extend, operation, operations_of
 from presheaf.weights import Weight
 from presheaf.weights.distribution import Dist
 
@@ -80,15 +80,9 @@ def conditioned(T: M) -> M:
     )
     if not has_probabilities or isinstance(T, Weighted) or "observe" in operations_of(T):
         return T
-    mass = Mass.ANY if cast(CoendMonad, T).mass is Mass.ANY else Mass.AT_MOST_ONE
-    observing = object.__new__(_observing(type(T), f"{Monad.__str__(T)}-observe", mass))
-    for name, value in attributes(T).items():
-        if name != "mass":
-            object.__setattr__(observing, name, value)
-    return cast(M, observing)
-
-
-@cache
-def _observing(cls: type, name: str, mass: Mass) -> type[CoendMonad]:
-    kept = {"__module__": cls.__module__, "affine": vars(cls).get("affine", False)}
-    return type(name, (Conditioning, cls), {**kept, "mass": mass})
+    observing, observe = T._twin(), Conditioning.observe
+    with suppress(AttributeError):  # A property stays as it is.
+        object.__setattr__(observing, "mass", Mass.ANY if T.mass is Mass.ANY else Conditioning.mass)
+    vars(observing)["_suffix"] = "-observe"
+    extend(observing, {"observe": replace(vars(observe)["operation"], function=observe)})
+    return observing

@@ -232,6 +232,6 @@ class Model(Probabilistic, Generative):
 def chance(m: Computation, state: State) -> Weight:
     """The probability that a Boolean computation returns true."""
     outcome: Dist[Class] = m(state)
-    if getattr(m.monad, "mass", None) is Mass.ANY and not identical(outcome.mass, 1):
+    if m.monad.mass is Mass.ANY and not identical(outcome.mass, 1):
         raise IllFormed(f"the body of a mem must have mass 1, so cannot score; it gave {outcome}")
     return outcome.chance(lambda c: c.value)

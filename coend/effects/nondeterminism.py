@@ -71,7 +71,6 @@ class Tropical(Choosing, Failing):
     base, allocates = Inj, False
     semiring = TROPICAL
     parameter_scales = (4, 4, 20, 20, 100, 10**4, 10**9)
-    """So a parameter is any number from 0 up, and is tried up to each of these."""
 
     @operation(parameters=["c"], ranges={"c": "nonnegative"}, result=UNIT)
     def pay(self, g: World, c: Weight) -> Computation:

@@ -122,10 +122,10 @@ def declares_affine(T: Monad) -> bool:
     """Whether T's own class has `affine = True`: an unused `flip`, `fresh` or `mem` does nothing.
 
     A subclass may be another monad, so it does not inherit that. Nor does an instance that
-    replaces a member of its class.
+    replaces a member of its class, other than those that `conditioned` replaces.
     """
-    cls = type(T)
-    return vars(cls).get("affine") is True and not any(hasattr(cls, x) for x in attributes(T))
+    cls, replaced = type(T), attributes(T).keys() - {"mass", "_added", "_suffix"}
+    return vars(cls).get("affine") is True and not any(hasattr(cls, x) for x in replaced)
 
 
 MANY = 8

@@ -24,7 +24,7 @@ from presheaf.monads.computation import Outcome
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equation, Equations, stating
 from presheaf.monads.on_sets import on_sets
-from presheaf.monads.operations import Operation
+from presheaf.monads.operations import Entry, Operation
 from presheaf.monads.pointwise import AnyMonad, Pointwise, require_comparable, takes
 from presheaf.monads.sets import SetMonad, Values, gives, listed, some_elements
 from presheaf.monads.unshared import frozen, thawed, unshared
@@ -176,9 +176,9 @@ class DistributiveLaw(Pointwise):
         given.within("only computations with no effect were tried; check the `composite` instead")
         return self.unit(X, g, given.pick(X.at(g)))(())
 
-    def _members(self) -> Iterator[Mapping[str, object]]:
+    def _entries(self) -> Mapping[str, Entry]:
         """The operations are the composite's concern."""
-        yield from ()
+        return {}
 
 
 def _any(given: Given, X: Presheaf, g: World, *layers: Nesting) -> object:

@@ -22,10 +22,9 @@ from presheaf.constant import UNIT, Constant
 from presheaf.coproduct import Coproduct, Tagged
 from presheaf.monads.computation import Arrow, Computation, E, F
 from presheaf.monads.layer import Plain
-from presheaf.monads.operations import Body, Operation, TypeVariable
+from presheaf.monads.operations import Body, Method, Operation, TypeVariable
 from presheaf.monads.pointwise import AnyMonad
 from presheaf.monads.transformer import FiniteSet, Transformer, finite, member
-from presheaf.monads.wrapper import Method
 from presheaf.presheaf import Extend, Presheaf, every_extension
 from presheaf.weights.notation import show_value
 

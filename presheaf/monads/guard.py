@@ -1,11 +1,11 @@
 """Validating what a monad's code returns, so that a fault in it is reported at its own line."""
 
-import copy
 import inspect
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import wraps
+from types import MethodType
 from typing import Any
 
 from cat.errors import IllFormed, LimitExceeded, MemocatError
@@ -14,12 +14,11 @@ from cat.worlds.opaque import Inspected
 from presheaf.monads.choices import NoCase
 from presheaf.monads.computation import Computation, Outcome, running
 from presheaf.monads.monad import Monad
-from presheaf.monads.operations import operations_of
+from presheaf.monads.operations import Method, operations_of
 from presheaf.monads.wrapper import Wrapper
 
 Inspector = Callable[[Computation, Outcome], None]
 _STRUCTURE = ("unit", "bind", "act", "map", "join", "strength", "pair", "chain", "lift")
-_NOT_INHERITED = ("__module__", "name", "affine")
 
 
 class MonadFault(MemocatError):
@@ -33,20 +32,20 @@ def validate(m: Computation, outcome: Outcome) -> None:
 
 def guarded(T: Monad, inspector: Inspector = validate) -> Monad:
     """A copy of T that shows the inspector each outcome of its structure and its operations."""
-    watched, cls = copy.copy(T), type(T)
-    for name, part in getattr(T, "__dict__", {}).items():
+    watched = T._twin()
+    for name, part in vars(T).items():
         if isinstance(part, Monad) and part is not T:
             vars(watched)[name] = guarded(part, inspector)
-    members = {name: x for name, x in vars(cls).items() if name in _NOT_INHERITED}
-    for name in (*_STRUCTURE, *(op.method for op in operations_of(T).values())):
-        method = inspect.getattr_static(cls, name, None)
-        if inspect.isfunction(method) and method is not getattr(Monad, name, None):
-            members[name] = _watch(method, inspector)
-    object.__setattr__(watched, "__class__", type(cls.__name__, (type(watched),), members))
+    for name in {*_STRUCTURE, *(op.method for op in operations_of(T).values())}:
+        method = getattr(watched, name, None)
+        if inspect.ismethod(method) and method.__func__ is not vars(Monad).get(name):
+            vars(watched)[name] = MethodType(
+                _watch(name, method.__func__, inspector), method.__self__
+            )
     return watched
 
 
-def _watch(method: Callable[..., Any], inspector: Inspector) -> Callable[..., Computation]:
+def _watch(name: str, method: Callable[..., Any], inspector: Inspector) -> Method:
     @wraps(method, updated=())
     def watched(*arguments: Any, **options: Any) -> Computation:
         def run(state: Any) -> Any:
@@ -59,7 +58,7 @@ def _watch(method: Callable[..., Any], inspector: Inspector) -> Callable[..., Co
 
         try:
             if not isinstance(m := method(*arguments, **options), Computation):
-                raise IllFormed(f"{method.__name__} must return a Computation, not {m!r}")
+                raise IllFormed(f"{name} must return a Computation, not {m!r}")
         except Exception as error:
             vars(error).setdefault("blamed", method)
             raise
@@ -70,7 +69,7 @@ def _watch(method: Callable[..., Any], inspector: Inspector) -> Callable[..., Co
 
 def clear_caches(T: Monad) -> None:
     """Those of `functools`, in the classes of T and of its store, and beside them."""
-    classes = (cls for part in (T, getattr(T, "store", None)) for cls in type(part).__mro__)
+    classes = (cls for part in (T, T.store) for cls in type(part).__mro__)
     members = [getattr(x, "__func__", x) for cls in classes for x in vars(cls).values()]
     modules = {id(x.__globals__): x.__globals__ for x in members if inspect.isfunction(x)}
     for names in modules.values():

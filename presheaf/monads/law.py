@@ -96,27 +96,10 @@ def stating(name: str, **fields: Any) -> Callable[[F], F]:
     return declare
 
 
-def declared(namespaces: Iterable[object]) -> list[Law]:
-    """The laws declared in a module, or in classes of which each overrides those before it."""
-    namespaces = list(namespaces)
-    last = {name: member for namespace in namespaces for name, member in vars(namespace).items()}
-    laws = []
-    for name, member in declaring(namespaces).items():
-        law: Law = vars(member)["law"]
-        if hasattr(member, "operation") or last[name] is member:
-            laws.append(law)
-        elif callable(last[name]):  # An override with no decorator keeps the declaration.
-            laws.append(Law(law.name, last[name], law.arrows, law.types, default=law.default))
-    return laws
-
-
-def declaring(namespaces: Iterable[object]) -> dict[str, object]:
-    return {
-        name: member
-        for namespace in namespaces
-        for name, member in vars(namespace).items()
-        if isinstance(getattr(member, "law", None), Law)
-    }
+def declared(modules: Iterable[object]) -> list[Law]:
+    """The laws that some modules state of every monad."""
+    marks = (getattr(x, "law", None) for module in modules for x in vars(module).values())
+    return [law for law in marks if isinstance(law, Law)]
 
 
 def named_apart(laws: Iterable[Law]) -> dict[str, Law]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -10,9 +10,10 @@ from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
 from presheaf.monads.computation import Computation, E, Outcome, State
 from presheaf.monads.given import Given
-from presheaf.monads.law import Equations, Law, declared
+from presheaf.monads.law import Equations, Law
+from presheaf.monads.operations import Entry, own_laws
 from presheaf.monads.pointwise import AnyMonad, on_presheaves
-from presheaf.monads.wrapper import Wrapper, as_law
+from presheaf.monads.wrapper import Wrapper
 from presheaf.presheaf import Presheaf
 
 
@@ -23,11 +24,8 @@ class Layer(Wrapper):
         self.inner = T = on_presheaves(inner)
         self.base, self.piecewise, self.assumption = T.base, T.piecewise, T.assumption
         self.most_nodes = T.most_nodes
-
-    @property
-    def semiring(self) -> object:
-        """That of the inner monad's weights, if it has one."""
-        return getattr(self.inner, "semiring", None)
+        if type(self).semiring is None:
+            self.semiring = T.semiring
 
     def carrier(self, X: Presheaf) -> Presheaf:
         return X
@@ -70,12 +68,11 @@ class Layer(Wrapper):
     def _remedy(self, X: Presheaf, g: World, part: object) -> str:
         return self.inner._remedy(self.carrier(X), g, part)
 
-    def _members(self) -> Iterator[Mapping[str, object]]:
+    def _entries(self) -> Mapping[str, Entry]:
         """The inner monad's premises are ours too."""
-        laws = declared(reversed(type(self.inner).__mro__))
-        yield {
-            f"_premise_{n}": as_law(replace(law, equations=partial(_inside, law), applies=_always))
-            for n, law in enumerate(laws)
+        return {
+            f"premise {n}": replace(law, equations=partial(_inside, law), applies=lambda T: True)
+            for n, law in enumerate(own_laws(self.inner))
             if law.premise and law.applies(self.inner)
         }
 
@@ -100,7 +97,3 @@ def _inside(law: Law, T: Layer, given: Given, *arguments: object) -> Equations:
     given.monad = T.inner
     carried = (T.carrier(x) if isinstance(x, Presheaf) else x for x in arguments)
     yield from law.equations(T.inner, given, *carried)
-
-
-def _always(T: object) -> bool:
-    return True

@@ -10,18 +10,24 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, NoReturn
+from types import MethodType
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, Self
 
 from cat.category import Category
 from cat.errors import IllFormed
+from cat.inspection import attributes, held_methods
 from cat.verdict import Check, exhaust
 from cat.worlds import Worlds
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import Node, World
 from presheaf.maps import Map
+from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
 from presheaf.monads.given import Given, every_value
 from presheaf.presheaf import Presheaf
+
+if TYPE_CHECKING:
+    from presheaf.monads.operations import Entry
 
 
 class Monad(ABC):
@@ -35,6 +41,16 @@ class Monad(ABC):
     """True if unknowns stand in for definitions by cases. Then only numbers can refute."""
     most_nodes: int | None = None
     """If a check can end only on worlds of so many nodes in all, a larger bound is refused."""
+    store: object = None
+    semiring: object = None
+    mass: Mass | None = None
+    """What its outcomes record, what their weights are, and what those add up to, if it says."""
+    parameter_scales: Sequence[int] | None = None
+    """If given, a parameter is any number from 0 up, and is tried up to each of these."""
+    _added: Mapping[str, Entry] = {}
+    """The part of its table of operations and laws that no class declares."""
+    _suffix = ""
+    """What was done to it, for its name."""
     _structural = True
     """Whether the laws of unit, bind and the action are asked of it."""
 
@@ -115,9 +131,17 @@ class Monad(ABC):
         """What to change, so that `arbitrary` offers this part of an outcome."""
         return f"extend `{self.arbitrary.__qualname__}`"
 
+    def _twin(self) -> Self:
+        """A copy, to which the methods that this one holds are bound in its place."""
+        twin = object.__new__(type(self))
+        for name, x in attributes(self).items():
+            object.__setattr__(twin, name, x)
+        vars(twin).update({name: MethodType(f, twin) for name, f in held_methods(self).items()})
+        return twin
+
     def __str__(self) -> str:
         # A subclass does not inherit a name: a report must say what was checked.
-        return str(vars(type(self)).get("name") or type(self).__name__)
+        return str(vars(type(self)).get("name") or type(self).__name__) + self._suffix
 
 
 @dataclass(frozen=True)

@@ -24,9 +24,8 @@ from presheaf.monads.given import Given
 from presheaf.monads.law import Equation, Equations, Law
 from presheaf.monads.layer import Plain
 from presheaf.monads.monad import Monad
-from presheaf.monads.operations import Operation, by_an_operation, operations_of
+from presheaf.monads.operations import Entry, Operation, by_an_operation, operations_of
 from presheaf.monads.pointwise import AnyMonad, Pointwise, on_presheaves
-from presheaf.monads.wrapper import as_law
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import is_blank
 
@@ -123,7 +122,7 @@ class Morphism(Plain):
         given.monad = self
         return claim, left, right
 
-    def _members(self) -> Iterator[Mapping[str, object]]:
+    def _entries(self) -> Mapping[str, Entry]:
         law = partial(Law, linear=self.linear)
         laws = [
             law("preserves-unit", Morphism._preserves_unit, types=1),
@@ -137,8 +136,7 @@ class Morphism(Plain):
                 title, once = f"preserves-{name.replace('_', '-')}", op.linear or not op.bodies
                 preserves = partial(Morphism._preserves, op=op.at())
                 laws.append(Law(title, preserves, linear=self.linear and once, default=False))
-        yield {f"_law_{n}": as_law(each) for n, each in enumerate(laws)}
-        yield from super()._members()
+        return {**{f"law {n}": each for n, each in enumerate(laws)}, **super()._entries()}
 
     def _title(self) -> str:
         return f"{self.source} → {self.target}"

@@ -1,4 +1,4 @@
-"""How an operation of an effect is declared. Each brings the law that it is natural.
+"""A monad's table of operations and laws. Each operation brings the law that it is natural.
 
 An argument is a value, or else a `Body`, which is passed unrun. A handler takes bodies:
 
@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache, partial
-from types import FunctionType
+from types import FunctionType, MethodType
 from typing import Any, NoReturn
 
 from cat.errors import IllFormed
@@ -31,6 +31,8 @@ from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
 from presheaf.weights import NAMED_RANGES, Range, Weight
+
+Method = Callable[..., Computation]
 
 
 class _Placeholder(Presheaf):
@@ -128,6 +130,8 @@ class Operation:
     """Through how many it was lifted."""
     synonym: str = field(default="", compare=False)
     """The operation of which this is a second name."""
+    function: Method | None = field(default=None, compare=False, repr=False)
+    """Its code, which takes the monad first, if no class has that as a method."""
 
     @property
     def method(self) -> str:
@@ -287,22 +291,57 @@ def operation(
         signature = replace(signature, ranges=tuple((x, NAMED_RANGES[ranges[x]]) for x in ranges))
         if result is None and (bodies or signature.variables):
             raise IllFormed(f"`{signature.name}` needs its type: give @operation a `result`")
-        vars(method).update(operation=signature, law=signature.law)
+        vars(method)["operation"] = signature
         return method
 
     return declare
 
 
+Entry = Operation | Law | str
+"""In a table, by the name of its method. A text says why a handler is missing from a stack."""
+
+
+def table_of(T: object) -> dict[str, Entry]:
+    """What T's classes declare, and then what was added to T itself."""
+    return {**_declared(type(T).__mro__), **(T._added if isinstance(T, Monad) else {})}
+
+
 def operations_of(T: object) -> dict[str, Operation]:
-    """The operations that T's classes declare, by name."""
-    return dict(_operations(type(T).__mro__))
+    """The operations in T's table, by the names that programs have for them."""
+    entries = _once(type(T).__mro__), T._added if isinstance(T, Monad) else {}
+    return {op.name: op for part in entries for op in part.values() if isinstance(op, Operation)}
 
 
-@lru_cache(maxsize=64)
-def _operations(classes: tuple[type, ...]) -> dict[str, Operation]:
-    marks = (getattr(x, "operation", None) for cls in classes[::-1] for x in vars(cls).values())
-    return {mark.name: mark for mark in marks if isinstance(mark, Operation)}
+def own_laws(T: object) -> list[Law]:
+    """The laws in T's table, with the naturality of each operation."""
+    entries = (x for x in table_of(T).values() if not isinstance(x, str))
+    return [
+        x if isinstance(x, Law) else x.law for x in entries if isinstance(x, Law) or not x.synonym
+    ]
 
+
+def extend(T: Monad, entries: Mapping[str, Entry]) -> None:
+    """Add to T's table. Each operation becomes a method of T."""
+    vars(T)["_added"] = {**T._added, **entries}
+    for name, op in entries.items():
+        if isinstance(op, Operation) and op.function:
+            vars(T).setdefault(name, MethodType(op.function, T))
+
+
+def _declared(classes: tuple[type, ...]) -> dict[str, Entry]:
+    """What the decorators left on the methods. An override with no decorator keeps that."""
+    table: dict[str, Entry] = {}
+    for name, member in (item for cls in classes[::-1] for item in vars(cls).items()):
+        if isinstance(op := getattr(member, "operation", None), Operation):
+            table[name] = op
+        elif isinstance(law := getattr(member, "law", None), Law):
+            table[name] = law
+        elif isinstance(law := table.get(name), Law):
+            table[name] = Law(law.name, member, law.arrows, law.types, default=law.default)
+    return {name: x for name, x in table.items() if not isinstance(x, Law) or callable(x.equations)}
+
+
+_once = lru_cache(maxsize=64)(_declared)
 
 Made = tuple[str, Computation]
 """A computation, and what made it."""

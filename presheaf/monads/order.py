@@ -27,6 +27,7 @@ from presheaf.monads.given import Given
 from presheaf.monads.law import Relation
 from presheaf.monads.layer import Layer
 from presheaf.monads.monad import Monad
+from presheaf.monads.operations import operations_of
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import Tabulated
 from presheaf.weights import ZERO, Symbolic, Weight, unknowns_in
@@ -55,13 +56,13 @@ def at_most(T: Monad, given: Given) -> Relation:
 def _order(T: Monad) -> Order | None:
     owner = T.monad if isinstance(T, Pointwise) else T
     own: Any = getattr(owner, "at_most", None)
-    if callable(own) and not hasattr(own, "operation"):
+    if callable(own) and "at_most" not in operations_of(owner):
         return lambda given, left, right: bool(own(_element(left), _element(right)))
     if isinstance(T, Layer):
         return _order(T.inner)
     g = T.base.empty
     match T.unit(UNIT, g, ())(T.states(g)[0]):
-        case Dist() if getattr(T, "mass", None) is not Mass.DIRAC:
+        case Dist() if T.mass is not Mass.DIRAC:
             return _of_distributions
         case Sum(semiring=S) if below := natural_order(S):
             return lambda given, left, right: _termwise(

@@ -20,10 +20,9 @@ from cat.worlds.world import World
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.monads.computation import Arrow, Computation, E, F, State
 from presheaf.monads.given import Given
-from presheaf.monads.operations import Body, Operation, TypeVariable
+from presheaf.monads.operations import Body, Method, Operation, TypeVariable
 from presheaf.monads.pointwise import AnyMonad
 from presheaf.monads.transformer import FiniteSet, Opening, Transformer, finite, member
-from presheaf.monads.wrapper import Method
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import is_blank, show_value
 

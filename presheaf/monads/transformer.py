@@ -22,8 +22,7 @@ from presheaf.monads.given import Given
 from presheaf.monads.layer import Layer
 from presheaf.monads.monad import Monad
 from presheaf.monads.morphism import Morphism
-from presheaf.monads.operations import Body, Operation, operations_of, variables_in
-from presheaf.monads.wrapper import Method, as_operation
+from presheaf.monads.operations import Body, Entry, Method, Operation, operations_of, variables_in
 from presheaf.orbit import in_print
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import show_value
@@ -68,26 +67,23 @@ class Transformer(Layer):
 
         return Computation(self, X, g, handler(opened).run)
 
-    def _members(self) -> Iterator[Mapping[str, object]]:
-        own = {op.method: as_operation(op, method) for op, method in self._signatures()}
-        lifted: dict[str, Method] = {}
-        by_depth: list[tuple[Operation, Operation]] = []
+    def _entries(self) -> Mapping[str, Entry]:
+        own = {op.method: replace(op, function=method) for op, method in self._signatures()}
+        lifted: dict[str, Operation] = {}
 
         def is_taken(name: str) -> bool:
-            return name in own or name in lifted or name in vars(self) or hasattr(type(self), name)
+            return name in own or name in lifted or self._is_taken(name)
 
-        for inner in filter(_has_a_lift, operations_of(self.inner).values()):
-            op = replace(inner, origin=inner.origin or inner.name, depth=inner.depth + 1)
+        for op in filter(_has_a_lift, operations_of(self.inner).values()):
+            function, origin = partial(_lifted, op), op.origin or op.name
+            op = replace(op, function=function, origin=origin, depth=op.depth + 1)
             while is_taken(op.method):
                 op = replace(op, name=f"inner_{op.name}", attribute="")
-            lifted[op.method] = as_operation(op, partial(_lifted, inner))
-            if op.name != op.origin:
-                by_depth += [(replace(op, name=f"{op.origin}_{op.depth}", synonym=op.name), inner)]
-        for op, inner in by_depth:
-            if not is_taken(op.name):
-                lifted[op.name] = as_operation(op, partial(_lifted, inner))
-        yield from super()._members()
-        yield lifted | own
+            lifted[op.method] = op
+        for op in [op for op in lifted.values() if op.name != op.origin]:
+            if not is_taken(name := f"{op.origin}_{op.depth}"):
+                lifted[name] = replace(op, name=name, synonym=op.name)
+        return {**super()._entries(), **lifted, **own}
 
     def _higher_operations(self, given: Given, g: World) -> Iterator[tuple[str, Computation]]:
         """An operation with no lift, such as `mem`, still gives elements that `lift` takes."""

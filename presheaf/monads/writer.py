@@ -25,10 +25,9 @@ from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, stating
 from presheaf.monads.layer import Plain
-from presheaf.monads.operations import Operation
+from presheaf.monads.operations import Method, Operation
 from presheaf.monads.pointwise import AnyMonad
 from presheaf.monads.transformer import Transformer, finite, member
-from presheaf.monads.wrapper import Method
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import show_value
 

@@ -20,6 +20,12 @@ def attributes(value: object) -> dict[str, object]:
     return {name: x for table in tables if isinstance(table, dict) for name, x in table.items()}
 
 
+def held_methods(value: object) -> dict[str, Callable[..., object]]:
+    """The function of each attribute that is a method bound to the value itself."""
+    held = attributes(value).items()
+    return {name: x.__func__ for name, x in held if inspect.ismethod(x) and x.__self__ is value}
+
+
 if sys.version_info >= (3, 14):
     from annotationlib import Format, ForwardRef, get_annotations
 

@@ -31,8 +31,7 @@ class Words:
 
 def store_of(T: Effect) -> Store:
     """A monad with no store has its states shown as they are."""
-    store = getattr(T, "store", None)
-    return store if isinstance(store, Store) else Store()
+    return T.store if isinstance(T.store, Store) else Store()
 
 
 def state_in_words(T: Effect, g: World, state: object) -> str:

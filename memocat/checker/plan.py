@@ -28,6 +28,7 @@ from presheaf.monads.choices import Reason, Unproved
 from presheaf.monads.guard import faults_reported
 from presheaf.monads.law import Law, declared, named_apart
 from presheaf.monads.monad import Monad
+from presheaf.monads.operations import own_laws
 from presheaf.presheaf import Presheaf
 from presheaf.representable import Nodes
 
@@ -42,8 +43,8 @@ Findings = Mapping[Goal, Finding]
 
 
 def laws_of(T: Monad) -> dict[str, Law]:
-    """The standard laws, then those that T's classes declare, then those of its overrides."""
-    laws = [*declared([standard]), *declared(reversed(type(T).__mro__)), *declared([derived])]
+    """The standard laws, then those of T's table, then those of its overrides."""
+    laws = [*declared([standard]), *own_laws(T), *declared([derived])]
     return named_apart(law for law in laws if law.applies(T))
 
 

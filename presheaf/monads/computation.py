@@ -90,6 +90,11 @@ Arrow: TypeAlias = Callable[[Embedding, E], Computation[F]]
 class Effect(Protocol):
     """A `Monad`, as its computations see it."""
 
+    store: Any
+    semiring: Any
+    mass: Any
+    parameter_scales: Any
+
     @property
     def base(self) -> Worlds: ...
 

@@ -64,7 +64,7 @@ class Given(Choices):
 
         If weights lie in a semiring that has no fractions, it is any element of that.
         """
-        S = getattr(self.monad, "semiring", None)
+        S = self.monad.semiring
         if self._in_state or self._in_outcome or not isinstance(S, Semiring) or has_fractions(S):
             return super().parameter(name, within or usual_range(self.monad))
         elements = f"each parameter is an element of the semiring {S}; no other value was tried"
@@ -187,9 +187,9 @@ def on_a_grid(grid: Sequence[Weight]) -> Source:
     )
 
 
-def usual_range(T: object) -> Range:
+def usual_range(T: Effect) -> Range:
     """That of a parameter for which none is declared. A monad of costs has `parameter_scales`."""
-    return Range.NONNEGATIVE if getattr(T, "parameter_scales", None) else Range.UNIT
+    return Range.NONNEGATIVE if T.parameter_scales else Range.UNIT
 
 
 def has_fractions(S: Semiring) -> bool:

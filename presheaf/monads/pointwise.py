@@ -11,11 +11,12 @@ Each function here becomes a method of the `Pointwise` monad T, whose monad on s
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import islice, zip_longest
+from types import MethodType
 from typing import Any, cast
 
 from cat.errors import IllFormed
@@ -27,9 +28,9 @@ from presheaf.constant import BOOL
 from presheaf.maps import Map
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
 from presheaf.monads.given import Given
-from presheaf.monads.law import declared
+from presheaf.monads.law import Law
 from presheaf.monads.monad import Monad
-from presheaf.monads.operations import Body, Operation, operations_of
+from presheaf.monads.operations import Body, Entry, Operation, table_of
 from presheaf.monads.sets import (
     SetMonad,
     Tabulated,
@@ -40,7 +41,7 @@ from presheaf.monads.sets import (
     why_by_size,
 )
 from presheaf.monads.unshared import hash_of, unshared
-from presheaf.monads.wrapper import Wrapper, as_operation
+from presheaf.monads.wrapper import Wrapper
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import show_value
 
@@ -129,23 +130,25 @@ class Pointwise(Wrapper):
 
         return self._made(X, g, make)
 
-    def _members(self) -> Iterator[Mapping[str, object]]:
-        classes = type(self.monad).__mro__[::-1]
+    def _declare(self) -> None:
+        vars(self).update({x: MethodType(f, self) for x, f in overrides(self.monad).items()})
+        super()._declare()
+
+    def _entries(self) -> Mapping[str, Entry]:
         operations = {name: op for name, (op, _) in self.monad._operations().items()}
-        if len(declared(classes)) > len(operations_of(self.monad)):
+        if any(isinstance(entry, Law) for entry in table_of(self.monad).values()):
             raise IllFormed(f"{self.monad} is on sets, so state its equations as `theory` text")
-        members = overrides(self.monad)
+        entries = {}
         for name, op in operations.items():
             if op.result is None:
                 raise IllFormed(f"`{name}` needs its type: write @operation(…, result=BOOL), say")
             if any(body.arbitrary for body in op.bodies):
                 raise IllFormed(f"`{name}` is on sets, so its bodies cannot have an `arbitrary`")
             operate = partial(Pointwise._operate, signature=op)
-            while hasattr(self, op.method) or op.method == "theory" or op.attribute in operations:
+            while self._is_taken(op.method) or op.method == "theory" or op.attribute in operations:
                 op = replace(op, attribute=f"{op.method}_")
-            members[op.method] = as_operation(op, operate)
-        yield members
-        yield from ({"theory": vars(cls)["theory"]} for cls in classes if "theory" in vars(cls))
+            entries[op.method] = replace(op, function=operate)
+        return entries
 
     def arbitrary(self, X: Presheaf, g: World, given: Given) -> Outcome:
         if given.formal and gives(self.monad, "_generic"):

@@ -22,6 +22,7 @@ from types import (
 )
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
+from cat.inspection import held_methods
 from cat.packages import PACKAGES
 from cat.worlds import Worlds
 from cat.worlds.world import World
@@ -152,6 +153,7 @@ def state(x: object) -> list[tuple[str, object]]:
     if type(x) in CONTAINERS:
         return []
     found = dict(getattr(x, "__dict__", {}))
+    found |= held_methods(x) if isinstance(x, Monad) else {}
     for cls in filter(_is_python, type(x).__mro__):
         slots = (name for name, a in vars(cls).items() if isinstance(a, MemberDescriptorType))
         found |= {name: getattr(x, name) for name in slots if hasattr(x, name)}

@@ -50,7 +50,7 @@ def yoneda(U: Universe, law: Law, theorems: Iterable[Theorem]) -> Theorem:
 def _sees_worlds(U: Universe, law: Law) -> bool:
     """A monad on sets is never shown the world, so it can meet one only in a law's values."""
     T = U.monad
-    if law.context is None or vars(type(T)).get("_written") is not Pointwise:
+    if law.context is None or type(T) is not Pointwise:
         return True
     contexts = (law.context(*U.types_named(types)) for types in _choices(U, law))
     return any(k.nodes for Γ in contexts for k, _ in Γ.orbits(T.base.empty))

@@ -33,7 +33,7 @@ from presheaf.monads import standard
 from presheaf.monads.case import Case
 from presheaf.monads.guard import faults_reported
 from presheaf.monads.law import Law
-from presheaf.monads.operations import operations_of
+from presheaf.monads.operations import operations_of, table_of
 from presheaf.monads.wrapper import Wrapper
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import is_blank, show_value
@@ -220,7 +220,7 @@ class Premises:
         cls = type(self.T)
         for name, method in vars(cls).items() if not isinstance(self.T, Wrapper) else ():
             new = not (name.startswith("_") or any(hasattr(base, name) for base in cls.__bases__))
-            plain = new and inspect.isfunction(method) and not hasattr(method, "law")
+            plain = new and inspect.isfunction(method) and name not in table_of(self.T)
             if plain and {"computation", "Computation"} & {*method.__code__.co_names}:
                 offered = f"what `{method.__qualname__}` returns is offered too"
                 advice = "declare it an @operation to have that checked"

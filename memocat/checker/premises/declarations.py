@@ -8,7 +8,7 @@ from presheaf.monads.operations import operations_of
 
 
 def require_well_declared(T: Monad) -> None:
-    if isinstance(store := getattr(T, "store", None), type) and hasattr(store, "records"):
+    if isinstance(store := T.store, type) and hasattr(store, "records"):
         why = f"the `store` of {T} must be an instance: write {store.__name__}()"
         raise MonadFault(explain(IllFormed(why), type(T)))
     for name, operation in operations_of(T).items():

@@ -139,7 +139,7 @@ class Trial:
         failure, given = self.failure, self.failed_on
         if not (failure and given and given.has_weights and not given.source.is_numeric):
             return failure
-        beyond_one = getattr(self.monad, "parameter_scales", SCALES)
+        beyond_one = self.monad.parameter_scales or SCALES
         beyond_one = beyond_one if {*given.ranges.values()} - {Range.UNIT} else ()
         for n, scale in enumerate([*[1] * CONFIRMATIONS, *beyond_one]):
             with suppress(NoCase, ZeroDivisionError, Undecided):

@@ -16,6 +16,7 @@ from memocat.checker.plan import Plan, laws_of
 from memocat.errors import BadChoice
 from presheaf.monads.law import Law, called, named_apart
 from presheaf.monads.monad import Monad
+from presheaf.monads.pointwise import Pointwise
 
 if TYPE_CHECKING:
     from lang.file import File
@@ -81,7 +82,8 @@ class Texts:
 
 def _carried_by(T: Monad) -> dict[str, str]:
     """Each class's `theory` adds to those of its bases, and the instance's to them all."""
-    carried = {_text(vars(cls).get("theory")): cls.__name__ for cls in reversed(type(T).__mro__)}
+    classes = (type(T.monad).__mro__ if isinstance(T, Pointwise) else ()) + type(T).__mro__
+    carried = {_text(vars(cls).get("theory")): cls.__name__ for cls in reversed(classes)}
     carried.setdefault(_text(getattr(T, "theory", None)), str(T))
     return {text: owner for text, owner in carried.items() if text}
 

@@ -11,7 +11,7 @@ let t <- flip(p) in if t then flip(q) else return false
 from lang import syntax as s
 from lang.binding import Supply
 from lang.signature import Unrun
-from lang.types import BOOL, FUN, UNIT, Base, Plus, has_arrow
+from lang.types import BOOL, FUN, UNIT, Arrow, Base, Plus, Type, has_arrow
 from lang.typing.inference import Inference, spelling
 
 Bindings = list[tuple[str, s.Term]]
@@ -27,6 +27,7 @@ class Desugaring:
 
     def __init__(self, supply: Supply, typed: Inference) -> None:
         self.supply, self.noted, self.signature = supply, typed.noted, typed.signature
+        self.tables = typed.tables
         self.has_functions = False
         """Whether it met one that `lang.translation` must remove."""
         self.has_sums = False
@@ -125,15 +126,35 @@ class Desugaring:
         arity, types = self.signature.operations[call.name], self.noted(call)
         due = arity.at(*types).arguments if types else arity.arguments
         parts = [
-            self._unrun(A, t, bindings) if isinstance(A, Unrun) else self._value(t, bindings)
+            self._unrun(A, t, bindings)
+            if isinstance(A, Unrun) and id(t) not in self.tables
+            else self._value(t, bindings)
             for A, t in zip(due, call.arguments, strict=False)
         ]
         for θ in call.arguments[len(due) :]:
             parts.append(s.Parameter(θ.name) if isinstance(θ, s.Var) else θ)
-        if arity.is_generic:
-            self.has_functions |= any(map(has_arrow, types))
-            return s.GenericCall(call.name, tuple(parts), types, position=call.position)
-        return call.rebuilt(call.name, *parts)
+        if not arity.is_generic and (not arity.aborts or types == (UNIT,)):
+            return call.rebuilt(call.name, *parts)
+        generic = s.GenericCall(call.name, tuple(parts), types, position=call.position)
+        if arity.aborts:
+            return self._aborting(generic, *types)
+        self.has_functions |= any(map(has_arrow, types))
+        return generic
+
+    def _aborting(self, call: s.GenericCall, A: Type) -> s.Term:
+        """No presheaf stands for a '->'. So the call is followed by a term that is never run."""
+        if not has_arrow(A):
+            return s.GenericCall(call.name, call.arguments, (A,), position=call.position)
+        self.has_functions = True
+        x, y = self.supply("x"), self.supply("y")
+        if isinstance(A, Arrow):
+            return s.Let(
+                y, self._aborting(call, BOOL), s.Fn(x, A.left, self._aborting(call, A.right))
+            )
+        first, second = (self._aborting(call, B) for B in A.parts)
+        if isinstance(A, Plus):
+            return s.Let(x, first, s.Return(s.Inject(0, A, s.Var(x))))
+        return s.Let(x, first, s.Let(y, second, s.Return(s.Pair(s.Var(x), s.Var(y)))))
 
     def _unrun(self, A: Unrun, term: s.Term, bindings: Bindings) -> s.Term:
         """A computation, or a `fn` that is written in place."""
@@ -141,7 +162,9 @@ class Desugaring:
             return s.Suspended(
                 self.computation(term.body if isinstance(term, s.Suspended) else term)
             )
+        self.has_functions |= bool(A.table)  # The translation sees that it has no effect.
         if isinstance(term, s.Fn):
             return term.rebuilt(term.name, A.of, self.computation(term.body))
         f, x = self._value(term, bindings), self.supply("x")
-        return s.Fn(x, A.of, s.Apply(f, s.Var(x), position=term.position))
+        here = term.position
+        return s.Fn(x, A.of, s.Apply(f, s.Var(x), position=here), position=here)

@@ -9,7 +9,7 @@ mem
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, NoReturn
@@ -38,6 +38,7 @@ from presheaf.weights import NAMED_RANGES, Range
 if TYPE_CHECKING:
     from lang.file import Variable
     from presheaf.monads.monad import Monad
+    from presheaf.monads.operations import Operation
     from presheaf.presheaf import Presheaf
 
 OTHER_EFFECTS = "for another effect, use `memocat denote --monad NAME`"
@@ -59,6 +60,11 @@ class Unrun(Type):
 
     result: Type
     of: Type | None = None
+    table: Base | None = None
+    """If the function must have no effect: the type of its table, which may be passed instead."""
+
+    def mapped(self, f: Callable[[Type], Type]) -> Type:
+        return Unrun(f(self.result), self.of and f(self.of), self.table)
 
     @property
     def parts(self) -> tuple[Type, ...]:
@@ -70,7 +76,7 @@ class Unrun(Type):
         return self.result if self.of is None else Arrow(self.of, self.result)
 
     def __str__(self) -> str:
-        return f"unrun {self.result}" if self.of is None else str(self.written)
+        return "unrun " * (not self.of) + "effect-free " * bool(self.table) + str(self.written)
 
 
 class Arity(NamedTuple):
@@ -81,12 +87,10 @@ class Arity(NamedTuple):
     parameters: tuple[str, ...] = ()
     integers: frozenset[str] = frozenset()
     variables: tuple[Generic, ...] = ()
-    remark: str = ""
-    linear: bool = False
-    """Whether it runs each unrun argument at most once. `assumes` says so in words."""
-    assumes: tuple[str, ...] = ()
     ranges: tuple[tuple[str, Range], ...] = ()
     """Those that are declared for some parameters."""
+    aborts: bool = False
+    """Whether it never returns. A call may then choose any type in place of unit."""
 
     @property
     def is_generic(self) -> bool:
@@ -94,6 +98,8 @@ class Arity(NamedTuple):
 
     def at(self, *types: Type) -> Arity:
         """The instance with these types for its variables."""
+        if self.aborts and types:
+            return self._replace(result=types[0])
         chosen: dict[Type, Type] = dict(zip(self.variables, types, strict=True))
 
         def at(A: Type) -> Type:
@@ -103,7 +109,8 @@ class Arity(NamedTuple):
         return self._replace(arguments=arguments, result=at(self.result), variables=())
 
     def __str__(self) -> str:
-        return f"({', '.join(map(str, self.arguments + self.parameters))}): {self.result}"
+        result = "A" if self.aborts else self.result
+        return f"({', '.join(map(str, self.arguments + self.parameters))}): {result}"
 
 
 class Passed(NamedTuple):
@@ -129,10 +136,12 @@ class Signature:
     has_mem: bool = True
     """Whether the monad has its own `mem`, of type `fun`."""
     monad: Monad | None = None
+    declared: Mapping[str, Operation] = field(default_factory=dict)
+    """The monad's own operations, from its table."""
     presheaves: Mapping[Type, Presheaf] = field(default_factory=dict)
     """The base types that only the operations name."""
     faults: Mapping[str, str] = field(default_factory=dict)
-    """Why each of some further operations has no type."""
+    """Why each of some further operations cannot be called."""
     aliases: Mapping[Type, Type] = field(default_factory=dict)
     """The monad's other names for some types."""
     literals: Mapping[Type, Mapping[str, Hashable]] = field(default_factory=dict)
@@ -250,10 +259,8 @@ class Signature:
         return "flip" in self.operations and bool(self.operations["flip"].arguments)
 
     def listing(self) -> list[str]:
-        calls = [
-            f"{name}{arity}" + f" ({arity.remark})" * bool(arity.remark)
-            for name, arity in self.operations.items()
-        ]
+        remarks = {name: f" ({op.remark})" for name, op in self.declared.items() if op.remark}
+        calls = [f"{name}{arity}{remarks.get(name, '')}" for name, arity in self.operations.items()]
         return calls + ["mem"] * self.has_mem
 
     def _lacks(self, name: str, position: Position | None) -> NoReturn:

@@ -19,6 +19,7 @@ from lang import types
 from lang.signature import PAPER, Generic, Signature, Unrun
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.coproduct import Coproduct
+from presheaf.exponential import Exponential
 from presheaf.monads.operations import Body, TypeVariable
 from presheaf.orbit import UnorderedPairs
 from presheaf.presheaf import Presheaf
@@ -72,6 +73,12 @@ class Reading:
             if (alias := types.Base(name)) not in self._taken():
                 A = self._leaf(replace(X, name=name) if name.startswith(X.name or " ") else X)
                 self.aliases |= {alias: A} if alias != A else {}
+
+    def argument(self, X: Presheaf) -> types.Type:
+        """Where an exponential is due, a program writes a function."""
+        if isinstance(X, Exponential):
+            return Unrun(self.type_of(X.cod), self.type_of(X.dom), types.Base(str(X)))
+        return self.type_of(X)
 
     def type_of(self, X: Presheaf) -> types.Type:
         match X:

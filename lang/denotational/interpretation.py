@@ -5,6 +5,7 @@
 ⟦op(v, …, θ, …)⟧ γ = T.op(v, …, θ, …)
 
 An argument that is passed unrun is its own denotation: a computation, or a Kleisli arrow.
+A function that has no effect is its table, which is worked out in the identity monad.
 
 A law's computation variable is given at the law's world g, and is called at some larger h. So
 each environment then holds the embedding g ↪ h too, which moves as an element of よ(g).
@@ -13,11 +14,13 @@ each environment then holds the embedding g ↪ h too, which moves as an element
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 from cat.errors import IllFormed
 from cat.watch import memoized
+from cat.worlds import Worlds
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
 from coend.effects.memo import NotInvariant
@@ -29,15 +32,19 @@ from lang.denotational.base_types import presheaf_of, reordered
 from lang.errors import ProgramError
 from lang.limits import MAX_LIVE
 from lang.program import Program
+from lang.signature import Unrun
 from lang.types import ATOM, Type
 from lang.values import evaluate_value as value
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
 from presheaf.constant import BOOL, UNIT
 from presheaf.coproduct import Coproduct
+from presheaf.exponential import Exponential
 from presheaf.maps import Map
 from presheaf.monads.computation import Arrow, Computation
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import operations_of
+from presheaf.monads.pointwise import Pointwise
+from presheaf.monads.sets import Identity
 from presheaf.monads.unshared import unshared
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
@@ -91,6 +98,12 @@ def remembered(m: Computation) -> Computation:
     return replace(
         m, run=lambda state: y if isinstance(y := known(state), FormalSum) else unshared(y)
     )
+
+
+@lru_cache(maxsize=16)
+def identity_on(base: Worlds) -> Monad:
+    """The monad of the terms that have no effect."""
+    return Pointwise(Identity, base)
 
 
 def plainly_invariant(mem: s.Mem) -> bool:
@@ -184,7 +197,12 @@ class Interpretation:
     def call(
         self, name: str, vs: Sequence[s.Term], θs: Sequence[s.Bias], types: Sequence[Type] = ()
     ) -> Meaning:
-        T, X, arguments = self.T, self.result(name, types), [self.argument(v) for v in vs]
+        T, arity = self.T, self.signature.arity_of(name)
+        arity = arity.at(*types) if types else arity
+        X, arguments = (
+            presheaf_of(arity.result, self.signature),
+            [*map(self.argument, arity.arguments, vs)],
+        )
         if self.schema and (k := self.schema.arrows.get(name)):
             here = s.Var(HERE)
             return X, lambda g, γ: k(value(here, γ), tuple([x(g, γ) for x in arguments]))
@@ -193,23 +211,33 @@ class Interpretation:
         Ys = [presheaf_of(A, self.signature) for A in types]
         operation = cache(lambda: self.operations[name].at(*Ys))
 
+        def returned(i: Embedding, x: object) -> Computation:
+            raise IllFormed(f"{name} has returned, so it has the type unit, and cannot have {X}")
+
         def component(g: World, γ: Environment) -> Computation:
             m: Computation = operation().call(T, g, *[x(g, γ) for x in arguments], *weights)
             if m.type is X or m.type == X:
                 return m
+            if arity.aborts:
+                return T.bind(m, X, returned)
             if not reordered(m.type, X):
                 raise IllFormed(f"{name} has the result {X}, but here it gave one of {m.type}")
             return T.map(Map(m.type, X, lambda h, x: x), m)
 
         return X, component
 
-    def argument(self, term: s.Term) -> Callable[[World, Environment], object]:
-        match term:
-            case s.Suspended(body):
+    def argument(self, A: Type, term: s.Term) -> Callable[[World, Environment], object]:
+        match A, term:
+            case _, s.Suspended(body):
                 return self.term(body)[1]
-            case s.Fn(_, Type() as A):
-                body_at = self.curried(term, presheaf_of(A, self.signature))
+            case Unrun(B, Type() as C, None), s.Fn():
+                body_at = self.curried(term, presheaf_of(C, self.signature))
                 return lambda g, γ: body_at(γ)
+            case Unrun(B, Type() as C), s.Fn():
+                pure, (X, Y) = copy(self), (presheaf_of(D, self.signature) for D in (C, B))
+                pure.T = identity_on(self.T.base)
+                f = pure.curried(term, X)
+                return lambda g, γ: Exponential(X, Y).tabulate(g, lambda i, x: f(γ)(i, x)(()))
         return lambda g, γ: value(term, γ)
 
     def binding(self, term: s.Let | s.Match) -> Meaning:
@@ -255,10 +283,6 @@ class Interpretation:
             raise ProgramError("limit", message, term.position)
         names = (*sorted(free_variables(term)), *([HERE] if self.schema else []))
         return Scope(names, Product(tuple(self.variables[name] for name in names)))
-
-    def result(self, name: str, types: Sequence[Type] = ()) -> Presheaf:
-        arity = self.signature.arity_of(name)
-        return presheaf_of((arity.at(*types) if types else arity).result, self.signature)
 
     def type_of(self, v: s.Term) -> Presheaf:
         match v:

@@ -17,7 +17,7 @@ from lang import types
 from lang.denotational.base_types import Reading, presheaf_of
 from lang.limits import room_for
 from lang.signature import MEM, PAPER, Arity, Generic, Signature
-from presheaf.constant import Constant
+from presheaf.constant import UNIT, Constant
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import usual_range
 from presheaf.monads.guard import explain
@@ -30,29 +30,31 @@ from presheaf.weights import Range, Weight
 
 __all__ = ["at_each_orbit", "presheaf_of", "signature_of"]
 
+ABORTS = ("raise", "fail")
+"""In any monad, an operation of such a name and of type unit is taken never to return."""
+
 
 @room_for()
 def signature_of(T: Monad, *, conditioned: bool = False) -> Signature:
     """If `conditioned`, a monad with probabilities has `observe` too."""
     sorts = [types.Base(sort) for sort in sorted(T.base.empty.sorts)]
-    reading, operations, faults = Reading(sorts, types_of(T)), {}, {}
+    reading, declared, operations = Reading(sorts, types_of(T)), operations_of(T), {}
+    faults = {name: why for name, why in T._added.items() if isinstance(why, str)}
     usual = None if usual_range(T) is Range.UNIT else usual_range(T)
-    for name, op in operations_of(T).items():
+    for name, op in declared.items():
         try:
             result = _result(T, op)
         except Exception as error:
             faults[name] = explain(error, getattr(T, op.method, None), type(T))
             continue
         operations[name] = Arity(
-            tuple(map(reading.type_of, op.arguments)),
+            tuple(map(reading.argument, op.arguments)),
             reading.type_of(result),
             op.parameters,
             frozenset(op.integers),
             tuple(Generic(A.name) for A in op.variables),
-            op.remark,
-            op.linear and bool(op.bodies),
-            op.assumes,
             tuple((θ, due) for θ in op.parameters if (due := dict(op.ranges).get(θ, usual))),
+            (op.origin or name) in ABORTS and result == UNIT and not (op.variables or op.bodies),
         )
     has_mem = operations.pop("mem", MEM._replace(result=types.UNIT))[:2] == MEM[:2]
     if conditioned and distribution.conditioned(T) is not T:
@@ -66,6 +68,7 @@ def signature_of(T: Monad, *, conditioned: bool = False) -> Signature:
         has_functions=isinstance(T.base.empty, Bigraph),
         has_mem=has_mem,
         monad=T,
+        declared=declared,
         presheaves=reading.presheaves,
         faults=faults,
         aliases=reading.aliases,

@@ -29,10 +29,13 @@ from lang.file import Definition
 from lang.reference.values import ANY, Closure, Leaf, Run, Stuck, Values, Word
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
 from presheaf.constant import BOOL
+from presheaf.exponential import Exponential
 from presheaf.injection import Injection
 from presheaf.monads.computation import Arrow, Computation
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import Body, operations_of
+from presheaf.monads.pointwise import Pointwise
+from presheaf.monads.sets import Identity
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
 from presheaf.weights import Weight, ratio, unknown
@@ -205,6 +208,12 @@ class Evaluator:
 
         return self.apply(replace(f, table=None), x, run, Y, remember)
 
+    def arrow(self, f: Any, X: Presheaf, Y: Presheaf, run: Run) -> Arrow:
+        """A function, as an element of (TY)^X."""
+        return lambda i, x: self.apply(
+            f, *self.values.value(x, X, run.along(i)), Y, self.returning(Y)
+        )
+
     # Effects.
 
     def bind(self, m: Computation, run: Run, Y: Presheaf, k: Continuation) -> Computation:
@@ -268,14 +277,15 @@ class Evaluator:
         def argument(X: Presheaf | None, v: Any, now: Run) -> object:
             if X is None:
                 return self.weight(v.meaning, {})
-            if not isinstance(X, Body):
-                return self.values.element(v, X, now)
-            Z, of = X.result, X.of
-            if of is None:
-                return self.apply(v, (), now, Z, self.returning(Z))
-            return lambda i, x: self.apply(
-                v, *self.values.value(x, of, now.along(i)), Z, self.returning(Z)
-            )
+            match X:
+                case Body(Z, None):
+                    return self.apply(v, (), now, Z, self.returning(Z))
+                case Body(Z, Presheaf() as of):
+                    return self.arrow(v, of, Z, now)
+                case Exponential(of, Z) if not (isinstance(v, Leaf) and v.X == X):
+                    f = replace(self, T=Pointwise(Identity, self.T.base)).arrow(v, of, Z, now)
+                    return X.tabulate(now.world, lambda i, x: f(i, x)(()))
+            return self.values.element(v, X, now)
 
         def called(vs: tuple[Any, ...], now: Run) -> Computation:
             arguments = [argument(X, v, now) for X, v in zip(Xs, vs, strict=True)]

@@ -97,6 +97,9 @@ class _Any(Presheaf):
     def at(self, g: World) -> Iterable[Any]:
         raise LimitExceeded("a handler lists all the values of its type")
 
+    def orbits(self, g: World, extend: object = None) -> Iterable[Any]:
+        return self.at(g)
+
     def contains(self, g: World, x: Any) -> bool:
         return True
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from cat.text import count
 from cat.worlds import Worlds
@@ -22,6 +22,7 @@ from lang.denotational.interpretation import (
     Schema,
     Scope,
     Values,
+    identity_on,
 )
 from lang.limits import room_for
 from lang.program import Program
@@ -40,7 +41,6 @@ from presheaf.monads.layer import Layer
 from presheaf.monads.monad import Monad
 from presheaf.monads.order import at_most
 from presheaf.monads.pointwise import Pointwise
-from presheaf.monads.sets import Identity
 from presheaf.presheaf import Presheaf
 from presheaf.product import Product
 from presheaf.weights import Range, Weight, dividing
@@ -132,7 +132,7 @@ class Judgement:
         bodies = (k.name for k in claim.computations if isinstance(k, AnyBody))
         found = [*(BODIES.format(u=u, T=T) for u in bodies), *self.reading(T)]
         found += [LEAVES.format(θ=show_bias(θ), due=due) for θ, due in self._limits]
-        found += [sentence for arity in claim.handlers.values() for sentence in arity.assumes]
+        found += [sentence for op in claim.handlers.values() for sentence in op.assumes]
         found += [NO_TABLE.format(f=f) for f in claim.sides.declarations.functions]
         if claim.computations and self.monad(T) is not T:
             found.append(NO_OBSERVING.format(T=T))
@@ -244,7 +244,7 @@ class Judgement:
             return True
         with room_for(premise.term):
             pure = Interpretation(
-                _identity(base), replace(premise, signature=self._signature(types))
+                identity_on(base), replace(premise, signature=self._signature(types))
             )
             return bool(pure.term(premise.term)[1](h, γ)(()))
 
@@ -269,8 +269,3 @@ class Judgement:
             if x in self._used or not {*factors(A)} <= {BOOL, UNIT}
         }
         return Scope(tuple(context), Product(tuple(context.values())))
-
-
-@lru_cache(maxsize=16)
-def _identity(base: Worlds) -> Monad:
-    return Pointwise(Identity, base)

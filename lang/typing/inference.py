@@ -40,6 +40,8 @@ class Inference:
         self.passed: dict[Passed, None] = {}
         self.assumes: dict[str, None] = {}
         self.observes = False
+        self.tables: set[int] = set()
+        """The `id` of each argument that is a table, where a function might have stood."""
         self._noted: dict[int, tuple[s.Term, tuple[Type, ...]]] = {}
         self._room, self._mems = max_nesting, 0
 
@@ -131,6 +133,7 @@ class Inference:
         """A function that is returned must not be given an argument's type by default."""
         resolved = self.unifier.resolved
         seen = {B for B in within(resolved(A)) if isinstance(B, Unknown) and not B.literals}
+        seen -= {B for C in self.unifier.aborted for B in within(resolved(C))}
         for term, types in self._noted.values() if seen else ():
             if isinstance(term, s.Abstraction | s.Mem) and seen & {*within(resolved(types[0]))}:
                 x = term.name
@@ -169,10 +172,12 @@ class Inference:
         return A
 
     def _expect(self, expected: Type, term: s.Term, Γ: Gamma, role: str) -> Type:
-        if isinstance(expected, Unrun):
-            term = term.body if isinstance(term, s.Suspended) else term
-            expected = expected.written
-        return self._require(expected, self._inner(term, Γ), term, role)
+        found = self._inner(term.body if isinstance(term, s.Suspended) else term, Γ)
+        if isinstance(expected, Unrun) and expected.table == head(found):
+            self.tables.add(id(term))
+            return found
+        due = expected.written if isinstance(expected, Unrun) else expected
+        return self._require(due, found, term, role)
 
     def _require(self, expected: Type, found: Type, term: s.Term, role: str) -> Type:
         if found is not expected:
@@ -297,8 +302,10 @@ class Inference:
 
     def _call(self, name: str, arguments: tuple[s.Term, ...], call: s.Term, Γ: Gamma) -> Type:
         arity = self.signature.arity(name, len(arguments), call.position)
-        if arity.is_generic:
-            self._note(call, *(types := [self.unifier.unknown() for _ in arity.variables]))
+        if arity.is_generic or arity.aborts:
+            types = [self.unifier.unknown() for _ in range(arity.aborts or len(arity.variables))]
+            self._note(call, *types)
+            self.unifier.aborted += types * arity.aborts
             arity = arity.at(*types)
         for n, (A, argument) in enumerate(zip(arity.arguments, arguments, strict=False), start=1):
             role = "after 'observe'" if name == "observe" else f"as argument {n} of {name}"

@@ -27,6 +27,8 @@ class Unknown(Type):
 class Unifier:
     def __init__(self) -> None:
         self.unknowns: list[Unknown] = []
+        self.aborted: list[Unknown] = []
+        """The types of calls that never return. Those are unit by right, if nothing decides."""
 
     def unknown(self) -> Unknown:
         self.unknowns.append(Unknown())

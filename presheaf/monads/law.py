@@ -96,12 +96,6 @@ def stating(name: str, **fields: Any) -> Callable[[F], F]:
     return declare
 
 
-def declared(modules: Iterable[object]) -> list[Law]:
-    """The laws that some modules state of every monad."""
-    marks = (getattr(x, "law", None) for module in modules for x in vars(module).values())
-    return [law for law in marks if isinstance(law, Law)]
-
-
 def named_apart(laws: Iterable[Law]) -> dict[str, Law]:
     """The laws by name. One whose name is taken gets NAME/its method, or else NAME/2."""
     named: dict[str, Law] = {}

@@ -11,10 +11,13 @@ from cat.worlds.world import World
 from presheaf.monads.computation import Computation, E, Outcome, State
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, Law
-from presheaf.monads.operations import Entry, own_laws
+from presheaf.monads.operations import Entry, laws_in, table_of
 from presheaf.monads.pointwise import AnyMonad, on_presheaves
 from presheaf.monads.wrapper import Wrapper
 from presheaf.presheaf import Presheaf
+
+Opening = Callable[[Computation], Computation]
+"""T′X → T(F X)."""
 
 
 class Layer(Wrapper):
@@ -72,7 +75,7 @@ class Layer(Wrapper):
         """The inner monad's premises are ours too."""
         return {
             f"premise {n}": replace(law, equations=partial(_inside, law), applies=lambda T: True)
-            for n, law in enumerate(own_laws(self.inner))
+            for n, law in enumerate(laws_in(table_of(self.inner)))
             if law.premise and law.applies(self.inner)
         }
 
@@ -87,6 +90,9 @@ class Plain(Layer):
     def closed(self, X: Presheaf[E], m: Computation) -> Computation[E]:
         """T(F X) → T′X."""
         return Computation(self, X, m.world, m.run)
+
+    def _handled(self, X: Presheaf, g: World, h: Callable[[Opening], Computation]) -> Computation:
+        return self.closed(X, h(self.opened))
 
     def act(self, e: Embedding, m: Computation[E]) -> Computation[E]:
         return self.closed(m.type, self.inner.act(e, self.opened(m)))

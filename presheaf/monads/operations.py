@@ -1,6 +1,7 @@
 """A monad's table of operations and laws. Each operation brings the law that it is natural.
 
-An argument is a value, or else a `Body`, which is passed unrun. A handler takes bodies:
+An argument is a value, or else a `Body`, which is passed unrun. A value of an `Exponential` is
+the table of a function that has no effect. A handler takes bodies:
 
 >>> from presheaf import UNIT
 >>> A = TypeVariable("A")
@@ -24,6 +25,7 @@ from cat.worlds.generators import generators
 from cat.worlds.world import World
 from presheaf.constant import BOOL
 from presheaf.coproduct import Coproduct
+from presheaf.exponential import Exponential
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, F, Law
@@ -85,14 +87,20 @@ class Body(_Placeholder):
         return f"T({self.result})" if self.of is None else f"{self.of} → T({self.result})"
 
 
-def variables_in(X: Presheaf | None) -> Iterator[TypeVariable]:
-    match X:
-        case TypeVariable():
-            yield X
-        case Body(result, of):
-            yield from (*variables_in(of), *variables_in(result))
-        case Product(parts) | Coproduct(parts):
-            yield from (A for part in parts for A in variables_in(part))
+def leaves_of(*types: Presheaf | None) -> Iterator[Presheaf]:
+    """The presheaves of which some types in a signature are made, left to right."""
+    for X in types:
+        match X:
+            case Body(Y, Z) | Exponential(Z, Y):
+                yield from leaves_of(Z, Y)
+            case Product(parts) | Coproduct(parts):
+                yield from leaves_of(*parts)
+            case Presheaf():
+                yield X
+
+
+def variables_in(*types: Presheaf | None) -> list[TypeVariable]:
+    return [A for A in leaves_of(*types) if isinstance(A, TypeVariable)]
 
 
 def _substituted(types: Mapping[TypeVariable, Presheaf], X: Presheaf) -> Presheaf:
@@ -102,7 +110,9 @@ def _substituted(types: Mapping[TypeVariable, Presheaf], X: Presheaf) -> Preshea
             return types.get(X, BOOL)
         case Body(result, of):
             return replace(X, result=at(result), of=None if of is None else at(of))
-        case Product(parts) | Coproduct(parts) if any(variables_in(X)):
+        case Exponential(Y, Z) if variables_in(X):
+            return Exponential(at(Y), at(Z))
+        case Product(parts) | Coproduct(parts) if variables_in(X):
             return type(X)(tuple(map(at, parts)))
     return X
 
@@ -130,6 +140,8 @@ class Operation:
     """Through how many it was lifted."""
     synonym: str = field(default="", compare=False)
     """The operation of which this is a second name."""
+    derived: bool = False
+    """Whether it is made of unit and bind, so that it is natural and closed if they are."""
     function: Method | None = field(default=None, compare=False, repr=False)
     """Its code, which takes the monad first, if no class has that as a method."""
 
@@ -147,8 +159,7 @@ class Operation:
 
     @cached_property
     def variables(self) -> tuple[TypeVariable, ...]:
-        found = (A for X in (*self.arguments, self.result) for A in variables_in(X))
-        return tuple(dict.fromkeys(found))
+        return tuple(dict.fromkeys(variables_in(*self.arguments, self.result)))
 
     @property
     def explicit(self) -> tuple[TypeVariable, ...]:
@@ -161,8 +172,8 @@ class Operation:
 
     @property
     def values(self) -> tuple[Presheaf, ...]:
-        """The types of the other arguments, but for those that vary."""
-        return tuple(X for X in self.arguments if not (isinstance(X, Body) or any(variables_in(X))))
+        """The presheaves of which its arguments are made, but for those that vary."""
+        return tuple(X for X in leaves_of(*self.arguments) if not isinstance(X, TypeVariable))
 
     @property
     def assumes(self) -> tuple[str, ...]:
@@ -218,12 +229,16 @@ class Operation:
 
     def any_arguments(self, given: Given, g: World, T: object = None) -> list[object]:
         """For T, which is by default the monad that is being checked."""
-        return [
-            X.any(T or given.monad, given, g, f"m{n}" if X.of is None else f"k{n}")
-            if isinstance(X, Body)
-            else given.pick(X.at(g), f"x{n}")
-            for n, X in enumerate(self.at().arguments, start=1)
-        ]
+
+        def any_of(n: int, X: Presheaf) -> object:
+            if isinstance(X, Body):
+                return X.any(T or given.monad, given, g, f"m{n}" if X.of is None else f"k{n}")
+            if isinstance(X, Exponential):  # Entry by entry, as the tables are too many to list.
+                φ = X.tabulate(g, lambda i, x: given.pick(X.cod.at(i.cod)))
+                return given.pick([φ], f"x{n}")
+            return given.pick(X.at(g), f"x{n}")
+
+        return [any_of(n, X) for n, X in enumerate(self.at().arguments, start=1)]
 
     def any_call(self, T: Monad, given: Given, g: World) -> Computation:
         return self.call(T, g, *self.any_arguments(given, g, T), *self.any_parameters(given))
@@ -250,6 +265,7 @@ class Operation:
             arrows=1,
             types=len(self.variables),
             linear=self.linear and bool(self.bodies),
+            default=not self.derived,
             degree=None if self.bodies else 1,
             square=True,
         )
@@ -301,23 +317,33 @@ Entry = Operation | Law | str
 """In a table, by the name of its method. A text says why a handler is missing from a stack."""
 
 
-def table_of(T: object) -> dict[str, Entry]:
+def declared(*namespaces: object) -> dict[str, Entry]:
+    """What the decorators left in a module, or in classes of which each overrides the next."""
+    table: dict[str, Entry] = {}
+    for name, x in (item for namespace in namespaces[::-1] for item in vars(namespace).items()):
+        if isinstance(entry := getattr(x, "operation", getattr(x, "law", None)), Operation | Law):
+            table[name] = entry
+        elif isinstance(law := table.get(name), Law):  # An override keeps the declaration.
+            table[name] = Law(law.name, x, law.arrows, law.types, default=law.default)
+    return {name: x for name, x in table.items() if not isinstance(x, Law) or callable(x.equations)}
+
+
+_declared_once = lru_cache(maxsize=64)(declared)
+
+
+def table_of(T: object, read: Callable[..., dict[str, Entry]] = declared) -> dict[str, Entry]:
     """What T's classes declare, and then what was added to T itself."""
-    return {**_declared(type(T).__mro__), **(T._added if isinstance(T, Monad) else {})}
+    return {**read(*type(T).__mro__), **(T._added if isinstance(T, Monad) else {})}
 
 
 def operations_of(T: object) -> dict[str, Operation]:
-    """The operations in T's table, by the names that programs have for them."""
-    entries = _once(type(T).__mro__), T._added if isinstance(T, Monad) else {}
-    return {op.name: op for part in entries for op in part.values() if isinstance(op, Operation)}
+    """By the names that programs have for them."""
+    return {op.name: op for op in table_of(T, _declared_once).values() if isinstance(op, Operation)}
 
 
-def own_laws(T: object) -> list[Law]:
-    """The laws in T's table, with the naturality of each operation."""
-    entries = (x for x in table_of(T).values() if not isinstance(x, str))
-    return [
-        x if isinstance(x, Law) else x.law for x in entries if isinstance(x, Law) or not x.synonym
-    ]
+def laws_in(table: Mapping[str, Entry]) -> list[Law]:
+    laws = (x.law if isinstance(x, Operation) and not x.synonym else x for x in table.values())
+    return [law for law in laws if isinstance(law, Law)]
 
 
 def extend(T: Monad, entries: Mapping[str, Entry]) -> None:
@@ -327,21 +353,6 @@ def extend(T: Monad, entries: Mapping[str, Entry]) -> None:
         if isinstance(op, Operation) and op.function:
             vars(T).setdefault(name, MethodType(op.function, T))
 
-
-def _declared(classes: tuple[type, ...]) -> dict[str, Entry]:
-    """What the decorators left on the methods. An override with no decorator keeps that."""
-    table: dict[str, Entry] = {}
-    for name, member in (item for cls in classes[::-1] for item in vars(cls).items()):
-        if isinstance(op := getattr(member, "operation", None), Operation):
-            table[name] = op
-        elif isinstance(law := getattr(member, "law", None), Law):
-            table[name] = law
-        elif isinstance(law := table.get(name), Law):
-            table[name] = Law(law.name, member, law.arrows, law.types, default=law.default)
-    return {name: x for name, x in table.items() if not isinstance(x, Law) or callable(x.equations)}
-
-
-_once = lru_cache(maxsize=64)(_declared)
 
 Made = tuple[str, Computation]
 """A computation, and what made it."""
@@ -360,7 +371,7 @@ def by_unit_or_action(T: Monad, given: Given, g: World, X: Presheaf) -> Iterator
 
 def by_an_operation(T: Monad, given: Given, g: World) -> Iterator[Made]:
     """At the empty world, an operation's arguments are new nodes."""
-    operations = [op for op in operations_of(T).values() if not op.synonym]
+    operations = [op for op in operations_of(T).values() if not (op.synonym or op.derived)]
     if not (operation := given.pick([*operations, None])):
         yield from T._higher_operations(given, g)
         return
@@ -372,10 +383,7 @@ def by_an_operation(T: Monad, given: Given, g: World) -> Iterator[Made]:
         k, x = given.pick(A.orbits(h) if A.rigid and not g.nodes else ((h, x) for x in A.at(h)))
         i = Embedding.inclusion(h, k)
         h, xs = k, [*(B.act(i, y) for B, y in zip(operation.arguments, xs, strict=False)), x]
-    yield (
-        f"`{operation.name}`",
-        operation.call(T, h, *xs, *operation.any_parameters(given)),
-    )
+    yield f"`{operation.name}`", operation.call(T, h, *xs, *operation.any_parameters(given))
 
 
 def after_an_operation(T: Monad, given: Given, g: World, Y: Presheaf) -> Iterator[Made]:

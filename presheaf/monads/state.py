@@ -20,9 +20,10 @@ from cat.worlds.world import World
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.monads.computation import Arrow, Computation, E, F, State
 from presheaf.monads.given import Given
+from presheaf.monads.layer import Opening
 from presheaf.monads.operations import Body, Method, Operation, TypeVariable
 from presheaf.monads.pointwise import AnyMonad
-from presheaf.monads.transformer import FiniteSet, Opening, Transformer, finite, member
+from presheaf.monads.transformer import FiniteSet, Transformer, finite, member
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import is_blank, show_value
 
@@ -58,11 +59,9 @@ class Reading(Transformer):
     def act(self, e: Embedding, m: Computation[E]) -> Computation[E]:
         return self.closed(m.type, e.cod, lambda s: self.inner.act(e, self.opened(m, s)))
 
-    def _handled(
-        self, X: Presheaf[E], g: World, handler: Callable[[Opening], Computation]
-    ) -> Computation[E]:
+    def _handled(self, X: Presheaf, g: World, h: Callable[[Opening], Computation]) -> Computation:
         """Every body starts from the same input."""
-        return self.closed(X, g, lambda s: handler(lambda m: self.opened(m, s)))
+        return self.closed(X, g, lambda s: h(lambda m: self.opened(m, s)))
 
     def arbitrary_state(self, g: World, given: Given) -> State:
         return Input(given.pick(self.inputs.elements), self.inner.arbitrary_state(g, given))

@@ -3,6 +3,10 @@
     lift(η x) = η x        lift(m >>= k) = lift(m) >>= lift ∘ k
 
 T's generic elements at F X are those of T′ at X, so its laws are proved as T's are.
+
+A handler h: T(A)ⁿ → T(A × C), for any type A, is taken at A = F X. Then the strength follows:
+
+    T′(X)ⁿ = T(F X)ⁿ → T(F X × C) → T(F(X × C)) = T′(X × C)
 """
 
 from __future__ import annotations
@@ -15,21 +19,30 @@ from itertools import islice
 from typing import Any, cast
 
 from cat.errors import IllFormed, LimitExceeded
+from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
 from presheaf.constant import Constant
+from presheaf.maps import Map
 from presheaf.monads.computation import Computation, E
 from presheaf.monads.given import Given
-from presheaf.monads.layer import Layer
+from presheaf.monads.layer import Layer, Opening
 from presheaf.monads.monad import Monad
 from presheaf.monads.morphism import Morphism
-from presheaf.monads.operations import Body, Entry, Method, Operation, operations_of, variables_in
+from presheaf.monads.operations import (
+    Body,
+    Entry,
+    Method,
+    Operation,
+    TypeVariable,
+    operations_of,
+    variables_in,
+)
 from presheaf.orbit import in_print
 from presheaf.presheaf import Presheaf
+from presheaf.product import Product
 from presheaf.weights.notation import show_value
 
 FiniteSet = Constant | Iterable[Hashable]
-Opening = Callable[[Computation], Computation]
-"""T′X → T(F X)."""
 MAX_VALUES = 256
 """In a set of errors, logs, environments or states."""
 
@@ -57,15 +70,9 @@ class Transformer(Layer):
         """Its own types, by the names that programs have for them."""
         return {}
 
-    def _handled(
-        self, X: Presheaf[E], g: World, handler: Callable[[Opening], Computation]
-    ) -> Computation[E]:
-        """An element of T′X from one of T(F X), for which the handler may open others."""
-
-        def opened(m: Computation) -> Computation:
-            return Computation(self.inner, self.carrier(X), m.world, m.run)
-
-        return Computation(self, X, g, handler(opened).run)
+    @abstractmethod
+    def _handled(self, X: Presheaf, g: World, h: Callable[[Opening], Computation]) -> Computation:
+        """An element of T′X from one of T(F X), for which h may open any others."""
 
     def _entries(self) -> Mapping[str, Entry]:
         own = {op.method: replace(op, function=method) for op, method in self._signatures()}
@@ -74,7 +81,11 @@ class Transformer(Layer):
         def is_taken(name: str) -> bool:
             return name in own or name in lifted or self._is_taken(name)
 
-        for op in filter(_has_a_lift, operations_of(self.inner).values()):
+        missing = {name: why for name, why in self.inner._added.items() if isinstance(why, str)}
+        for op in (op for op in operations_of(self.inner).values() if not op.synonym):
+            if why := _obstacle(op):
+                missing[op.name] = f"it does not lift through {type(self).__name__}, as {why}"
+                continue
             function, origin = partial(_lifted, op), op.origin or op.name
             op = replace(op, function=function, origin=origin, depth=op.depth + 1)
             while is_taken(op.method):
@@ -83,7 +94,8 @@ class Transformer(Layer):
         for op in [op for op in lifted.values() if op.name != op.origin]:
             if not is_taken(name := f"{op.origin}_{op.depth}"):
                 lifted[name] = replace(op, name=name, synonym=op.name)
-        return {**super()._entries(), **lifted, **own}
+        missing = {name: why for name, why in missing.items() if not is_taken(name)}
+        return {**super()._entries(), **missing, **lifted, **own}
 
     def _higher_operations(self, given: Given, g: World) -> Iterator[tuple[str, Computation]]:
         """An operation with no lift, such as `mem`, still gives elements that `lift` takes."""
@@ -113,15 +125,24 @@ def types_of(T: Monad) -> dict[str, Constant]:
     return named | {f"{X.name}_{depth}": X for X in hidden}
 
 
-def _has_a_lift(op: Operation) -> bool:
-    """Whether it takes only values, or else bodies of the type of its result, which is any type."""
-    inputs = [X.of if isinstance(X, Body) else X for X in op.arguments]
-    is_scoped = (
-        op.variables == (op.result,)
-        and all(body.result == op.result and not body.arbitrary for body in op.bodies)
-        and not any(A for X in inputs for A in variables_in(X))
-    )
-    return not op.synonym and (is_scoped or not op.bodies)
+def _obstacle(op: Operation) -> str:
+    """Why an operation has no lift, if it has none."""
+    if not op.bodies:
+        return ""
+    A, inputs = op.bodies[0].result, (X.of if isinstance(X, Body) else X for X in op.arguments)
+    if any(body.arbitrary for body in op.bodies):
+        return "it takes only some computations"
+    if not isinstance(A, TypeVariable) or any(body.result != A for body in op.bodies):
+        return "its computations must all have one type variable as their type"
+    if variables_in(*inputs):
+        return "it takes a value whose type varies, and the layer has nothing to add to that"
+    if variables_in(op.result) != [A] or not _is_a_factor(A, op.result):
+        return f"its result {op.result} is not {A} or {A} * C, so the layer's effect has no place"
+    return ""
+
+
+def _is_a_factor(A: Presheaf, X: Presheaf | None) -> bool:
+    return X == A or (isinstance(X, Product) and any(_is_a_factor(A, Y) for Y in X.factors))
 
 
 def _lifted(op: Operation, T: Transformer, /, *arguments: Any, **named: object) -> Computation:
@@ -129,9 +150,29 @@ def _lifted(op: Operation, T: Transformer, /, *arguments: Any, **named: object) 
     if not op.bodies:
         return T.lift(getattr(T.inner, op.method)(*arguments, **named))
     g, (instance, xs) = arguments[0], op.called_with(*arguments[1:])
-    X = cast(Presheaf, instance.result)
-    inner = op.at(T.carrier(X))
-    return T._handled(X, g, lambda opened: inner.call(T.inner, g, *op.on_bodies(opened, xs)))
+    X, Y = instance.bodies[0].result, cast(Presheaf, instance.result)
+    FX = T.carrier(X)
+
+    def strength(i: Embedding, result: object) -> Computation:
+        """F X × C → T′(X × C)."""
+        y, around = _factor(op.result, result)
+        m = T._handled(X, i.cod, lambda _: T.inner.unit(FX, i.cod, y))
+        return T.map(Map(X, Y, lambda h, x: around(x)), m)
+
+    def handler(opened: Opening) -> Computation:
+        m = op.at(FX).call(T.inner, g, *op.on_bodies(opened, xs))
+        return m if X == Y else T.inner.bind(m, T.carrier(Y), lambda i, z: opened(strength(i, z)))
+
+    return T._handled(Y, g, handler)
+
+
+def _factor(shape: Presheaf | None, xs: Any) -> tuple[object, Callable[[object], object]]:
+    """The part of a tuple whose type varies, and the tuple as a function of that part."""
+    if not isinstance(shape, Product):
+        return xs, lambda x: x
+    n = next(n for n, X in enumerate(shape.factors) if variables_in(X))
+    part, around = _factor(shape.factors[n], xs[n])
+    return part, lambda x: (*xs[:n], around(x), *xs[n + 1 :])
 
 
 def finite(values: FiniteSet, name: str) -> Constant:

@@ -1,6 +1,7 @@
 """The writer transformer over a monoid W: T′(X) = T(X × W).
 
     tell(1) = η()        tell(a); tell(b) = tell(a · b)
+    listen(tell(w)) = tell(w); η((), w)        censor(f, tell(w)) = tell(f w)
 
 >>> from operator import add
 >>> from presheaf import Lists
@@ -14,18 +15,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from cat.errors import IllFormed
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
 from presheaf.constant import UNIT, Constant
-from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
+from presheaf.exponential import Exponential
+from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, Undecided
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, stating
 from presheaf.monads.layer import Plain
-from presheaf.monads.operations import Method, Operation
+from presheaf.monads.operations import Body, Method, Operation, TypeVariable, operations_of
 from presheaf.monads.pointwise import AnyMonad
 from presheaf.monads.transformer import Transformer, finite, member
 from presheaf.presheaf import Presheaf
@@ -60,7 +63,10 @@ class _Some(Constant):
 
 
 class WriterT(Plain, Transformer):
-    """Adds `tell(w)`. Given a table `tell`, the argument is a key, and its value is written."""
+    """Adds `tell(w)`, `listen(m)` and `censor(f, m)`.
+
+    Given a table `tell`, a message w is a key, and its value is written.
+    """
 
     def __init__(
         self,
@@ -78,6 +84,9 @@ class WriterT(Plain, Transformer):
         closed = all(self._times(a, b) in logs for a, b in product(logs, repeat=2))
         self.logs = (Constant if closed else _Some)(logs, "log")
         self._told = tuple(tell.items()) if tell else ()
+        self._messages = finite(tell or logs, "message")
+        self._heard = Constant(logs, "log" if closed else "listed_log") if tell else self._messages
+        """The types of what `tell` takes and of what `listen` gives, in programs and laws."""
         self._declare()
 
     def carrier(self, X: Presheaf) -> Presheaf:
@@ -102,19 +111,36 @@ class WriterT(Plain, Transformer):
         log = dict(self._told)[member(self._messages, w)] if self._told else member(self.logs, w)
         return self._writing(UNIT, g, (), log)
 
+    def _listen(self, g: World, m: Computation[E]) -> Computation[tuple[E, Hashable]]:
+        return self._rewritten(m, m.type * self._heard, lambda x, w: ((x, w), w))
+
+    def _censor(self, g: World, f: Callable[[Any], Hashable], m: Computation[E]) -> Computation[E]:
+        return self._rewritten(m, m.type, lambda x, w: (x, member(self.logs, f(w))))
+
+    def _rewritten(self, m: Computation, Y: Presheaf, f: Callable[..., object]) -> Computation:
+        """T(f), for f: X × W → Y × W. A program's types hold only the logs that are listed."""
+
+        def listed(p: tuple[object, Hashable]) -> object:
+            if p[1] not in self.logs.elements:
+                raise Undecided(f"the log {p[1]!r} cannot be read: list it in the `Monoid`")
+            return f(*p)
+
+        return self.closed(Y, self._after(self.opened(m), self.carrier(Y), listed))
+
     def _writing(self, X: Presheaf[E], g: World, x: E, w: Hashable) -> Computation[E]:
         return self.closed(X, self.inner.unit(self.carrier(X), g, (x, w)))
-
-    @property
-    def _messages(self) -> Constant:
-        """The type of the argument of `tell`, in programs and laws."""
-        return finite(dict(self._told) or self.logs.elements, "message")
 
     def _types(self) -> Mapping[str, Constant]:
         return {"message": self._messages}
 
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
-        return [(Operation("tell", (self._messages,), (), UNIT), type(self).tell)]
+        yield Operation("tell", (self._messages,), (), UNIT), type(self).tell
+        A, W, handler = TypeVariable(), self._heard, partial(Operation, linear=True, derived=True)
+        taken = {name for name, op in operations_of(self.inner).items() if not op.bodies}
+        if not ("listen" in taken or self._is_taken("listen")):  # A user's own name wins.
+            yield handler("listen", (Body(A),), (), A * W), WriterT._listen
+        if not ("censor" in taken or self._is_taken("censor")):
+            yield handler("censor", (Exponential(W, W), Body(A)), (), A), WriterT._censor
 
     def arbitrary_state(self, g: World, given: Given) -> State:
         """Every law asks for a state, and any may range over messages, which are a sample."""

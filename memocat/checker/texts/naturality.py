@@ -51,8 +51,8 @@ class Naturality:
         used = {call[0] for call in map(s.as_call, terms) if call}
         used |= {"mem" for t in terms if isinstance(t, s.Mem)}
         laws = laws_of(self.T)
-        names = [op.law.name for name, op in operations_of(self.T).items() if name in used]
-        names += ["mem-naturality"] if "mem" in used else []
+        operations = (op for name, op in operations_of(self.T).items() if name in used)
+        names = [op.law.name for op in operations if not op.derived]
         for law in (laws[each] for name in names for each in called(name, laws)):
             if law.name not in self._doubts:
                 self._doubts[law.name] = self._doubt(law)

@@ -7,7 +7,7 @@ seeded values of its own. Its sides must agree with each other, and with the mai
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from itertools import cycle, islice
@@ -41,7 +41,7 @@ from presheaf.monads.computation import Computation, Undecided
 from presheaf.monads.given import Given, every_choice
 from presheaf.monads.law import Opinion
 from presheaf.monads.monad import Monad
-from presheaf.monads.operations import operations_of
+from presheaf.monads.operations import leaves_of, operations_of
 from presheaf.monads.order import at_most
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import Identity
@@ -129,7 +129,7 @@ class _Reading:
         named = {str(A): hints.presheaves.get(B, BOOL) for A, B in hints.aliases.items()}
         named |= {str(A): X for A, X in hints.presheaves.items()}
         declared = (X for op in operations_of(self.T).values() for X in (*op.arguments, op.result))
-        constants = [X for X in _leaves(declared) if isinstance(X, Constant)]
+        constants = [X for X in leaves_of(*declared) if isinstance(X, Constant)]
         sorts = {sort: Nodes(sort) for sort in self.T.base.empty.sorts}
         self.named: dict[str, Presheaf] = {**named, **types_of(U.monad), **sorts}
         self.named |= {"unit": UNIT, "bool": BOOL}
@@ -286,13 +286,6 @@ def _arity(x: Variable) -> tuple[Sequence[types.Type], types.Type] | None:
 
 def _plain(place: Place) -> dict[str, Any]:
     return {name: x for name, (_, x) in place.values.items()}
-
-
-def _leaves(presheaves: Any) -> Iterator[Presheaf]:
-    for X in filter(None, presheaves):
-        inside = [getattr(X, "result", None), getattr(X, "of", None)]
-        yield X
-        yield from _leaves([*getattr(X, "factors", ()), *getattr(X, "summands", ()), *inside])
 
 
 def _world(T: Monad, sizes: Sequence[int], random: Random) -> World:

@@ -45,6 +45,10 @@ class Table:
     world: World
     entries: Mapping[tuple[World, Hashable], Any]
 
+    def __call__(self, x: Hashable) -> Any:
+        """Its value at an element of its own world."""
+        return self.entries[self.world, x]
+
     def __str__(self) -> str:
         entries = (
             f"({show_orbit(self.world, *orbit)}) ↦ {show_value(y)}"

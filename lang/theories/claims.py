@@ -27,6 +27,7 @@ from lang.theories.uses import effects, handlers, runs, steps, under_mem
 from lang.theories.variables import AnyBody, AnyComputation, Declarations, declared, type_variables
 from presheaf.monads.choices import Mass
 from presheaf.monads.monad import Monad
+from presheaf.monads.operations import Operation
 
 FEW_LIVE = 10
 """A program is long if it has more variables of its own in use at once."""
@@ -88,17 +89,17 @@ class Claim:
         return any(any(under_mem(side.term, self._mixtures)) for side in self.programs)
 
     @cached_property
-    def handlers(self) -> dict[str, Arity]:
+    def handlers(self) -> dict[str, Operation]:
         """The operations that are passed a computation in which a variable runs."""
         names = (name for side in self.programs for name in handlers(side.term, self._mixtures))
-        return {name: self.left.signature.operations[name] for name in names}
+        return {name: self.left.signature.declared[name] for name in names}
 
     @cached_property
     def degree(self) -> int | None:
         """How often one arbitrary computation may run along a path, if the text bounds that."""
         if not self._mixtures:
             return 1
-        if self.inside_a_mem or not all(arity.linear for arity in self.handlers.values()):
+        if self.inside_a_mem or not all(op.linear for op in self.handlers.values()):
             return None
         with deep():
             counts = [runs(side.term) for side in self.programs]

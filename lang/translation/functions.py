@@ -22,7 +22,7 @@ from lang.errors import ProgramError
 from lang.signature import PAPER, Arity, Generic, Signature, Unrun
 from lang.translation.shapes import Code, RecordShape, Value, tables_in
 from lang.translation.writing import Block, Tables, Writer, conditional
-from lang.types import ATOM, BOOL, FUN, UNIT, Plus, Type, has_arrow, within
+from lang.types import ATOM, BOOL, FUN, UNIT, Plus, Times, Type, has_arrow, within
 from lang.typing.inference import OBSERVE_IN_MEM
 
 NOBODY = Value(UNIT, s.Unit())
@@ -198,15 +198,17 @@ class Translation:
         for n, (A, t) in enumerate(zip(due.arguments, arguments, strict=False)):
             if isinstance(t, s.Suspended):
                 blocks[n] = writer.block(partial(self.run, t.body, at))
+            elif isinstance(t, s.Fn) and isinstance(A, Unrun) and A.table:
+                arguments[n] = self._effect_free(t, at, call.name)
             elif isinstance(t, s.Fn) and isinstance(A, Unrun):
                 binders[n], blocks[n] = self._body(t, A.of, at)
             else:
                 arguments[n] = self._plain(t, at)
         types, joined = call.types, None
-        if _passes_on(arity):
+        if passed := _passed_on(arity):
             bodies, joined = writer.returning([*blocks.values()])
             pairs = zip(arity.variables, types, strict=True)
-            types = tuple(joined.shape.data if arity.result == A else B for A, B in pairs)
+            types = tuple(joined.shape.data if passed == A else B for A, B in pairs)
         elif any(block.entries for block in blocks.values()):
             message = f"{call.name} has no way to hand back the entries that are made inside it"
             raise ProgramError("type", f"{message}: call the table first", call.position)
@@ -224,9 +226,26 @@ class Translation:
                 t.rebuilt(binders[n], t.type, body) if isinstance(t, s.Fn) else s.Suspended(body)
             )
         term = s.GenericCall(call.name, tuple(arguments), types, position=call.position)
-        return (
-            writer.received(term, joined, stem) if joined else writer.bind(term, due.result, stem)
-        )
+        if joined and passed == arity.result:
+            return writer.received(term, joined, stem)
+
+        def received(A: Type, v: Value) -> Value:
+            if joined and isinstance(A, Times):
+                return writer.shapes.pair(*map(received, A.parts, writer.fields(v)))
+            return writer.received(s.Return(v.data), joined) if joined and passed == A else v
+
+        return received(arity.result, writer.bind(term, arity.at(*types).result, stem))
+
+    def _effect_free(self, f: s.Fn, at: CallSite, operation: str) -> s.Term:
+        x, block = self._body(f, f.type, at)
+        body = self._closed(block, f"passed to {operation}")
+        if any(isinstance(t, s.Mem) or s.as_call(t) for t in body.subterms()):
+            message = (
+                f"{operation} takes an effect-free function, so this one can run no operation, "
+                "and no computation or function that a law is given"
+            )
+            raise ProgramError("type", message, f.position)
+        return f.rebuilt(x, f.type, body)
 
     def _plain(self, v: s.Term, at: CallSite) -> s.Term:
         """The argument of an operation, or of `=`."""
@@ -260,8 +279,12 @@ class Translation:
         )
 
 
-def _passes_on(arity: Arity) -> bool:
-    """Whether its result may have any type, which is that of its computations and nothing else."""
-    A, bodies = arity.result, [B for B in arity.arguments if isinstance(B, Unrun)]
-    uses = sum(part == A for B in arity.arguments for part in within(B))
-    return isinstance(A, Generic) and 0 < uses == len(bodies) and all(B.result == A for B in bodies)
+def _passed_on(arity: Arity) -> Generic | None:
+    """The type of its computations, if that may be any, and stands only in one factor besides."""
+    bodies = [B.result for B in arity.arguments if isinstance(B, Unrun) and not B.table]
+    if not (bodies and isinstance(A := bodies[0], Generic)):
+        return None
+    parts = [*within(arity.result)]
+    uses = sum(part == A for B in (*arity.arguments, arity.result) for part in within(B))
+    is_a_factor = A in parts and not any(A in within(B) for B in parts if isinstance(B, Plus))
+    return A if is_a_factor and bodies == [A] * (uses - 1) else None

@@ -26,9 +26,9 @@ from presheaf.monads import derived, standard
 from presheaf.monads.case import Case
 from presheaf.monads.choices import Reason, Unproved
 from presheaf.monads.guard import faults_reported
-from presheaf.monads.law import Law, declared, named_apart
+from presheaf.monads.law import Law, named_apart
 from presheaf.monads.monad import Monad
-from presheaf.monads.operations import own_laws
+from presheaf.monads.operations import declared, laws_in, table_of
 from presheaf.presheaf import Presheaf
 from presheaf.representable import Nodes
 
@@ -44,8 +44,8 @@ Findings = Mapping[Goal, Finding]
 
 def laws_of(T: Monad) -> dict[str, Law]:
     """The standard laws, then those of T's table, then those of its overrides."""
-    laws = [*declared([standard]), *own_laws(T), *declared([derived])]
-    return named_apart(law for law in laws if law.applies(T))
+    tables = declared(standard), table_of(T), declared(derived)
+    return named_apart(law for table in tables for law in laws_in(table) if law.applies(T))
 
 
 def usual_types(base: Worlds) -> dict[str, Presheaf]:

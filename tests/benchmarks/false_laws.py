@@ -309,6 +309,28 @@ FORMS = {
         given m(), n(): bool in catch(m(), n()) === catch(n(), m())
         handle((raise(1); 0), fn e. e) === 2
     """,
+    "powerset": """
+        given m(): bool in (if choose() then m() else fail()) === fail()
+        (if choose() then fn (x: bool). x else fail()) @ true === false
+        match (fail(): (bool -> bool) * bool) as (f, x) in f @ x === true
+    """,
+    V.Counting: """
+        given w: message in listen(tell(w)) === ((), w)
+        given w: message in tell(w); listen(tell(1)) === listen(tell(w); tell(1))
+        given m(), n(): unit in (let r <- listen(m()) in n(); r) === listen(m(); n())
+        censor(fn w. if w = 2 then 0 else w, (tell(1); tell(1))) === tell(2)
+        given a, b: message in let f <- fn (w: message). a in censor(f, tell(b)) === tell(b)
+        given m(): bool in censor(fn w. 0, m()) === m()
+        let t <- mem (b: bool). (tell(1); b) in listen(t @ true); t @ true === tell(2); true
+    """,
+    V.KeptLog: """
+        catch(listen(tell(1); raise()), ((), 2)) === ((), 2)
+        censor(fn w. 0, (tell(1); raise())) === tell(1); raise()
+        given b: bool in catch(if b then raise() else true, false) === true
+    """,
+    V.LoggedState: """
+        given b: bool in listen(put(b); tell(1); get()) === tell(1); (b, 1)
+    """,
     ExceptT(Coin): f"""
         {TABLE} catch(t @ true, false) and t @ true === flip(p * p)
     """,

@@ -1,5 +1,6 @@
 """Transformers: their laws, their operations, and that they hide no fault of their parts."""
 
+import copy
 import pickle
 from operator import add, and_, or_, sub
 from pathlib import Path
@@ -19,6 +20,7 @@ from coend import (
     Powerset,
     RestrictedStore,
     Store,
+    conditioned,
 )
 from lang import denote, parse
 from memocat import MONADS, check_laws, load_monad
@@ -38,6 +40,7 @@ from presheaf import (
     WriterT,
     operation,
 )
+from presheaf.monads.guard import guarded
 from presheaf.monads.operations import operations_of
 
 EXAMPLES = Path(__file__).parents[3] / "docs" / "examples"
@@ -244,9 +247,9 @@ def test_a_subclass_adds_operations_and_laws():
 
 def test_a_copy_has_the_same_operations_and_fingerprint():
     T = StateT(WriterT(ExceptT(Lists), Monoid("", add, ["a"])), range(3))
-    copy = pickle.loads(pickle.dumps(T))
-    assert (str(copy), operations_of(copy)) == (str(T), operations_of(T))
-    prints = [Fingerprint.of(each) for each in (T, copy, StateT(T.inner, range(4)))]
+    twin = pickle.loads(pickle.dumps(T))
+    assert (str(twin), operations_of(twin)) == (str(T), operations_of(T))
+    prints = [Fingerprint.of(each) for each in (T, twin, StateT(T.inner, range(4)))]
     assert prints[0].whole == prints[1].whole != prints[2].whole and not prints[0].doubts
 
 
@@ -275,3 +278,25 @@ def test_workers_and_checkpoints(tmp_path):
 def test_errors(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+def test_no_class_is_made_at_run_time():
+    T = StateT(conditioned(Memo()))
+    assert (type(T), type(T.inner)) == (type(guarded(T)), type(guarded(T).inner)) == (StateT, Memo)
+    assert "observe" in operations_of(T) and "observe" not in operations_of(Memo())
+
+
+def test_a_copy_runs_its_own_operations():
+    T = StateT(Lists)
+    for twin in (copy.copy(T), pickle.loads(pickle.dumps(T)), guarded(T)):
+        assert twin.choose(Inj.empty).monad is twin.put(Inj.empty, True).monad is twin
+
+
+def test_an_operation_may_be_called_store():
+    class Shop(Lists):
+        @operation(result=BOOL)
+        def store(self):
+            return [True]
+
+    assert holds(T := StateT(Shop), "store() === true") == "proved"
+    assert T.store(Inj.empty).equals(T.unit(BOOL, Inj.empty, True))

@@ -17,7 +17,7 @@ from itertools import islice, product
 
 from cat.errors import IllFormed, LimitExceeded
 from presheaf.constant import Constant
-from presheaf.monads.choices import H, Mass, NoCase
+from presheaf.monads.choices import H, Mass, NoCase, Source
 from presheaf.monads.computation import Computation, Outcome, State
 from presheaf.monads.given import Given, every_choice
 from presheaf.monads.layer import Layer
@@ -97,7 +97,7 @@ class OnSets(SetMonad[Outcomes]):
         X = Constant(tuple(values))
 
         def at(state: State) -> Iterator[Outcome]:
-            for given in every_choice(lambda script: _OnAGrid(self.T, script, steps or 1)):
+            for given in every_choice(partial(Given, self.T, source=_on_a_grid(steps or 1))):
                 with suppress(NoCase):
                     outcome = self.T.arbitrary_at(X, self.world, state, given)
                     if steps is None and (given.bounded or given.sampled):
@@ -126,38 +126,35 @@ class OnSets(SetMonad[Outcomes]):
         return str(self.T)
 
 
-class _OnAGrid(Given):
-    """Each weight is each of a few in turn. It is `bounded` unless those are all that there are."""
+def _on_a_grid(steps: int) -> Source:
+    """Each weight is each of a few in turn. A run is `bounded` unless there are no others."""
 
-    def __init__(self, monad: Monad, script: Sequence[int], steps: int) -> None:
-        super().__init__(monad, script)
-        self.steps = steps
+    def weight(given: Given, name: str, named: bool) -> Weight:
+        given.bounded = True
+        return Fraction(given.pick(range(steps + 1)), steps)
 
-    def _weight(self, name: str, named: bool) -> Weight:
-        self.bounded = True
-        return Fraction(self.pick(range(self.steps + 1)), self.steps)
-
-    def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
-        self.bounded = True
-        parts = [int(positive)] * count
-        place = 0
-        for _ in range(self.steps):
-            parts[place := self.pick(range(place, count))] += 1
+    def simplex(given: Given, letter: str, count: int, positive: bool) -> Sequence[Weight]:
+        given.bounded = True
+        parts, place = [int(positive)] * count, 0
+        for _ in range(steps):
+            parts[place := given.pick(range(place, count))] += 1
         return [Fraction(part, sum(parts)) for part in parts]
 
-    def _mixture(self, options: list[H], mass: Mass, likelihood: object) -> Dist[H]:
+    def mixture(given: Given, options: list[H], mass: Mass, likelihood: object) -> Dist[H]:
         if mass is Mass.DIRAC:
-            return Dist.dirac(self.pick(options))
-        weights = self._simplex("", len(options) + mass.may_vanish, False)
+            return Dist.dirac(given.pick(options))
+        weights = simplex(given, "", len(options) + mass.may_vanish, False)
         return Dist(zip(options, weights, strict=False))
 
-    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
-        self.bounded |= S.elements is None
-        scalars = S.known[: self.steps + 1] if S.elements is None else S.known
-        terms = Sum(S, [(x, self.pick(scalars)) for x in options])
+    def any_sum(given: Given, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
+        given.bounded |= S.elements is None
+        scalars = S.known[: steps + 1] if S.elements is None else S.known
+        terms = Sum(S, [(x, given.pick(scalars)) for x in options])
         if mass is Mass.ONE and terms.mass != S.one:
             raise NoCase
         return terms
+
+    return Source(weight=weight, simplex=simplex, mixture=mixture, sum=any_sum)
 
 
 def on_sets(monad: AnyMonad) -> SetMonad:

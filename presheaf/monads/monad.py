@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from types import MethodType
-from typing import TYPE_CHECKING, Any, Generic, NoReturn, Self
+from typing import Any, Generic, NoReturn, Self
 
 from cat.category import Category
 from cat.errors import IllFormed
@@ -25,9 +25,6 @@ from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
 from presheaf.monads.given import Given, every_value
 from presheaf.presheaf import Presheaf
-
-if TYPE_CHECKING:
-    from presheaf.monads.operations import Entry
 
 
 class Monad(ABC):
@@ -47,7 +44,7 @@ class Monad(ABC):
     """What its outcomes record, what their weights are, and what those add up to, if it says."""
     parameter_scales: Sequence[int] | None = None
     """If given, a parameter is any number from 0 up, and is tried up to each of these."""
-    _added: Mapping[str, Entry] = {}
+    _added: Mapping[str, Any] = {}
     """The part of its table of operations and laws that no class declares."""
     _suffix = ""
     """What was done to it, for its name."""

@@ -94,6 +94,7 @@ class _Maker:
             name: arity
             for name, arity in signature.operations.items()
             if name != "observe"
+            and not any(isinstance(A, Unrun) and A.table for A in arity.arguments)
             and all(
                 B in (BOOL, UNIT, *sorts, *arity.variables) or isinstance(B, Finite)
                 for A in arity.arguments

@@ -16,10 +16,10 @@ from lang import syntax as s
 from lang.program import Program
 from memocat.checker.goals import Goal, Part
 from memocat.checker.kernel.cases import Universe
-from memocat.checker.plan import laws_of, usual_bound, usual_types
+from memocat.checker.plan import usual_bound, usual_types
 from memocat.checker.proving.goals import Prover
 from memocat.checker.wording import nodes_up_to
-from presheaf.monads.law import Law, called
+from presheaf.monads.law import Law
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import operations_of
 
@@ -50,10 +50,8 @@ class Naturality:
         terms = [t for program in programs for t in program.term.subterms()]
         used = {call[0] for call in map(s.as_call, terms) if call}
         used |= {"mem" for t in terms if isinstance(t, s.Mem)}
-        laws = laws_of(self.T)
         operations = (op for name, op in operations_of(self.T).items() if name in used)
-        names = [op.law.name for op in operations if not op.derived]
-        for law in (laws[each] for name in names for each in called(name, laws)):
+        for law in (op.law for op in operations if not op.derived):
             if law.name not in self._doubts:
                 self._doubts[law.name] = self._doubt(law)
             if self._doubts[law.name]:

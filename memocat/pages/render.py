@@ -90,11 +90,8 @@ def _with_code(sentence: str) -> Markup:
 @cache
 def _environment() -> Environment:
     def finalize(value: object) -> str:
-        return (
-            value
-            if isinstance(value, Markup)
-            else printable(show_value(value).replace("\t", "    "))
-        )
+        text = value if isinstance(value, str) else show_value(value)
+        return text if isinstance(text, Markup) else printable(text.replace("\t", "    "))
 
     environment = Environment(
         loader=PackageLoader("memocat.pages"),

@@ -50,7 +50,8 @@ def test_the_advice_is_in_the_explanation_and_once_on_the_page():
     report = check_laws(functions=1, atoms=1, laws=["associativity", "left-unit"], explain=True)
     for shown in (str(report), page := laws_page(report)):
         assert shown.count("make sure that neither runs a computation twice") == 1
-    assert not re.search(r"<pre>(&#34;|\")*</pre>", page)
+    refuted = laws_page(check_laws("memo-pushout", laws=["fresh-naturality"], atoms=1))
+    assert not re.search(r">(&#34;|\"){2}<|<pre></pre>", page + refuted)
     assert len(check_laws("powerset", atoms=0, explain=True).proofs) == 1
 
 

@@ -17,7 +17,7 @@ from presheaf.monads.computation import Computation
 from presheaf.weights import Weight
 from presheaf.weights.distribution import Dist
 from presheaf.weights.formal_sum import FormalSum
-from presheaf.weights.notation import show_point, show_value
+from presheaf.weights.notation import by_numerals, show_point, show_value
 
 
 def sections(program: Program, instance: Instance) -> Iterator[tuple[str, object, Weight | None]]:
@@ -57,7 +57,7 @@ def witness_lines(witness: Witness) -> list[str]:
     if isinstance(left, FormalSum) and isinstance(right, FormalSum):
         differences = set(left.differences(right))
         rows: list[tuple[str, ...]] = [("outcome", "left", "right", "")]
-        for x in sorted({*left, *right}, key=str):
+        for x in sorted({*left, *right}, key=by_numerals):
             weights = (figures(side.weight(x)) for side in (left, right))
             rows.append((show_value(x), *weights, "≠" * (x in differences)))
     else:

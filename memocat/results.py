@@ -11,7 +11,7 @@ from presheaf.injection import Injection
 from presheaf.weights import Weight, ratio
 from presheaf.weights.distribution import Dist
 from presheaf.weights.formal_sum import FormalSum
-from presheaf.weights.notation import show, show_value
+from presheaf.weights.notation import by_numerals, show, show_value
 
 if TYPE_CHECKING:
     from lang.denotational.denotation import Instance
@@ -149,7 +149,7 @@ def _configuration(c: Configuration) -> Json:
 
 def in_order(outcomes: Mapping[A, W]) -> list[tuple[A, W]]:
     """Outcomes in an order that does not depend on the engine."""
-    return sorted(outcomes.items(), key=lambda term: str(term[0]))
+    return sorted(outcomes.items(), key=lambda term: by_numerals(term[0]))
 
 
 def _links(g: World) -> Json:

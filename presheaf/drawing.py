@@ -20,7 +20,7 @@ from cat.pictures.figure import (
 from presheaf.monads.case import Counterexample
 from presheaf.monads.computation import Computation
 from presheaf.weights.formal_sum import FormalSum
-from presheaf.weights.notation import show_value
+from presheaf.weights.notation import by_numerals, show_value
 
 MOST_TERMS = 48
 
@@ -47,11 +47,8 @@ def outcome(value: object, marked: Collection[object] = ()) -> Figure:
     """A formal sum, with some of its terms marked; or any other value."""
     if not isinstance(value, FormalSum):
         return figure_of(value) if isinstance(value, Drawable) else text(show_value(value), wrap=60)
-    shown = (
-        sorted(value, key=lambda x: (x not in marked, str(x)))
-        if len(value) > MOST_TERMS
-        else sorted(value, key=str)
-    )
+    first = marked if len(value) > MOST_TERMS else ()
+    shown = sorted(value, key=lambda x: (x not in first, by_numerals(x)))
     terms = []
     for n, x in enumerate(shown[:MOST_TERMS]):
         weight = show_value(value[x])

@@ -8,6 +8,7 @@
 '(-1/3)*p + p**2'
 """
 
+import re
 from collections.abc import Mapping, Set, Sized
 from dataclasses import fields, is_dataclass
 from decimal import Decimal
@@ -37,11 +38,16 @@ def show_value(value: object) -> str:
             name = type(value).__name__ if hasattr(value, "_fields") else ""
             return f"[{parts}]" if isinstance(value, list) else f"{name}({parts})"
         case Set():
-            return "{" + ", ".join(sorted(map(show_value, value))) + "}"
+            return "{" + ", ".join(sorted(map(show_value, value), key=by_numerals)) + "}"
     if is_dataclass(value) and hasattr(type(value).__repr__, "__wrapped__"):  # Not its own repr.
         shown = [show_value(getattr(value, f.name)) for f in fields(value) if f.repr]
         return type(value).__name__ + (f"({', '.join(shown)})" if shown else "")
     return str(value)
+
+
+def by_numerals(value: object) -> str:
+    """A key that sorts values by their text, but with 9 before 10."""
+    return re.sub("[0-9]+", lambda numeral: numeral[0].zfill(20), str(value))
 
 
 def is_blank(state: object) -> bool:

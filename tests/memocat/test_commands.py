@@ -355,3 +355,12 @@ def test_a_long_fraction_has_a_decimal_beside_it(memocat):
         assert evidence.endswith("123457/1000000000  ≈ 0.000123457")
         assert "2248" not in memocat(command, "--json", "a.mem").out
     assert "≈" not in memocat("run", "a.mem", a="flip(123/1000)").out
+
+
+@pytest.mark.parametrize("command", ["run", "denote"])
+def test_numerals_are_listed_by_their_size(command, memocat):
+    text = "(if flip(1/2) then 10 else if flip(1/2) then 2 else 9 : 11)"
+    lines = memocat(command, "a.mem", a=text).out.splitlines()
+    assert [line.split()[0] for line in lines[1:]] == ["2", "9", "10"]
+    (answer,) = memocat(command, "a.mem", "--json").json
+    assert [outcome["value"] for outcome in answer["outcomes"]] == ["2", "9", "10"]

@@ -8,8 +8,8 @@ from memocat.commands import options
 
 
 @click.command()
-@click.argument("left")
-@click.argument("right")
+@click.argument("left", type=options.FILE)
+@click.argument("right", type=options.FILE)
 @options.monad
 @options.calls
 @options.as_json

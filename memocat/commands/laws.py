@@ -12,6 +12,7 @@ import click
 from cat.errors import MemocatError
 from lang.errors import ProgramError
 from memocat.commands import options
+from memocat.commands.options import FILE
 from memocat.errors import Exit
 from memocat.files import MAX_BYTES
 from memocat.terminal import complain, say, say_json
@@ -26,13 +27,14 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 @click.command()
 @click.option(
     "--monad",
+    type=FILE,
     metavar="NAME",
     help="memo, memo-literal, memo-pushout, memo-observe, memo-joint, memo-joint-positive, "
     "memo-joint-unrestricted, memo-joint-observe, distribution, nodes, names, local-state, "
     "global-state, powerset, nonempty-powerset, multiset, tropical, list, random-graph, "
     "beta-bernoulli, or FILE.py:NAME. Default: the theory's effect, or memo.",
 )
-@click.option("--theory", metavar="FILE", help="Check the laws that this file states.")
+@click.option("--theory", type=FILE, metavar="FILE", help="Check the laws that this file states.")
 @click.option(
     "--functions",
     type=int,
@@ -61,7 +63,10 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 @click.option("--jobs", type=int, metavar="N", help="Processes. Default: all cores, where it pays.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option(
-    "--checkpoint", metavar="FILE", help="Keep finished cases here, and resume from them."
+    "--checkpoint",
+    type=FILE,
+    metavar="FILE",
+    help="Keep finished cases here, and resume from them.",
 )
 @click.option(
     "--max-states", type=click.IntRange(1), metavar="N", help="The most terms in one outcome."

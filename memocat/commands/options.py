@@ -13,21 +13,21 @@ Command = TypeVar("Command", bound=Callable[..., None])
 DENOTATION_STATES = 10_000
 """The default limit where every state holds a total table, and so costs more."""
 
-files = click.argument("files", metavar="FILE...", nargs=-1, required=True)
+FILE = click.Path(readable=False)
+"""So that a shell completes it. The command itself reports a file that it cannot read."""
+
+files = click.argument("files", type=FILE, metavar="FILE...", nargs=-1, required=True)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
-html = click.option(
-    "--html",
-    type=click.Path(readable=False),
-    metavar="FILE",
-    help="Also write a self-contained page.",
-)
+html = click.option("--html", type=FILE, metavar="FILE", help="Also write a self-contained page.")
 model = click.option(
     "--monad",
+    type=FILE,
     metavar="NAME",
     help="memo, memo-joint, memo-pushout, or FILE.py:NAME. Default: the file's effect, or memo.",
 )
 monad = click.option(
     "--monad",
+    type=FILE,
     metavar="NAME",
     help="Any that `memocat laws` takes. Default: the file's effect, or memo.",
 )

@@ -8,7 +8,7 @@ TRACE_STATES = 2_000
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", type=options.FILE)
 @options.as_json
 @options.html
 @options.limits(TRACE_STATES)

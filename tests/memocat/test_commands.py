@@ -6,8 +6,10 @@ from contextlib import suppress
 from importlib.metadata import version
 
 import pytest
+from click.shell_completion import ShellComplete
 
 from memocat import MONADS
+from memocat.commands.group import commands
 
 PAIR = "(mem x. flip(1/3), fresh())"
 NEGATION = "let f <- mem x. flip(1/2) in\nmem y. not f @ y"
@@ -364,3 +366,15 @@ def test_numerals_are_listed_by_their_size(command, memocat):
     assert [line.split()[0] for line in lines[1:]] == ["2", "9", "10"]
     (answer,) = memocat(command, "a.mem", "--json").json
     assert [outcome["value"] for outcome in answer["outcomes"]] == ["2", "9", "10"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        *("run", "run a.mem", "denote", "check", "trace", "equiv", "equiv a.mem"),
+        *("laws --theory", "laws --checkpoint", "laws --monad", "denote --monad", "laws --html"),
+    ],
+)
+def test_a_shell_is_asked_to_complete_file_names(line):
+    completion = ShellComplete(commands, {}, "memocat", "_MEMOCAT_COMPLETE")
+    assert [item.type for item in completion.get_completions(line.split(), "a")] == ["file"]

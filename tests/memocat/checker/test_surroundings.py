@@ -1,12 +1,15 @@
 """Faults in a user's folder are named before any work is done."""
 
 import os
+import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
 
+from cat.packages import PACKAGES
 from memocat.checker.plan import Plan
 
 ROOT = Path(__file__).parents[3]
@@ -24,6 +27,23 @@ def test_a_file_that_hides_one_of_our_packages(file, tmp_path):
     assert (command.returncode, command.stdout, command.stderr.count("\n")) == (2, "", 1)
     assert f"{file.partition('/')[0]} hides memocat's own package" in command.stderr
     assert "ImportError: " + str(tmp_path.resolve()) in script.stderr
+
+
+@pytest.mark.parametrize(("name", "text"), [("cat", "x = 1"), ("lang", ""), ("cat", None)])
+def test_a_distribution_that_overwrites_one_of_our_packages(name, text, tmp_path):
+    for package in PACKAGES:
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("*.pyc"))
+    if text is None:
+        shutil.rmtree(tmp_path / name)
+        (tmp_path / name).mkdir()
+    else:
+        (tmp_path / name / "__init__.py").write_text(text)
+    line = [sys.executable, "-S", "-m", "memocat", "--help"]  # -S hides any installed copy.
+    env = os.environ | {"PYTHONPATH": sysconfig.get_path("purelib")}
+    command = subprocess.run(line, cwd=tmp_path, env=env, capture_output=True, text=True)
+    assert (command.returncode, command.stdout, command.stderr.count("\n")) == (2, "", 1)
+    assert f"overwritten or removed memocat's package `{name}`" in command.stderr
+    assert "a separate environment" in command.stderr
 
 
 def test_a_sibling_that_one_of_our_packages_hides(memocat):

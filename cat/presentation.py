@@ -4,8 +4,9 @@
 ...                [(["a"] * 2, []), (["b"] * 3, []), (["a", "b"] * 2, [])])
 >>> list(S3.arrows())
 [id(*), a, b, a;b, b;a, b²]
->>> S3.arrow(["b", "a", "b"])
-a
+>>> a, b = S3.generating_arrows()
+>>> S3.arrow(["b", "a", "b"]), b >> a >> b
+(a, a)
 """
 
 from __future__ import annotations
@@ -55,22 +56,35 @@ def presented(
     return Presented(quiver, quiver.equations(equations), max_arrows)
 
 
+class Composable(Path):
+    """A path that knows its category, which alone can say what `f >> g` is."""
+
+    category: Presented
+
+    def __rshift__(self, other: Path) -> Composable:
+        return self.category.then(self, other)
+
+
 class Presented(Category[Hashable, Path], Drawable):
     """What `presented` gives. Two are equal if their generators are subject to the same laws."""
 
     def __init__(self, quiver: Quiver, equations: Sequence[tuple[Path, Path]], most: int) -> None:
         self.quiver, self.generators, self.equations = quiver, quiver.generators, equations
         cayley = enumerate_arrows(quiver, equations, most)
-        self._arrows = list(cayley)
+        self._arrows = list(map(self._own, cayley))
         self._number = {f: n for n, f in enumerate(cayley)}
         self._next = [{name: self._number[g] for name, g in row.items()} for row in cayley.values()]
-        homs = map_reduce(cayley, lambda f: (f.dom, f.cod))
-        self._homs: dict[object, tuple[Path, ...]] = {ends: tuple(fs) for ends, fs in homs.items()}
+        self._homs = map_reduce(self._arrows, lambda f: (f.dom, f.cod), reducefunc=tuple)
+
+    def _own(self, path: Path) -> Composable:
+        f = Composable(*path)
+        f.category = self
+        return f
 
     def objects(self) -> tuple[Hashable, ...]:
         return self.quiver.objects
 
-    def hom(self, a: Hashable, b: Hashable) -> tuple[Path, ...]:
+    def hom(self, a: Hashable, b: Hashable) -> tuple[Composable, ...]:
         if (a, b) not in self._homs:
             self.identity(a), self.identity(b)  # Each refuses what is no object.
         return self._homs.get((a, b), ())
@@ -81,7 +95,7 @@ class Presented(Category[Hashable, Path], Drawable):
     def cod(self, f: Path) -> Hashable:
         return self.arrow(f).cod
 
-    def identity(self, a: Hashable) -> Path:
+    def identity(self, a: Hashable) -> Composable:
         if (a, a) not in self._homs:
             raise self._no_object(a)
         return self._homs[a, a][0]
@@ -89,22 +103,22 @@ class Presented(Category[Hashable, Path], Drawable):
     def _no_object(self, a: Hashable) -> IllFormed:
         return IllFormed(f"{a!r} is no object: there are {brief(list(self.objects()))}")
 
-    def then(self, f: Path, g: Path) -> Path:
+    def then(self, f: Path, g: Path) -> Composable:
         f, g = self.arrow(f), self.arrow(g)
         if f.cod != g.dom:
             raise IllFormed(f"{f} and {g} do not compose")
         return self._follow(f, g.word)
 
-    def _follow(self, f: Path, word: Word) -> Path:
+    def _follow(self, f: Path, word: Word) -> Composable:
         n = self._number[f]
         for name in word:
             n = self._next[n][name]
         return self._arrows[n]
 
-    def arrow(self, path: object, start: Hashable = None) -> Path:
+    def arrow(self, path: object, start: Hashable = None) -> Composable:
         """The arrow that a generator or a list of them denotes. An empty list stays at `start`."""
         if isinstance(path, Path) and path in self._number:
-            return path
+            return self._arrows[self._number[path]]
         read = self.quiver.path(path, start)
         return self._follow(self.identity(read.dom), read.word)
 
@@ -115,7 +129,7 @@ class Presented(Category[Hashable, Path], Drawable):
         return unique_everseen(f for f in map(self.arrow, self.generators) if f.word)
 
     def factors(self, f: Path) -> list[Path]:
-        return [Path(*self.generators[name], (name,)) for name in self.arrow(f).word]
+        return [self._own(self.quiver.path([name])) for name in self.arrow(f).word]
 
     def functor(
         self, target: Category[P, B], objects: Mapping[K, P], generators: Mapping[N, object]
@@ -203,16 +217,16 @@ class Unlisted(Presented):
     def relations(self) -> Iterator[tuple[Hashable, list[Path], list[Path]]]:
         return ((p.dom, self.factors(p), self.factors(q)) for p, q in self.equations)
 
-    def identity(self, a: Hashable) -> Path:
+    def identity(self, a: Hashable) -> Composable:
         if a not in self.objects():
             raise self._no_object(a)
-        return Path(a, a, ())
+        return self._own(Path(a, a, ()))
 
-    def _follow(self, f: Path, word: Word) -> Path:
-        return self.quiver.path([*f.word, *word], f.dom)
+    def _follow(self, f: Path, word: Word) -> Composable:
+        return self.arrow([*f.word, *word], f.dom)
 
-    def arrow(self, path: object, start: Hashable = None) -> Path:
-        return self.quiver.path(path, start)
+    def arrow(self, path: object, start: Hashable = None) -> Composable:
+        return self._own(self.quiver.path(path, start))
 
     def has_arrow(self, f: object) -> bool:
         try:

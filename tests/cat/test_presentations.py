@@ -1,3 +1,4 @@
+import pickle
 from itertools import product
 
 import pytest
@@ -125,3 +126,14 @@ def test_a_diagram_of_sets_from_its_generators():
 def test_a_bad_functor_is_refused(target, objects, generators, message):
     with pytest.raises(IllFormed, match=message):
         GRAPH.functor(target, objects, generators)
+
+
+def test_arrows_compose_by_their_operator():
+    C = monoid("aa", "bbb", "abab")
+    for D in (C, pickle.loads(pickle.dumps(C))):
+        assert all(f >> g == C.then(f, g) for f, g in product(D.arrows(), repeat=2))
+    free = presented("VE", {"s": ("E", "V"), "r": ("V", "E")}, finite=False)
+    r, s = free.arrow("r"), free.arrow("s")
+    assert free.identity("V") >> r >> s >> r == free.arrow(["r", "s", "r"])
+    with pytest.raises(IllFormed, match="r and r do not compose"):
+        r >> r

@@ -9,9 +9,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Generic, NoReturn
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain, product
+from typing import Any, Generic
 
+from more_itertools import unique_everseen
+
+from cat.budget import state_limit, too_many_states
 from cat.category import Category
 from cat.errors import IllFormed
 from cat.verdict import Check, exhaust
@@ -19,9 +25,11 @@ from cat.worlds import Worlds
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import Node, World
 from presheaf.maps import Map
-from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
-from presheaf.monads.given import Given, every_value
+from presheaf.monads.choices import LISTED, NoCase, Unproved
+from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, constantly
+from presheaf.monads.given import Given, every_choice, every_value
 from presheaf.presheaf import Presheaf
+from presheaf.weights.symbolic import holds_an_unknown
 
 
 class Monad(ABC):
@@ -120,6 +128,16 @@ class Monad(ABC):
         return str(vars(type(self)).get("name") or type(self).__name__)
 
 
+class Extensional(Computation[E]):
+    """An element of a T(X)(g) that is listed. Its `==` compares outcomes."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Computation) and self.equals(other)
+
+    def __hash__(self) -> int:
+        return hash(self.world)
+
+
 @dataclass(frozen=True)
 class Computations(Presheaf[Computation[E]], Generic[E]):
     """TX. Its elements are functions, so each counts as supported by its whole world."""
@@ -128,11 +146,37 @@ class Computations(Presheaf[Computation[E]], Generic[E]):
     results: Presheaf[E]
     rigid = True
 
-    def at(self, g: World) -> NoReturn:
-        raise IllFormed(f"{self} has infinitely many elements")
+    def at(self, g: World) -> Iterator[Computation[E]]:
+        """The functions from states to outcomes, if the monad offers all of those one by one."""
+        T, X = self.monad, self.results
+        unlisted = IllFormed(f"the elements of {self} at {g} are not known to be finitely many")
+
+        def every(arbitrary: Callable[[Given], object]) -> Iterator[object]:
+            for n, given in enumerate(every_choice(partial(Given, T, source=LISTED))):
+                try:
+                    with suppress(NoCase):
+                        yield arbitrary(given)
+                except Unproved:
+                    raise unlisted from None
+                if given.assumes or given.sampled:
+                    raise unlisted
+                if n >= state_limit():
+                    raise too_many_states()
+
+        states = [*unique_everseen(every(partial(T.arbitrary_state, g)))]
+        outcomes = [[*unique_everseen(every(partial(T.arbitrary_at, X, g, s)))] for s in states]
+        if holds_an_unknown(outcomes):
+            raise unlisted
+        if holds_an_unknown(states):  # They are infinitely many, so a function must have no choice.
+            if len(only := [*unique_everseen(chain(*outcomes))]) > 1:
+                raise unlisted
+            return (Extensional(T, X, g, constantly(y)) for y in only)
+        tables = (dict(zip(states, ys, strict=True)) for ys in product(*outcomes))
+        return (Extensional(T, X, g, table.__getitem__) for table in tables)
 
     def act(self, e: Embedding, m: Computation[E]) -> Computation[E]:
-        return self.monad.act(e, m)
+        moved = self.monad.act(e, m)
+        return replace(m, world=e.cod, run=moved.run) if isinstance(m, Extensional) else moved
 
     def contains(self, g: World, m: object) -> bool:
         return isinstance(m, Computation) and (m.type, m.world) == (self.results, g)
@@ -142,7 +186,7 @@ class Computations(Presheaf[Computation[E]], Generic[E]):
 
     def pull(self, e: Embedding, m: Computation[E]) -> Computation[E]:
         inverse = Embedding.unchecked(e.cod, e.dom, tuple(map(e.preimage, e.cod.nodes)))
-        return self.monad.act(inverse, m)
+        return self.act(inverse, m)
 
     def __str__(self) -> str:
         return f"T({self.results})"

@@ -363,7 +363,7 @@ def test_a_long_fraction_has_a_decimal_beside_it(memocat):
 def test_numerals_are_listed_by_their_size(command, memocat):
     text = "(if flip(1/2) then 10 else if flip(1/2) then 2 else 9 : 11)"
     lines = memocat(command, "a.mem", a=text).out.splitlines()
-    assert [line.split()[0] for line in lines[1:]] == ["2", "9", "10"]
+    assert [line.split()[0].strip("[]") for line in lines[1:]] == ["2", "9", "10"]
     (answer,) = memocat(command, "a.mem", "--json").json
     assert [outcome["value"] for outcome in answer["outcomes"]] == ["2", "9", "10"]
 

@@ -10,6 +10,7 @@ from cat.worlds.embedding import Embedding
 from cat.worlds.generators import generators, numberings, presentation
 from cat.worlds.world import World
 from presheaf.monads.guard import MonadFault, explain
+from presheaf.monads.monad import Computations
 from presheaf.orbit import orbit_of
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import show_value
@@ -33,6 +34,8 @@ def leaves(X: object) -> Iterator[Presheaf]:
 
 def examine(X: Presheaf, base: Worlds) -> None:
     """Raise PresheafFault at the first thing that is wrong with X, on small worlds."""
+    if isinstance(X, Computations):  # Its action is the monad's, and the laws check that.
+        return
     name, every = type(X).__name__, base.sizes_up_to(*[MAX_NODES] * len(base.empty.sorts))
     small = (h for sizes in every if sum(sizes) <= MAX_NODES for h in base.of_size(*sizes))
     worlds = [k for h in small for k in numberings(h)]

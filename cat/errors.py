@@ -23,3 +23,14 @@ def reading(line: str) -> Iterator[None]:
         yield
     except (IllFormed, LimitExceeded) as error:
         raise type(error)(f"in the line {line!r}: {error}") from None
+
+
+@contextmanager
+def overlooking(*kinds: type[BaseException]) -> Iterator[None]:
+    """Suppress those and any other error, except that of running out of memory."""
+    try:
+        yield
+    except MemoryError:
+        raise
+    except (Exception, *kinds):
+        pass

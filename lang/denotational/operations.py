@@ -104,6 +104,8 @@ def _result(T: Monad, operation: Operation) -> Presheaf:
     for (g, xs), θ in product(_arguments(T, operation.at()), (1, Fraction(1, 2))):
         try:
             m = operation.call(T, g, *xs, *[θ] * len(operation.parameters))
+        except MemoryError:
+            raise
         except Exception as error:
             failure = error
         else:

@@ -69,7 +69,7 @@ class Decide:
         T, law = self.monad, case.law
         try:
             attempt = prove(T, case, self.limits)
-        except (LimitExceeded, Inspected):
+        except (LimitExceeded, Inspected, MemoryError):
             raise
         except Exception:  # The guarded copy meets the fault sooner, and knows whose it is.
             prove(self.guarded, case, replace(self.limits, opaque=False))

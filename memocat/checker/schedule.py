@@ -181,7 +181,7 @@ class Schedule:
 def _failure_reported(pool: Pool, batch: list[Goal]) -> Iterator[None]:
     try:
         yield
-    except MemocatError:
+    except (MemocatError, MemoryError):
         raise
     except Exception as error:
         raise pool.failure(error, batch[0].law) from None

@@ -95,6 +95,8 @@ def faults_reported(T: Monad, what: Callable[[], str], *suspects: Any) -> Iterat
 
 def explain(error: BaseException, *suspects: Any) -> str:
     """The error in one line, with the user's innermost line or else a suspect's first."""
+    if isinstance(error, MemoryError):  # That is no line's fault.
+        raise error
     if isinstance(error, MonadFault):
         return str(error)
     kind = "" if isinstance(error, MemocatError) else f"{type(error).__name__}: "

@@ -12,13 +12,12 @@ Each function here becomes a method of the `Pointwise` monad T, whose monad on s
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import islice, zip_longest
 from typing import Any, cast
 
-from cat.errors import IllFormed
+from cat.errors import IllFormed, overlooking
 from cat.inspection import call_signature
 from cat.worlds import Worlds
 from cat.worlds.embedding import Embedding
@@ -208,7 +207,7 @@ def _is_incomparable(T: Pointwise) -> bool:
     def negated(m: object) -> object:
         return M.bind(unshared(m), lambda b: M.pure(not b))
 
-    with suppress(Exception):  # A law will meet the same fault, and say where.
+    with overlooking():  # A law will meet the same fault, and say where.
         if differs(lambda: M.pure(True)):
             return True
         sizes = range(M.size + 1) if gives(M, "of_size") else [None]

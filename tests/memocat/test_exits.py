@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,9 +10,11 @@ from pathlib import Path
 import click
 import pytest
 
+from cat.packages import PACKAGES
 from memocat import terminal
 from memocat.checker.workers import local
 from memocat.commands import batch as source
+from memocat.shadowing import ROOT
 
 LEAVING = """import asyncio, sys, coend, presheaf
 class Unprintable(Exception):
@@ -91,3 +94,17 @@ def test_windows_allows_61_workers(windows, size, monkeypatch):
     monkeypatch.setattr(local, "WINDOWS", windows)
     with local.local(128, None) as pool:  # No process starts until there is a task.
         assert pool.size == pool._executor._max_workers == size
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_running_out_of_memory_is_no_fault_of_a_monad(jobs, memocat):
+    Path("m.py").write_text(LEAVING.format("raise MemoryError"))
+    result = memocat("laws", "--jobs", jobs, "--law", "op-naturality", "--monad", "m.py:M")
+    assert (result.code, result.err) == (3, "memocat: out of memory\n")
+
+
+def test_no_source_suppresses_every_error():
+    files = (file for name in PACKAGES for file in Path(ROOT, name).rglob("*.py"))
+    assert [
+        f for f in files if re.search(r"suppress\([^)]*Exception\b", f.read_text("utf-8"))
+    ] == []

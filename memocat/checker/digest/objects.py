@@ -174,6 +174,8 @@ def contents(x: object, ours: bool, reducer: Callable[[object], object] | None) 
             return
     try:
         reduced = reducer(x) if reducer else x.__reduce_ex__(4)
+    except MemoryError:
+        raise
     except Exception:
         if _is_python(type(x)):
             yield state(x)

@@ -65,6 +65,8 @@ class Walk:
         except (RecursionError, OverflowError):
             self.doubts.append("it holds too much data")
             return ""
+        except MemoryError:
+            raise
         except Exception as error:  # Any object may refuse to be looked at.
             self.doubts.append(f"a value that it holds cannot be read ({error!r})")
             return ""

@@ -11,7 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from cat.budget import Budget, max_states
-from cat.errors import LimitExceeded, MemocatError
+from cat.errors import LimitExceeded, MemocatError, overlooking
 from cat.worlds import Sizes
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
@@ -193,7 +193,7 @@ class Premises:
         worlds = (opaque_world(base, sizes) for sizes in base.sizes_up_to(*self.U.bound))
         if not (self.prover.reduce and (h := next(filter(None, worlds), None))):
             return False
-        with suppress(Exception, SystemExit):
+        with overlooking(SystemExit):
             for X, node in product(self.U.types, h.nodes):
                 e = Embedding.onto(h, [node])
                 self.prover.tactic(law).without_numbers(Case(law, h, (e,), (X, X)))

@@ -7,7 +7,6 @@ finds the smallest counterexample.
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
@@ -15,7 +14,7 @@ from itertools import islice
 from more_itertools import ilen, last
 
 from cat.budget import Budget, max_states
-from cat.errors import LimitExceeded, MemocatError
+from cat.errors import LimitExceeded, MemocatError, overlooking
 from cat.worlds import Sizes, embeddings_into
 from cat.worlds.generators import generators, numberings
 from cat.worlds.world import World
@@ -102,7 +101,7 @@ class Prover:
             return theorem
 
         # A fault recurs when the cases are decided in turn, at a world that can be named.
-        with suppress(Exception, SystemExit):
+        with overlooking(SystemExit):
             if fails_on_numbers(self.U, self.guarded, law, scope):
                 return None
             tactic.finding.theorem = cases.instance(self.U, law, scope, at_once)

@@ -3,11 +3,11 @@
 import dis
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from types import CodeType, FrameType
 
+from cat.errors import overlooking
 from cat.worlds.embedding import Embedding
 from memocat.checker.kernel.cases import Universe
 from memocat.checker.kernel.theorem import Size
@@ -67,7 +67,7 @@ def _tests_identity(run: Callable[[], object]) -> bool:
     before = sys.gettrace()
     sys.settrace(note)
     try:
-        with suppress(Exception, SystemExit):  # The law itself will meet the same fault.
+        with overlooking(SystemExit):  # The law itself will meet the same fault.
             run()
     finally:
         sys.settrace(before)

@@ -100,8 +100,10 @@ def second_opinion(judgement: Judgement, U: Universe, *, worlds: bool, orbits: b
                 is_done = n + 1 >= len(places) and all(len(xs) == 1 for _, xs in given.picks)
                 if is_done or runs == RUNS or (runs and STEPS - opinion.budget.left > ENOUGH):
                     break
+    except MemoryError:
+        raise
     except Exception as error:
-        is_a_limit = isinstance(error, LimitExceeded | RecursionError | MemoryError)
+        is_a_limit = isinstance(error, LimitExceeded | RecursionError)
         if not (is_a_limit or (isinstance(error, ProgramError) and error.kind == "limit")):
             finding = error if isinstance(error, Differs) else f"stops with an error ({error})"
             return Opinion(False, DIFFERS.format(finding=finding, where=where, T=U.monad))

@@ -11,7 +11,7 @@ from contextlib import suppress
 from types import FrameType
 from typing import TYPE_CHECKING, NamedTuple
 
-from cat.errors import MemocatError
+from cat.errors import MemocatError, overlooking
 from cat.watch import is_users
 from memocat.checker.goals import Finding, Goal
 from memocat.checker.plan import Plan
@@ -61,7 +61,7 @@ class Whereabouts(NamedTuple):
             values = frame.f_locals
             goal = found if isinstance(found := values.get("goal"), Goal) else goal
             case = found if isinstance(found := values.get("case"), Case) else case
-        with suppress(Exception):  # An opaque world cannot be printed.
+        with overlooking():  # An opaque world cannot be printed.
             if case:
                 return Whereabouts(goal, f"in {case.law.name}, at {case}{line}")
         if goal and (size := "×".join(map(str, goal.sizes))):

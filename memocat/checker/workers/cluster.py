@@ -10,10 +10,10 @@ import time
 import traceback
 from collections.abc import Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
-from cat.errors import MemocatError
+from cat.errors import MemocatError, overlooking
 from memocat.checker.goals import Finding, Goal
 from memocat.checker.workers import Pool, Whereabouts, WorkerLost
 from memocat.checker.workers.parcel import Parcel
@@ -48,7 +48,7 @@ def cluster(address: str, parcel: Parcel) -> Iterator[Pool]:
         try:
             yield _Cluster(client, address, parcel)
         finally:
-            with suppress(Exception):
+            with overlooking():
                 client.close(timeout=ANSWER_SECONDS)
 
 
@@ -70,7 +70,7 @@ class _Cluster(Pool):
         return future
 
     def stop(self) -> list[Whereabouts]:
-        with suppress(Exception):
+        with overlooking():
             answers = self._ask(self._client.run, _stop, self._id, on_error="ignore")
             return [place for places in answers.values() for place in places]
         return []
@@ -93,7 +93,7 @@ class _Cluster(Pool):
 
     def _threads(self) -> int:
         if self._client.status == "running":
-            with suppress(Exception):
+            with overlooking():
                 return int(sum(self._ask(self._client.nthreads, patience=CONNECT_SECONDS).values()))
         raise WorkerLost(f"the Dask scheduler at {self._address} was lost")
 

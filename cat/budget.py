@@ -7,11 +7,14 @@ Traceback (most recent call last):
 cat.errors.LimitExceeded: this search is too long
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
 from cat.errors import LimitExceeded, MemocatError
+
+A = TypeVar("A")
 
 DEFAULT_MAX_STATES = 100_000
 
@@ -29,10 +32,10 @@ def max_states(limit: int) -> Iterator[None]:
         _limit.reset(token)
 
 
-def too_many_states() -> LimitExceeded:
+def too_many_states(what: str = "this") -> LimitExceeded:
     """The error for having passed the limit now in force."""
     return LimitExceeded(
-        f"this needs more than {state_limit():,} states; raise the limit with --max-states"
+        f"{what} needs more than {state_limit():,} states; raise the limit with --max-states"
     )
 
 
@@ -78,3 +81,14 @@ def spend(steps: int) -> None:
     """Count work wherever it is done. One step is about the work of one term of a formal sum."""
     if budget := _budget.get():
         budget.spend(steps)
+
+
+def drawn(items: Iterable[A], of: object, per_state: int = 1) -> Iterator[A]:
+    """The parts of a type, counted as they are drawn. So many take the room of one state."""
+    most, per_step = per_state * state_limit(), 4 * per_state
+    for n, item in enumerate(items, start=1):
+        if n > most:
+            raise too_many_states(f"the type {of}")
+        if not n % per_step:
+            spend(1)
+        yield item

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from cat.budget import spend
 from cat.finset import E
 from cat.text import repr_in_full
 from cat.worlds.world import World
@@ -33,6 +34,7 @@ class Constant(Presheaf[E]):
         return ()
 
     def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, E]]:
+        spend(len(self.elements) // 4)
         return [(g, x) for x in self.elements]
 
     def __str__(self) -> str:

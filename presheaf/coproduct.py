@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from cat.budget import drawn
 from cat.category import A, Category, O
 from cat.errors import IllFormed
 from cat.finset import listed
@@ -17,7 +18,7 @@ from cat.worlds.embedding import Embedding
 from cat.worlds.world import Node, World
 from presheaf.injection import Injection
 from presheaf.maps import Map
-from presheaf.presheaf import Extend, Presheaf, every_extension, shared_schema
+from presheaf.presheaf import ELEMENTS_PER_STATE, Extend, Presheaf, every_extension, shared_schema
 
 Tagged = tuple[int, Any]
 
@@ -32,7 +33,8 @@ class Coproduct(Presheaf[Tagged, O, A]):
 
     def at(self, g: O) -> list[Tagged]:
         if isinstance(g, World) or self.schema is None:
-            return [self._tagged(n, x) for n, X in enumerate(self.summands) for x in X.at(g)]
+            every = (self._tagged(n, x) for n, X in enumerate(self.summands) for x in X.at(g))
+            return list(drawn(every, self, ELEMENTS_PER_STATE))
         return [(n, x) for n, X in enumerate(self.summands) for x in listed(X.at(g))]
 
     def contains(self, g: O, x: object) -> bool:
@@ -66,7 +68,8 @@ class Coproduct(Presheaf[Tagged, O, A]):
 
     def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Tagged]]:
         summands = enumerate(self.summands)
-        return [(k, self._tagged(n, x)) for n, X in summands for k, x in X.orbits(g, extend)]
+        every = ((k, self._tagged(n, x)) for n, X in summands for k, x in X.orbits(g, extend))
+        return list(drawn(every, self))
 
     @cached_property
     def _is_a_programs(self) -> bool:

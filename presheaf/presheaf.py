@@ -26,6 +26,8 @@ from cat.worlds.world import Node, World
 from presheaf.board import board
 
 Extend = Callable[[World, str], Iterable[World]]
+ELEMENTS_PER_STATE = 16
+"""So many elements of a presheaf take about the room of one state."""
 
 
 def every_extension(g: World, sort: str) -> Iterable[World]:

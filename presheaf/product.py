@@ -10,14 +10,14 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from cat.budget import state_limit, too_many_states
+from cat.budget import drawn
 from cat.category import A, Category, O
 from cat.errors import IllFormed
 from cat.finset import LazySet, sized
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import Node, World
 from presheaf.maps import Map
-from presheaf.presheaf import Extend, Presheaf, every_extension, shared_schema
+from presheaf.presheaf import ELEMENTS_PER_STATE, Extend, Presheaf, every_extension, shared_schema
 
 Tuple = tuple[Any, ...]
 
@@ -32,7 +32,7 @@ class Product(Presheaf[Tuple, O, A]):
 
     def at(self, g: O) -> Iterable[Tuple]:
         if isinstance(g, World) or self.schema is None:
-            return product(*(X.at(g) for X in self.factors))
+            return drawn(product(*(X.at(g) for X in self.factors)), self, ELEMENTS_PER_STATE)
         return LazySet.product(sized(X.at(g)) for X in self.factors)
 
     def act(self, f: A, xs: Tuple) -> Tuple:
@@ -68,12 +68,13 @@ class Product(Presheaf[Tuple, O, A]):
     def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Tuple]]:
         found: list[tuple[World, Tuple]] = [(g, ())]
         for n, X in enumerate(self.factors):
-            earlier, partial, found = Product(self.factors[:n]), found, []
-            for k, xs in partial:
-                for larger, x in X.orbits(k, extend):
-                    found.append((larger, (*earlier.act(Embedding.inclusion(k, larger), xs), x)))
-                    if len(found) > state_limit():
-                        raise too_many_states()
+            earlier = Product(self.factors[:n])
+            longer = (
+                (h, (*(xs if h is k else earlier.act(Embedding.inclusion(k, h), xs)), x))
+                for k, xs in found
+                for h, x in X.orbits(k, extend)
+            )
+            found = list(drawn(longer, self))
         return found
 
     def __str__(self) -> str:

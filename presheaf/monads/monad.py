@@ -15,9 +15,7 @@ from functools import partial
 from itertools import chain, product
 from typing import Any, Generic
 
-from more_itertools import unique_everseen
-
-from cat.budget import state_limit, too_many_states
+from cat.budget import drawn
 from cat.category import Category
 from cat.errors import IllFormed
 from cat.verdict import Check, exhaust
@@ -28,6 +26,7 @@ from presheaf.maps import Map
 from presheaf.monads.choices import LISTED, NoCase, Unproved
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, constantly
 from presheaf.monads.given import Given, every_choice, every_value
+from presheaf.monads.unshared import frozen
 from presheaf.presheaf import Presheaf
 from presheaf.weights.symbolic import holds_an_unknown
 
@@ -152,7 +151,7 @@ class Computations(Presheaf[Computation[E]], Generic[E]):
         unlisted = IllFormed(f"the elements of {self} at {g} are not known to be finitely many")
 
         def every(arbitrary: Callable[[Given], object]) -> Iterator[object]:
-            for n, given in enumerate(every_choice(partial(Given, T, source=LISTED))):
+            for given in drawn(every_choice(partial(Given, T, source=LISTED)), self):
                 try:
                     with suppress(NoCase):
                         yield arbitrary(given)
@@ -160,15 +159,13 @@ class Computations(Presheaf[Computation[E]], Generic[E]):
                     raise unlisted from None
                 if given.assumes or given.sampled:
                     raise unlisted
-                if n >= state_limit():
-                    raise too_many_states()
 
-        states = [*unique_everseen(every(partial(T.arbitrary_state, g)))]
-        outcomes = [[*unique_everseen(every(partial(T.arbitrary_at, X, g, s)))] for s in states]
+        states = _distinct(every(partial(T.arbitrary_state, g)))
+        outcomes = [_distinct(every(partial(T.arbitrary_at, X, g, s))) for s in states]
         if holds_an_unknown(outcomes):
             raise unlisted
         if holds_an_unknown(states):  # They are infinitely many, so a function must have no choice.
-            if len(only := [*unique_everseen(chain(*outcomes))]) > 1:
+            if len(only := _distinct(chain(*outcomes))) > 1:
                 raise unlisted
             return (Extensional(T, X, g, constantly(y)) for y in only)
         tables = (dict(zip(states, ys, strict=True)) for ys in product(*outcomes))
@@ -190,6 +187,10 @@ class Computations(Presheaf[Computation[E]], Generic[E]):
 
     def __str__(self) -> str:
         return f"T({self.results})"
+
+
+def _distinct(values: Iterable[object]) -> list[object]:
+    return list({frozen(x): x for x in values}.values())
 
 
 @dataclass(frozen=True)

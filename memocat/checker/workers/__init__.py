@@ -7,7 +7,6 @@ import sys
 import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from contextlib import suppress
 from types import FrameType
 from typing import TYPE_CHECKING, NamedTuple
 

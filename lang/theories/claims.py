@@ -250,7 +250,15 @@ def _premise(term: s.Term, side: Program) -> Program:
     for effect in effects(premise.term):
         message = "a 'where' must have no effect, so it can run no operation, mem or variable"
         raise ProgramError("type", message, effect.position or term.position)
+    _require_short(premise, "the 'where'", term.position)
     return premise
+
+
+def _require_short(program: Program, part: str, position: Position | None) -> None:
+    with deep():
+        if steps(program.term) > MAX_STEPS:
+            message = f"{part} of a law may take {MAX_STEPS} steps in a row, and no more"
+            raise ProgramError("limit", message, position)
 
 
 def _is_long(program: Program, T: Monad) -> bool:
@@ -267,10 +275,8 @@ def _is_long(program: Program, T: Monad) -> bool:
 
 def _admit(side: Program, claim: Claim, T: Monad, variables: Mapping[str, Arity]) -> None:
     """A `mem` that rests on a variable, or on the choice of a type, is decided at each use."""
-    with deep():
-        if not claim.is_by_experiment and steps(side.term) > MAX_STEPS:
-            message = f"a side of a law may take {MAX_STEPS} steps in a row, and no more"
-            raise ProgramError("limit", message, claim.statement.position)
+    if not claim.is_by_experiment:
+        _require_short(side, "a side", claim.statement.position)
     with room_for(side.term):
         require_parameters_fit(side, T)
         if isinstance(T, Model) and not claim.type_variables:

@@ -18,6 +18,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
 
+from cat.budget import spend
 from lang import syntax as s
 from lang.signature import PAPER, Signature
 from lang.types import (
@@ -38,6 +39,7 @@ from lang.types import (
 
 HOLE = s.Var("□")
 """Where the program under test stands."""
+STEPS_PER_EXPERIMENT = 30
 
 
 class Bench(NamedTuple):
@@ -120,20 +122,23 @@ class Laboratory:
 
     def experiments(self, calls: int) -> Iterator[s.Term]:
         """All that make just so many calls."""
-        for bench in self._after(calls):
+        benches = [self._start]
+        for _ in range(calls):
+            spend(STEPS_PER_EXPERIMENT)
+            benches = [longer for bench in benches for longer in self._calling(bench)]
+        for bench in benches:
             yield reduce(lambda rest, step: step(rest), reversed(bench.steps), bench.result)
 
-    def _after(self, calls: int) -> Iterator[Bench]:
-        if not calls:
-            yield self._start
-            return
-        for earlier in self._after(calls - 1):
-            for bench, f, F in earlier.reach(_is_function):
-                A, B = F.parts or (ATOM, BOOL)
-                for ready, x in self._arguments(bench, A):
-                    yield ready.let(_stem(B), s.Apply(f, x), B)[0]
+    def _calling(self, earlier: Bench) -> Iterator[Bench]:
+        """Each way to make one more call."""
+        for bench, f, F in earlier.reach(_is_function):
+            A, B = F.parts or (ATOM, BOOL)
+            for ready, x in self._arguments(bench, A):
+                spend(STEPS_PER_EXPERIMENT + 2 * len(ready.steps))
+                yield ready.let(_stem(B), s.Apply(f, x), B)[0]
 
     def _arguments(self, bench: Bench, A: Type) -> Iterator[tuple[Bench, s.Term]]:
+        spend(1)
         if isinstance(A, Times):
             for later, x in self._arguments(bench, A.left):
                 yield from ((last, s.Pair(x, y)) for last, y in self._arguments(later, A.right))

@@ -4,11 +4,11 @@ Extensionality is exact: `fn x. t` equals `fn x. u` if t equals u for every x. I
 two sides that reach their function with no effect. Other sides are compared by experiments.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain
 
+from cat.budget import OutOfWork, working
 from lang import syntax as s
 from lang.binding import Supply, free_variables, names_in, substitute
 from lang.errors import Position, ProgramError
@@ -20,7 +20,8 @@ from lang.types import Arrow, Context, has_arrow
 
 CALLS = 3
 """The most calls in an experiment, by default."""
-MAX_EXPERIMENTS = 2_000
+WORK = 100_000
+"""For making the experiments on one claim. That allows some 2,000 short ones."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,20 +58,13 @@ class Sides:
         require_first_order(self.left.type, "the result", self.position)
         if extensional and (applied := self._applied()):
             return (applied,)
-        lengths = range(self.calls + 1)
-        if (
-            sum(1 for _ in islice(chain(*map(self._terms, lengths)), MAX_EXPERIMENTS + 1))
-            > MAX_EXPERIMENTS
-        ):
-            raise self._too_many()
-        return tuple(chain(*map(self.experiments, lengths)))
+        self._terms(self.calls)  # All are counted before any is typed.
+        return tuple(chain(*map(self.experiments, range(self.calls + 1))))
 
     def experiments(self, calls: int) -> tuple[Trial, ...]:
         """Those of just so many calls."""
         if calls not in self._made:
-            if len(found := [*islice(self._terms(calls), MAX_EXPERIMENTS + 1)]) > MAX_EXPERIMENTS:
-                raise self._too_many()
-            self._made[calls] = tuple(self._trial(experiment, calls) for experiment in found)
+            self._made[calls] = tuple(self._trial(term, calls) for term in self._terms(calls))
         return self._made[calls]
 
     def _trial(self, experiment: s.Term, calls: int) -> Trial:
@@ -86,11 +80,20 @@ class Sides:
     def _names(self) -> set[str]:
         return {*dict(self.left.context)}.union(*map(names_in, self._sources))
 
-    def _terms(self, calls: int) -> Iterator[s.Term]:
+    def _terms(self, calls: int) -> list[s.Term]:
+        """The experiments of so many calls. The shorter ones are made, and counted, on the way."""
         left, taken = self.left, {*self.left.parameters, *self.right.parameters}
         # A variable makes no fresh node.
         signature = left.signature.without(self.declarations.computations)
-        return Laboratory(signature, left.context, left.type, taken).experiments(calls)
+        try:
+            with working(WORK):
+                return [*Laboratory(signature, left.context, left.type, taken).experiments(calls)]
+        except OutOfWork:
+            message = (
+                f"the experiments of up to {self.calls:,} calls on the type {left.type} are too "
+                "many, or too long; lower --calls"
+            )
+            raise ProgramError("limit", message, self.position) from None
 
     def _applied(self) -> Trial | None:
         """Both sides at new variables, if that leaves no function and skips no effect."""
@@ -112,10 +115,3 @@ class Sides:
     def _is_pure(self, term: s.Term, context: Context) -> bool:
         program = Program.of(s.Sequence(term, s.Unit()), context, signature=self.left.signature)
         return not (program.has_tables or any(effects(program.term)))
-
-    def _too_many(self) -> ProgramError:
-        message = (
-            f"there are over {MAX_EXPERIMENTS:,} experiments of up to {self.calls} calls on the "
-            f"type {self.left.type}; lower --calls"
-        )
-        return ProgramError("limit", message, self.position)

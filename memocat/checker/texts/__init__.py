@@ -64,19 +64,24 @@ class Texts:
         return tuple(dict.fromkeys(names or (n for n, law in self.known.items() if law.default)))
 
     def settled(self, plan: Plan) -> Plan:
-        """The plan, with each of its laws decided for all worlds if it can be."""
+        """The plan, with each law decided for all worlds if it can be. One too wide is a fault."""
         if not self.laws:
             return plan
-        from memocat.checker.texts.laws import widened
+        from memocat.checker.texts.laws import require_few_cases, widened
         from memocat.checker.texts.naturality import Naturality
 
-        naturality = Naturality(self.monad, plan.bound)
-        laws = zip(self._names, self.laws, self._claims, strict=True)
-        theory = (
-            widened(law, claim, naturality) if name in plan.laws else law
-            for name, law, claim in laws
-        )
-        return replace(plan, theory=tuple(theory))
+        naturality, theory, too_wide = Naturality(self.monad, plan.bound), [], {}
+        for name, law, claim in zip(self._names, self.laws, self._claims, strict=True):
+            theory.append(widened(law, claim, naturality) if name in plan.laws else law)
+            try:
+                if name in plan.laws:
+                    require_few_cases(theory[-1], claim, plan)
+            except ProgramError as error:
+                too_wide[name] = error
+        self.faults |= too_wide
+        if not (laws := tuple(name for name in plan.laws if name not in too_wide)):
+            self.require_no_fault()
+        return replace(plan, laws=laws, theory=tuple(theory))
 
 
 def _carried_by(T: Monad) -> dict[str, str]:

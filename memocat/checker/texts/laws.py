@@ -7,14 +7,22 @@
 ('again', 2, False)
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-from cat.budget import state_limit
+from more_itertools import consume
+
+from cat.budget import drawn, state_limit, too_many_states
+from cat.errors import IllFormed, LimitExceeded
+from cat.text import cut
 from cat.verdict import Check
 from cat.worlds import Sizes
 from cat.worlds.world import World
+from lang.denotational.base_types import presheaf_of
 from lang.denotational.interpretation import Values
+from lang.errors import ProgramError
 from lang.parser import parse_file
 from lang.theories.claims import Claim, claims_of
 from lang.theories.judgement import Judgement
@@ -28,6 +36,9 @@ from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, Law
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
+
+STATES_PER_CHOICE = 15
+"""Each way to choose a law's types counts as so many states."""
 
 
 def theory(text: str, T: Monad) -> list[Law]:
@@ -80,6 +91,32 @@ def widened(law: Law, claim: Claim, naturality: Naturality) -> Law:
     return replace(law, everywhere=True, evidence=naturality.evidence)
 
 
+def require_few_cases(law: Law, claim: Claim, plan: Plan) -> None:
+    """Refuse a law whose variables have too many values, even with one node of each sort."""
+    base, position = plan.monad.base, claim.statement.position if claim.placed else None
+    if (choices := len(plan.types) ** law.types) * STATES_PER_CHOICE > state_limit():
+        names = ", ".join(map(str, claim.type_variables))
+        message = f"the type variables {names} can be chosen in {choices:,} ways, which is too many"
+        raise ProgramError("limit", f"{message}; use fewer, or give fewer --types", position)
+
+    @contextmanager
+    def listing(what: str) -> Iterator[None]:
+        try:
+            with suppress(IllFormed):  # Some types list no orbits.
+                yield
+        except LimitExceeded:
+            why = too_many_states(f"trying each {cut(what, 160)}")
+            raise ProgramError("limit", str(why), position) from None
+
+    g, types = base.of_size(*(min(n, 1) for n in plan.bound))[0], plan.types[:1] * law.types
+    with listing("value of " + ", ".join(f"{x}: {A}" for x, A in claim.left.context)):
+        Γ = Judgement(claim).context(*types)
+        consume(Γ.orbits(base.empty) if law.everywhere else Γ.at(g))
+    for k in claim.computations:
+        with listing(f"result of {k.name}, of type {k.arity.result},"):
+            consume(drawn(presheaf_of(k.arity.result, claim.left.signature).at(g), k.name))
+
+
 def decided(
     claim: Claim, T: Monad, within: Sizes | None = None, *, experiments: bool = True
 ) -> tuple[Law, Check]:
@@ -90,6 +127,7 @@ def decided(
     beyond = not (within or T.most_nodes)
     plan = Plan(T, bound, types, (law.name,), theory=(law,), beyond=beyond, larger_types=True)
     plan = replace(plan, max_states=state_limit())
+    require_few_cases(law, claim, plan)
     check = verdict(plan, law.name, plan.settle(law.name))
     return law, in_its_own_terms(check, plan) if experiments else check
 

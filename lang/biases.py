@@ -12,16 +12,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
 from operator import add, mul, sub
 from typing import TypeAlias
 
+from cat.budget import spend
 from lang.errors import Position, ProgramError
 from lang.limits import MAX_DIGITS
-from presheaf.weights import Weight, ratio, unknown
+from presheaf.weights import Symbolic, Weight, ratio, unknown
 from presheaf.weights.notation import show as show_number
+from presheaf.weights.symbolic import parts
 
 MAX_BIAS_SIZE = 200
-"""The operators in one bias."""
+"""The operators in one bias. A very long number counts as several."""
 
 _OPERATIONS: dict[str, Callable[[Weight, Weight], Weight]] = {
     "+": add,
@@ -30,8 +33,7 @@ _OPERATIONS: dict[str, Callable[[Weight, Weight], Weight]] = {
     "/": ratio,
 }
 _SUM, _PRODUCT, _CLOSED = range(3)
-_MOST_BITS = 30 * MAX_DIGITS
-"""More than any quotient of two literals has."""
+_BITS_PER_OPERATOR = 3_000
 
 
 @dataclass(frozen=True)
@@ -57,13 +59,19 @@ def combined(sign: str, left: Bias, right: Bias, position: Position | None = Non
     if not (isinstance(left, _OPEN) or isinstance(right, _OPEN)):
         number = Fraction(left, right) if sign == "/" else _OPERATIONS[sign](left, right)
         assert isinstance(number, Fraction | int)
-        if number.numerator.bit_length() + number.denominator.bit_length() > _MOST_BITS:
+        if _size(number) > MAX_BIAS_SIZE // 2:
             raise ProgramError("limit", "this number has too many digits", position)
         return number
-    size = 1 + sum(θ.size for θ in (left, right) if isinstance(θ, Arithmetic))
+    size = 1 + _size(left) + _size(right)
     if size > MAX_BIAS_SIZE:
         raise ProgramError("limit", f"a bias may have {MAX_BIAS_SIZE} operators at most", position)
     return Arithmetic(sign, left, right, size)
+
+
+def _size(θ: Bias) -> int:
+    if isinstance(θ, _OPEN):
+        return θ.size if isinstance(θ, Arithmetic) else 0
+    return (θ.numerator.bit_length() + θ.denominator.bit_length()) // _BITS_PER_OPERATOR
 
 
 def power(base: Bias, exponent: int, position: Position | None = None) -> Bias:
@@ -80,8 +88,19 @@ def power(base: Bias, exponent: int, position: Position | None = None) -> Bias:
 def weight(θ: Bias, value: Callable[[str], Weight] = unknown) -> Weight:
     """Its value, given those of its parameters. A divisor of 0 raises `ZeroDivisionError`."""
     if isinstance(θ, Arithmetic):
-        return _OPERATIONS[θ.sign](weight(θ.left, value), weight(θ.right, value))
+        left, right = weight(θ.left, value), weight(θ.right, value)
+        spend(_price(θ.sign, left, right))
+        return _OPERATIONS[θ.sign](left, right)
     return value(θ) if isinstance(θ, str) else θ
+
+
+def _price(sign: str, *weights: Weight) -> int:
+    """By the terms that are multiplied out. Bringing a quotient to lowest terms costs more."""
+    symbolic = [w for w in weights if isinstance(w, Symbolic)]
+    terms = [sum(len(x.args) or 1 for x in parts(w) if x is not None) for w in symbolic]
+    if sign == "/" or any(w.bottom is not None for w in symbolic):
+        return prod(terms) // 2
+    return (prod(terms) if sign == "*" else sum(terms)) // 8
 
 
 def substituted(θ: Bias, values: Mapping[str, Bias], position: Position | None) -> Bias:

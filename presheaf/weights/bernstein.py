@@ -16,29 +16,30 @@ Sign(certain=False, point={'p': Fraction(1, 2)})
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
-from itertools import islice, product
-from math import comb, prod
+from itertools import chain, islice, product
+from math import comb, lcm, prod
 from typing import NamedTuple
 
-from cat.budget import Budget
-from cat.errors import LimitExceeded
+from cat.budget import OutOfWork, spend, working
 from presheaf.weights.polynomials import terms
 from presheaf.weights.symbolic import ONE, ZERO, Range, Weight, parts
 
 Monomial = frozenset[tuple[str, int]]
 """Each unknown with its exponent."""
-Polynomial = dict[Monomial, Fraction]
+Polynomial = dict[Monomial, int]
+"""Only its sign matters, so it is scaled to have whole coefficients."""
 Point = dict[str, Fraction]
 Box = Mapping[str, tuple[Fraction, Fraction]]
 """For each unknown, where its interval starts and how long it is."""
 
-MAX_TERMS = 200_000
-"""Written out in the search for one certificate."""
+WORK = 300_000
+"""For one search: about the terms that it may write out."""
 MAX_BOXES = 200
 MAX_CORNERS = 64
 """Tried in each box."""
@@ -53,17 +54,23 @@ class Sign(NamedTuple):
 
 
 def polynomial(weight: Weight, *, bottom: bool = False) -> Polynomial:
-    """Its numerator, or its denominator."""
+    """A positive multiple of its numerator, or of its denominator."""
     if (part := parts(weight)[bottom]) is None:
-        return {frozenset(): ONE}
-    return _sum((frozenset((str(x), n) for x, n in m), c) for m, c in terms(part).items())
+        return {frozenset(): 1}
+    table = terms(part)
+    scale = lcm(*(c.denominator for c in table.values()))
+    return {frozenset((str(x), n) for x, n in m): int(c * scale) for m, c in table.items() if c}
 
 
-def times(p: Polynomial, q: Polynomial) -> Polynomial:
+def times(p: Polynomial, q: Polynomial, *plus: tuple[Monomial, int]) -> Polynomial:
     def product_of(m: Monomial, n: Monomial) -> Monomial:
-        return frozenset((Counter(dict(m)) + Counter(dict(n))).items())
+        powers = dict(m)
+        for x, k in n:
+            powers[x] = powers.get(x, 0) + k
+        return frozenset(powers.items())
 
-    return _sum((product_of(m, n), c * d) for m, c in p.items() for n, d in q.items())
+    products = ((product_of(m, n), c * d) for m, c in p.items() for n, d in q.items())
+    return _sum(chain(products, plus))
 
 
 def negated(p: Polynomial) -> Polynomial:
@@ -74,8 +81,10 @@ def unknowns(p: Polynomial) -> set[str]:
     return {x for m in p for x, _ in m}
 
 
-def value(p: Polynomial, point: Point) -> Fraction:
-    return sum((c * prod(point[x] ** n for x, n in m) for m, c in p.items()), ZERO)
+def value(p: Polynomial, point: Point) -> Fraction | int:
+    spend(len(p) // 2)
+    at = {x: int(v) if v.denominator == 1 else v for x, v in point.items()}  # An int is quicker.
+    return sum(c * prod(at[x] ** n for x, n in m) for m, c in p.items())
 
 
 @dataclass(frozen=True)
@@ -105,15 +114,11 @@ class Region:
         cube = replace(self, simplices=[*self.simplices, *((x,) for x in wide)])
         start = reduce(_in_the_cube, wide, p)
         boxes: deque[tuple[Polynomial, Box]] = deque([(start, dict.fromkeys(names, (ZERO, ONE)))])
-        budget = Budget(MAX_TERMS)
         for _ in range(MAX_BOXES):
             q, box = boxes.popleft()
-            if not cube._is_certified(q, budget):
-                points = self._points(box) if len(names) == len(unknowns(p)) else ()
-                point = next((point for point in points if value(p, point) < 0), None)
-                if point is not None or not names or budget.left <= 0:
+            if not cube._is_certified(q):
+                if (point := self.negative([p], box)) is not None or not names:
                     return Sign(False, point)
-                budget.spend()
                 x = max(names, key=lambda x: box[x][1])
                 low, half = box[x][0], box[x][1] / 2
                 boxes += ((_half(q, x, n), {**box, x: (low + n * half, half)}) for n in (0, 1))
@@ -123,9 +128,18 @@ class Region:
 
     def is_positive(self, p: Polynomial) -> bool:
         """Whether a short certificate shows that p > 0 everywhere."""
-        return self._is_certified(p, Budget(MAX_TERMS // 10), strictly=True)
+        with working(WORK // 5), suppress(OutOfWork):
+            return self._is_certified(p, strictly=True)
+        return False
 
-    def _is_certified(self, p: Polynomial, budget: Budget, strictly: bool = False) -> bool:
+    def negative(self, factors: Sequence[Polynomial], box: Box) -> Point | None:
+        """A corner or the centre of a box where a product is below 0. A side left out is whole."""
+        names = sorted({x for p in factors for x in unknowns(p)})
+        whole = {x: box.get(x, (ZERO, ONE)) for x in names}
+        points = self._points(whole) if all(x in self.halved for x in names) else ()
+        return next((at for at in points if prod(value(p, at) for p in factors) < 0), None)
+
+    def _is_certified(self, p: Polynomial, strictly: bool = False) -> bool:
         """One simplex at a time: its coefficients are polynomials in the other unknowns.
 
         If none is negative, and those at the vertices are positive, then so is every value.
@@ -142,10 +156,7 @@ class Region:
             if not (names := unknowns(q).intersection(bounded)):
                 return False
             xs = names & {*bounded[min(names)]}
-            try:
-                coefficients = _coefficients(q, xs, budget)
-            except LimitExceeded:
-                return False
+            coefficients = _coefficients(q, xs)
             if strict and sum(len(index) == 1 for index in coefficients) <= len(xs):
                 return False
             for index, r in coefficients.items():
@@ -167,16 +178,15 @@ class Region:
                 yield point | {x: u / (1 - u) for x, u in wide.items()}
 
 
-def _coefficients(p: Polynomial, xs: set[str], budget: Budget) -> dict[Monomial, Polynomial]:
+def _coefficients(p: Polynomial, xs: set[str]) -> dict[Monomial, Polynomial]:
     """Of p, made homogeneous in xs and their slack."""
     by_degree: dict[int, Polynomial] = defaultdict(dict)
     for m, c in p.items():
         by_degree[sum(n for x, n in m if x in xs)][m] = c
-    one: Polynomial = {frozenset([(x, 1)]): ONE for x in (*xs, _SLACK)}
+    one: Polynomial = {frozenset([(x, 1)]): 1 for x in (*xs, _SLACK)}
     whole: Polynomial = {}
     for degree in range(max(by_degree) + 1):  # Horner's rule.
-        budget.spend(1 + len(whole) * len(one))
-        whole = _sum([*times(whole, one).items(), *by_degree[degree].items()])
+        whole = times(whole, one, *by_degree[degree].items())
     found: dict[Monomial, Polynomial] = defaultdict(dict)
     for m, c in whole.items():
         index = frozenset((x, n) for x, n in m if x in xs or x == _SLACK)
@@ -185,31 +195,33 @@ def _coefficients(p: Polynomial, xs: set[str], budget: Budget) -> dict[Monomial,
 
 
 def _in_the_cube(p: Polynomial, x: str) -> Polynomial:
-    """p with x / (1 - x) for x, times the power of 1 - x that clears the denominators."""
+    """p with x / (1 - x) for x."""
+    return _expanded(p, x, lambda n, r: {n + k: comb(r, k) * (-1) ** k for k in range(r + 1)})
+
+
+def _half(p: Polynomial, x: str, s: int) -> Polynomial:
+    """p with (s + x) / 2 for x."""
+    return _expanded(p, x, lambda n, r: {k: comb(n, k) * s ** (n - k) << r for k in range(n + 1)})
+
+
+def _expanded(p: Polynomial, x: str, power: Callable[[int, int], Mapping[int, int]]) -> Polynomial:
+    """p with a quotient for x, times the power of its denominator that clears it.
+
+    If p has the degree n + r in x, then `power(n, r)` gives the a of each a·xᵏ that xⁿ becomes.
+    """
     d = max(dict(m).get(x, 0) for m in p)
-    return _expanded(p, x, lambda n: {n + k: comb(d - n, k) * (-1) ** k for k in range(d - n + 1)})
-
-
-def _half(p: Polynomial, x: str, which: int) -> Polynomial:
-    """p with (which + x) / 2 for x."""
-    return _expanded(
-        p, x, lambda n: {k: Fraction(comb(n, k) * which ** (n - k), 2**n) for k in range(n + 1)}
-    )
-
-
-def _expanded(
-    p: Polynomial, x: str, power: Callable[[int], Mapping[int, Fraction | int]]
-) -> Polynomial:
-    """p with Σ a·xᵏ for each xⁿ, where `power(n)` gives the a of each k."""
+    powers = [power(n, d - n) for n in range(d + 1)]
     return _sum(
         (frozenset(item for item in (dict(m) | {x: k}).items() if item[1]), c * a)
         for m, c in p.items()
-        for k, a in power(dict(m).get(x, 0)).items()
+        for k, a in powers[dict(m).get(x, 0)].items()
     )
 
 
-def _sum(summands: Iterable[tuple[Monomial, Fraction]]) -> Polynomial:
-    total: Polynomial = defaultdict(Fraction)
+def _sum(summands: Iterable[tuple[Monomial, int]]) -> Polynomial:
+    """Every polynomial is written out here, and so this is where work is counted."""
+    total: Polynomial = defaultdict(int)
     for m, c in summands:
+        spend(1 + len(m) // 8 + c.bit_length() // 2_000)
         total[m] += c
     return {m: c for m, c in total.items() if c}

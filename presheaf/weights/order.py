@@ -18,25 +18,30 @@ against the numbers, as the sum is the least.
 """
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from operator import le
 from typing import Any
 
+from cat.budget import OutOfWork, working
 from presheaf.weights import ONE, ZERO, Range, Weight, unknowns_in
-from presheaf.weights.bernstein import Region, Sign, negated, polynomial, times, unknowns
+from presheaf.weights.bernstein import WORK, Region, Sign, negated, polynomial, times, unknowns
 from presheaf.weights.semiring import NATURALS, Semiring
 from presheaf.weights.sums import Scalar, polynomials
 
 
 def sign(weight: Weight, region: Region) -> Sign:
-    """Whether it is at least 0, wherever in the region it is defined."""
-    top = polynomial(weight)
-    bottom = polynomial(weight, bottom=True)
-    if unknowns(bottom) and any(
-        region.sign(f(top)).certain and region.sign(f(bottom)).certain for f in (dict, negated)
-    ):
-        return Sign(True)
-    return region.sign(times(top, bottom))
+    """Whether it is at least 0, wherever in the region it is defined. That may be left open."""
+    top, bottom = polynomial(weight), polynomial(weight, bottom=True)
+    with working(WORK), suppress(OutOfWork):
+        if unknowns(bottom) and any(
+            region.sign(f(top)).certain and region.sign(f(bottom)).certain for f in (dict, negated)
+        ):
+            return Sign(True)
+        return region.sign(times(top, bottom))
+    with working(WORK), suppress(OutOfWork):
+        return Sign(False, region.negative([top, bottom], {}))
+    return Sign(False)
 
 
 def lies_in(due: Range, weight: Weight, ranges: Mapping[str, Range] = {}) -> Sign:

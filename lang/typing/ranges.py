@@ -9,16 +9,25 @@ lang.errors.ProgramError: the bias p + q must lie in [0, 1], but it is 2 at p = 
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import lru_cache
 
+from frozendict import frozendict
+
+from cat.budget import working
+from cat.errors import LimitExceeded
+from cat.text import cut
 from lang.biases import Bias, divisors, parameters, show_bias, weight
 from lang.errors import Position, ProgramError
 from lang.signature import Passed, Signature
 from presheaf.weights import Range, Weight, dividing, substitute
+from presheaf.weights.bernstein import Sign
 from presheaf.weights.divisors import doubtful
 from presheaf.weights.notation import show_point, show_value
 from presheaf.weights.order import lies_in
 
 Ranges = Mapping[str, Range]
+WORK = 40_000
+"""For multiplying out one bias."""
 
 
 def require_in_range(passed: Passed, signature: Signature, position: Position | None) -> list[str]:
@@ -28,12 +37,15 @@ def require_in_range(passed: Passed, signature: Signature, position: Position | 
         w = _weight(θ)
     except ZeroDivisionError:
         raise ProgramError("type", f"{θ} divides by 0, whatever its parameters", position) from None
+    except LimitExceeded:
+        message = f"the bias {cut(str(θ), 80)} has too many terms to be multiplied out"
+        raise ProgramError("limit", message, position) from None
     ranges = ranges_of([passed], signature.ranges)
     may_vanish = (x for x in divisors(θ) if doubtful([_weight(x)], ranges))
     assumes = [f"{show_bias(x)} is not 0; nothing is claimed where it is" for x in may_vanish]
     if signature.excuses(θ):
         return assumes
-    certain, point = lies_in(due, w, signature.ranges)
+    certain, point = _lies_in(due, θ, frozendict(signature.ranges))
     if point is not None:
         point = dict.fromkeys(parameters(θ), Fraction(0)) | point
         rule = (
@@ -59,7 +71,7 @@ def stays_in(due: Range, θ: Bias, ranges: Ranges) -> bool:
     """Whether it is known never to leave a range."""
     if due is Range.POSITIVE:
         return isinstance(θ, str) and ranges[θ] is due
-    return lies_in(due, _weight(θ), ranges).certain
+    return _lies_in(due, θ, frozendict(ranges)).certain
 
 
 def largest(θ: Bias, ranges: Ranges) -> Weight:
@@ -68,6 +80,13 @@ def largest(θ: Bias, ranges: Ranges) -> Weight:
     return w if point is None else substitute(w, point)
 
 
+@lru_cache(maxsize=256)
+def _lies_in(due: Range, θ: Bias, ranges: Ranges) -> Sign:
+    """A law's sides are typed again for each experiment."""
+    return lies_in(due, _weight(θ), ranges)
+
+
+@lru_cache(maxsize=256)
 def _weight(θ: Bias) -> Weight:
-    with dividing():
+    with dividing(), working(WORK):
         return weight(θ)

@@ -13,7 +13,7 @@ from collections.abc import Callable, Hashable, Iterable
 from operator import is_
 from typing import Any, Protocol, Self, TypeVar
 
-from cat.budget import state_limit, too_many_states
+from cat.budget import spend, state_limit, too_many_states
 from cat.pictures.drawable import Drawable
 from cat.watch import primitive
 from presheaf.weights import ONE, ZERO, exact, identical, is_zero, times, total
@@ -137,6 +137,7 @@ def merged(ring: Coefficients[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
     repeats: dict[A, list[W]] = {}
     limit = state_limit()
     for outcome, weight in terms:
+        spend(1)
         size = len(weights)
         first = weights.setdefault(outcome, weight)  # Outcomes are slow to hash.
         if len(weights) == size:

@@ -90,7 +90,8 @@ class Plan(Universe):
     def goals_of(self, name: str) -> list[Goal]:
         """Smallest worlds first, so that the first failure is a smallest."""
         if name not in self._goals:
-            self._goals[name] = list(self._goals_of(self.law(name)))
+            with working(WORK // 10):  # Past that, a context is taken to outgrow the bound.
+                self._goals[name] = list(self._goals_of(self.law(name)))
         return self._goals[name]
 
     def run(self, goal: Goal) -> Finding:

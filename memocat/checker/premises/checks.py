@@ -10,7 +10,7 @@ from functools import cache, cached_property, partial
 from itertools import product
 from typing import NamedTuple
 
-from cat.budget import Budget, max_states
+from cat.budget import Budget, max_states, working
 from cat.errors import LimitExceeded, MemocatError, overlooking
 from cat.worlds import Sizes
 from cat.worlds.embedding import Embedding
@@ -111,7 +111,8 @@ class Premises:
             every = base.sizes_up_to(*[MAX_NODES] * len(self.U.bound))
             sizes = [each for each in every if each not in within] if beyond else within
             check = _Check(law, MAX_NODES, work=WORK // 20 if beyond else WORK // 5, among=sizes)
-            closed = self._checked([check])
+            with working(3 * WORK):  # At a wide type, even one run may be too long.
+                closed = self._checked([check])
             self._at_types.append(((X, beyond), closed))
         return next(closed for key, closed in self._at_types if key == (X, beyond))
 

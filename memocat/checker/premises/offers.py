@@ -17,6 +17,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
+from itertools import chain
 
 from more_itertools import map_reduce
 
@@ -37,6 +38,8 @@ from presheaf.weights import Symbolic, Weight, identical
 from presheaf.weights.distribution import Dist
 from presheaf.weights.divisors import seems_a_bias
 from presheaf.weights.sums import Sum, polynomials
+
+Index = Mapping[Hashable, list[object]]
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,7 @@ class Offers:
     unsure: bool = False
     """Whether a value was let pass for a pattern that could not be solved for its unknowns."""
     _as_sums: dict[int, object] = field(default_factory=dict)
-    _indices: dict[int, Mapping[Hashable, list[object]]] = field(default_factory=dict)
+    _indices: dict[int, tuple[Index, Index]] = field(default_factory=dict)
 
     @staticmethod
     def of(T: Subject, arbitrary: Callable[[Given], object]) -> Offers | None:
@@ -97,9 +100,12 @@ class Offers:
         return Miss(value)
 
     def _among(self, value: object, patterns: Iterable[object], mixed: bool) -> bool:
+        """The terms of a sum may share one skeleton, so an equal one is tried first."""
         if id(patterns) not in self._indices:
-            self._indices[id(patterns)] = map_reduce(patterns, skeleton)
-        candidates = self._indices[id(patterns)].get(skeleton(value), ())
+            own = {x: [x] for x in patterns} if isinstance(patterns, Mapping) else {}
+            self._indices[id(patterns)] = own, map_reduce(patterns, skeleton)
+        terms, index = self._indices[id(patterns)]
+        candidates = chain(terms.get(value, ()) if terms else (), index.get(skeleton(value), ()))
         return any(self._instance(value, pattern, mixed) for pattern in candidates)
 
     def _instance(self, value: object, pattern: object, mixed: bool) -> bool:

@@ -30,7 +30,6 @@ def overlooking(*kinds: type[BaseException]) -> Iterator[None]:
     """Suppress those and any other error, except that of running out of memory."""
     try:
         yield
-    except MemoryError:
-        raise
-    except (Exception, *kinds):
-        pass
+    except BaseException as error:
+        if isinstance(error, MemoryError) or not isinstance(error, (Exception, *kinds)):
+            raise

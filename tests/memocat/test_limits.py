@@ -1,0 +1,125 @@
+"""A short text is answered within the budget, or refused with the name of its large part."""
+
+from string import ascii_uppercase
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cat.budget import Budget, max_states, working
+from cat.errors import LimitExceeded
+from lang.errors import ProgramError
+from memocat import check_laws
+from memocat.checker import plan
+from memocat.checker.job import TheoryFile
+from presheaf import Constant
+
+NUMERALS = "given a: 1024, b: 1024, c: 1024 in (a, b, c)"
+CALLS = """effect names
+law a: let n <- fresh() in fn (x: unit). n
+   === let n <- fresh() in let m <- fresh() in fn (x: unit). n"""
+
+
+def typed(count):
+    return ", ".join(f"x{A.lower()}: {A}" for A in ascii_uppercase[:count])
+
+
+def quotients(count):
+    return f"({' + '.join(f'p{n} / (1 + q{n})' for n in range(count))}) / {count}"
+
+
+def complements(count):
+    return " * ".join(f"(1 - p{n})" for n in range(count))
+
+
+REFUSED = {
+    "numerals": ("laws", f"law a: {NUMERALS} === (a, b, c)", "a: 1024, b: 1024, c: 1024 needs"),
+    "types": ("laws", f"law a: given {typed(13)} in xa === xa", "type variables A, B, C"),
+    "calls": ("laws --calls 2500", CALLS, "2,500 calls on the type unit -> atom"),
+    "where": (
+        "laws",
+        f"law a: given b: bool where {' and '.join('b' * 3000)} in b === true",
+        "1:28: limit: the 'where' of a law may take 500 steps",
+    ),
+    "result": ("laws", "law a: given m(): 1024 * 1024 in m() === m()", "each result of m"),
+    "argument": ("laws", "law a: given f: 999 * 999 * 999 -> bool in f === f", "999 * 999 * 999"),
+    "context": ("denote", NUMERALS, "the type 1024 * 1024"),
+    "programs": ("equiv a.mem", NUMERALS, "a: 1024, b: 1024, c: 1024 needs"),
+    "quotients": ("run", f"flip({quotients(30)})", "1:1: limit: the bias (p0 / (1 + q0) + "),
+    "digits": ("run", "flip((1e-9000 * p + 1/3)^60)", "200 operators"),
+}
+
+
+@pytest.mark.parametrize(("line", "text", "part"), REFUSED.values(), ids=REFUSED)
+def test_the_large_part_is_named(line, text, part, memocat):
+    result = memocat(*line.split(), *["--theory"] * line.startswith("laws"), "a.mem", a=text)
+    assert result.code == 3
+    assert part in result.err
+
+
+def test_a_wide_law_leaves_the_others_their_verdicts(memocat):
+    text = f"law wide: {NUMERALS} === (a, b, c)\nlaw small: not true === false"
+    result = memocat("laws", "--theory", "a.mem", a=text)
+    assert (result.code, "small  proved" in result.out) == (3, True)
+
+
+def test_a_range_that_is_not_settled_is_assumed(memocat):
+    (answer,) = memocat("run", "--json", "a.mem", a=f"flip({quotients(10)})").json
+    assert len(answer["outcomes"]) == 2
+    assert "neither proved nor refuted" in answer["assumes"][0]
+
+
+def test_a_corner_refutes_a_range_that_no_search_settles(memocat):
+    result = memocat("run", "a.mem", a=f"flip(2 * {quotients(9)} + r)")
+    assert (result.code, "must lie in [0, 1], but it is 2 at" in result.err) == (2, True)
+
+
+def test_a_wide_function():
+    text = "law a: given f: 1024 -> 1024 in f @ 0 === f @ 0"
+    assert check_laws(theory=TheoryFile("a", text), atoms=0, functions=0)["a"].proved
+
+
+def test_a_product_is_drawn_lazily_and_counted():
+    digit = Constant(tuple(range(10)))
+    X = digit * digit * digit * digit
+    with max_states(100), working(None) as budget:
+        assert next(iter(X.at(None))) == (((0, 0), 0), 0)
+        with pytest.raises(LimitExceeded, match="more than 100 states"):
+            list(X.at(None))
+    assert 0 < budget.spent < 100
+
+
+wide_types = st.lists(st.sampled_from(["1024", "(999 + 999)", "(512 * atom)"]), min_size=2).map(
+    " * ".join
+)
+large_laws = st.one_of(
+    wide_types.map("given a: {} in a === a".format),
+    wide_types.map("given m(): {} in m() === m()".format),
+    wide_types.map("given f: {} -> bool in f === f".format),
+    wide_types.map("fresh(); fn (x: {0}). true === fn (x: {0}). true".format),
+    st.integers(5, 26).map(typed).map("given {} in xa === xa".format),
+    st.integers(12, 40)
+    .map(lambda count: ", ".join(f"a{n}" for n in range(count)))
+    .map("given {}: atom in a0 === a0".format),
+    st.builds(
+        lambda f, n: f(n), st.sampled_from([quotients, complements]), st.integers(18, 45)
+    ).map("flip({}); () === ()".format),
+)
+
+
+@settings(max_examples=20)
+@given(large_laws)
+def test_all_the_work_on_a_large_law_stays_within_the_budget(law):
+    """Every budget is metered, so that a search with one of its own is counted too."""
+    spent, spend = [], Budget.spend
+
+    def metered(budget, steps=1):
+        spend(budget, steps)
+        spent.append(steps)
+
+    with pytest.MonkeyPatch.context() as patch, working(None):
+        patch.setattr(Budget, "spend", metered)
+        with pytest.raises(ProgramError) as refusal:
+            check_laws(theory=TheoryFile("a", f"law a: {law}"), max_states=2_000)
+    assert (refusal.value.kind, refusal.value.position.line) == ("limit", 1)
+    assert sum(spent) <= plan.WORK

@@ -37,7 +37,8 @@ class CongruenceClosure:
     """The terms in so many variables. Any method may raise `LimitExceeded`; `facts` still holds."""
 
     def __init__(self, theory: Theory, variables: int, work: int, names: int) -> None:
-        self.theory, self.variables, self.budget = theory, variables, Budget(work)
+        self.theory, self.variables = theory, variables
+        self.budget = Budget(work, lambda: LimitExceeded(f"it takes over {work:,} steps"))
         self.room = names
         """How many more names may stand at once."""
         self.width: int | None = None
@@ -164,7 +165,7 @@ class CongruenceClosure:
     def _defined(self, symbol: Symbol, arguments: Row) -> int:
         if arguments not in self._tables[symbol]:
             if self.room <= 0:
-                raise LimitExceeded("the terms have too many names")
+                raise LimitExceeded("too many terms stay distinct at once")
             self._record(Define(symbol, arguments))
             self._enter(symbol, arguments, self._name(1 + sum(self._sizes[x] for x in arguments)))
         return self._tables[symbol][arguments]

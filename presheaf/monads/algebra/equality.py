@@ -23,12 +23,20 @@ from cat.errors import LimitExceeded
 from cat.text import cut
 from presheaf.monads.algebra.certificates import BadDerivation, Facts, FiniteAlgebra, work_to_check
 from presheaf.monads.algebra.closure import CongruenceClosure
-from presheaf.monads.algebra.free import FULL, QUICK, Allowance, free_algebra, least_terms
+from presheaf.monads.algebra.free import (
+    FULL,
+    LONG,
+    MAX_NAMES,
+    QUICK,
+    Allowance,
+    collapses,
+    free_algebra,
+    least_terms,
+)
 from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, unknowns_of, variables_of
 
-SHORT, LONG = 60_000, 2_000_000
-"""The work allowed to the first search for a derivation, and to the last."""
-MAX_NAMES = 30_000
+SHORT = 60_000
+"""The work allowed to the first search for a derivation."""
 MAX_ASSIGNMENTS = 100
 """Tried in a model that is known already."""
 MAX_INSTANCES, MAX_EVALUATIONS = 2_000, 40_000
@@ -46,7 +54,7 @@ Ground = tuple[Equation, tuple[int, ...]]
 @lru_cache(maxsize=65_536)
 def follows(theory: Theory, equation: Equation, limit: Allowance = FULL) -> bool | None:
     """None if neither was found. An equation with unknown operations is never refuted."""
-    if equation.left == equation.right:
+    if equation.left == equation.right or collapses(theory):
         return True
     if unknowns_of(equation.left + equation.right):
         return _by_rewriting(theory, equation, 10 * SHORT, refuting=False)
@@ -131,10 +139,7 @@ def _by_enumeration(theory: Theory, equation: Equation) -> bool | None:
 
 
 def _started(theory: Theory, equation: Equation, work: int) -> tuple[CongruenceClosure, list[int]]:
-    closure, variables = (
-        CongruenceClosure(theory, equation.variables, work, MAX_NAMES),
-        equation.variables,
-    )
+    closure = CongruenceClosure(theory, variables := equation.variables, work, MAX_NAMES)
     return closure, [closure.add(t, range(variables)) for t in (equation.left, equation.right)]
 
 

@@ -18,12 +18,16 @@ from itertools import islice, product
 from operator import mul
 from typing import NamedTuple
 
+from more_itertools import consume
+
 from cat.errors import LimitExceeded
 from presheaf.monads.algebra.certificates import BadDerivation, Facts, FiniteAlgebra, work_to_check
 from presheaf.monads.algebra.closure import CongruenceClosure
 from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, applied, fold
 
 MAX_SIZE = 500
+LONG, MAX_NAMES = 2_000_000, 30_000
+"""The work allowed to a long search for a derivation, and its names."""
 MAX_SIGNS = 250
 """Tried in the search for a model on the integers."""
 
@@ -37,7 +41,7 @@ class Allowance(NamedTuple):
 
     @staticmethod
     def of_size(size: int) -> Allowance:
-        return Allowance(size, 20_000 * max(size, MAX_SIZE), 4)
+        return Allowance(size, 40_000 * max(size, MAX_SIZE), 6)
 
 
 QUICK, FULL = Allowance(MAX_SIZE, 700_000), Allowance.of_size(MAX_SIZE)
@@ -54,31 +58,58 @@ class FreeAlgebra:
         return self.model.value(term, self.generators)
 
 
-@lru_cache(maxsize=1024)
 def free_algebra(theory: Theory, generators: int, limit: Allowance = FULL) -> FreeAlgebra | None:
     """None if it is infinite, or was not found within the limit."""
+    found = free_algebra_or_why_not(theory, generators, limit)
+    return None if isinstance(found, str) else found
+
+
+@lru_cache(maxsize=1024)
+def free_algebra_or_why_not(theory: Theory, generators: int, limit: Allowance) -> FreeAlgebra | str:
     if generators and is_plainly_infinite(theory):
-        return None
-    if limit != QUICK and (found := free_algebra(theory, generators, QUICK)):
-        return found if found.model.size <= limit.size else None
-    fewer = generators - 1 if generators <= 4 else 1 << (generators - 1).bit_length() - 1
-    if fewer > 0 and free_algebra(theory, fewer, limit) is None:
-        return None
+        return "is infinite"
+    if (generators or any(not f.arity for f in theory.symbols)) and collapses(theory):
+        point = FiniteAlgebra(1, {f: {(0,) * f.arity: 0} for f in theory.symbols})
+        term = (0,) if generators else (min(theory.symbols, key=lambda f: f.arity),)
+        return FreeAlgebra(point, (0,) * generators, (term,))
+    if limit == QUICK or not (found := free_algebra(theory, generators, QUICK)):
+        fewer = generators - 1 if generators <= 4 else 1 << (generators - 1).bit_length() - 1
+        if fewer > 0 and isinstance(why := free_algebra_or_why_not(theory, fewer, limit), str):
+            return f"is no smaller than that on {fewer}, which {why}"
+        try:
+            found = _enumerated(theory, generators, limit)
+        except LimitExceeded as error:
+            allowed = f"the work allowed for {limit.size:,} elements (see max_size)"
+            return f"was not found within {allowed}, as {error}"
+    if (size := found.model.size) > limit.size:
+        return f"has {size:,} elements, and the limit is {limit.size:,} (see max_size)"
+    return found
+
+
+def _enumerated(theory: Theory, generators: int, limit: Allowance) -> FreeAlgebra:
     closure = CongruenceClosure(theory, generators, limit.work, 4 * limit.size)
     closure.width = limit.width
+    consume(closure.levels())
+    while True:
+        found = _algebra(closure.facts())
+        if work_to_check(theory, size := found.model.size) > 20 * limit.work:
+            raise LimitExceeded(f"a model of {size:,} elements takes too long to check")
+        if found.model.obeys(theory):
+            return found
+        if closure.width is None:
+            raise BadDerivation("the closure is no model")
+        closure.widen()
+
+
+@lru_cache(maxsize=64)
+def collapses(theory: Theory) -> bool:
+    """Whether x = y is derived. That makes all terms equal, and is easiest with two variables."""
+    if is_plainly_infinite(theory):
+        return False
+    closure = CongruenceClosure(theory, 2, LONG, MAX_NAMES)
     with suppress(LimitExceeded):
-        for _ in closure.levels():
-            pass
-        while True:
-            found = _algebra(closure.facts())
-            if work_to_check(theory, found.model.size) > 20 * limit.work:
-                return None
-            if found.model.obeys(theory):
-                return found if found.model.size <= limit.size else None
-            if closure.width is None:
-                raise BadDerivation("the closure is no model")
-            closure.widen()
-    return None
+        consume(closure.levels())
+    return closure.find(1) == 0 and closure.facts().find(1) == 0
 
 
 @lru_cache(maxsize=64)

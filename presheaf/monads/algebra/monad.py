@@ -11,8 +11,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
-from itertools import product
+from functools import cached_property, lru_cache, partial, reduce
+from operator import or_
 from typing import TypeVar
 
 from cat.errors import IllFormed, LimitExceeded
@@ -24,13 +24,13 @@ from presheaf.monads.algebra.free import (
     QUICK,
     Allowance,
     free_algebra,
+    free_algebra_or_why_not,
     is_plainly_infinite,
 )
 from presheaf.monads.algebra.terms import (
     Symbol,
     Term,
     Theory,
-    applied,
     fold,
     parse,
     read_term,
@@ -156,19 +156,18 @@ class Algebraic(SetMonad[Element]):
     def elements(self, values: Values) -> list[Element]:
         """Least terms first. If there are too many, raises LimitExceeded."""
         distinct = tuple(dict.fromkeys(values))
-        if F := free_algebra(self.axioms, len(distinct), self.limit):
-            return [self._element(term, distinct) for term in F.terms]
-        why = "is infinite"
-        if not (distinct and is_plainly_infinite(self.axioms)):
-            why += f", or was not found within the work allowed for {self.max_size:,} elements"
-            why += " (see max_size)"
-        raise LimitExceeded(
-            f"the free algebra of {self} on {count(len(distinct), 'value')} {why}; "
-            "`of_size(values, n)` lists the terms with n operations"
-        )
+        if isinstance(F := free_algebra_or_why_not(self.axioms, len(distinct), self.limit), str):
+            raise LimitExceeded(
+                f"the free algebra of {self} on {count(len(distinct), 'value')} {F}; "
+                "`of_size(values, n)` lists the terms with n operations"
+            )
+        return [self._element(term, distinct) for term in F.terms]
 
     def of_size(self, values: Values, n: int) -> Iterator[Element]:
         """Some of these may be equal to each other, or to smaller terms."""
+        if type(n) is not int or n < 0:
+            raise IllFormed(f"a size cannot be {n!r}; choose from 0, 1, 2, …")
+        self._require_short(n)
         distinct = tuple(dict.fromkeys(values))
         return (self._element(t, distinct) for t in terms_of_size(self.axioms, len(distinct), n))
 
@@ -198,6 +197,8 @@ class Algebraic(SetMonad[Element]):
         return {symbol.name: declared(symbol) for symbol in self.axioms.symbols}
 
     def _read(self, text: str) -> tuple[Term, list[str]]:
+        if not isinstance(text, str):
+            raise IllFormed(f"a term is given as text, not as {text!r}; `pure` takes a value")
         variables: dict[str, int] = {}
         symbols = {symbol.name: symbol for symbol in self.axioms.symbols}
         return read_term(text, symbols, variables), list(variables)
@@ -210,13 +211,16 @@ class Algebraic(SetMonad[Element]):
     def _substituted(self, term: Term, elements: Sequence[Element]) -> Element:
         """A long result gives way to its least term, if the free algebra is small."""
         terms, values = _over_common_values(list(map(self._own, elements)))
-        if sum(len(terms[t]) if isinstance(t, int) else 1 for t in term) > MAX_LENGTH:
-            raise LimitExceeded(f"a term of {self} would have over {MAX_LENGTH:,} parts")
+        self._require_short(sum(len(terms[t]) if isinstance(t, int) else 1 for t in term))
         term = substituted(term, terms)
         is_long = len(term) > LONG and not unknowns_of(term)
         if is_long and (F := free_algebra(self.axioms, len(values), QUICK)):
             term = F.terms[F.value(term)]
         return self._element(term, values)
+
+    def _require_short(self, length: int) -> None:
+        if length > MAX_LENGTH:
+            raise LimitExceeded(f"a term of {self} would have over {MAX_LENGTH:,} parts")
 
     def _element(self, term: Term, values: Sequence[Hashable]) -> Element:
         """It keeps only the values that the term mentions."""
@@ -239,14 +243,29 @@ def algebraic(*lines: str, name: str = "", max_size: int = MAX_SIZE) -> Algebrai
 
 
 def terms_of_size(theory: Theory, variables: int, n: int) -> Iterator[Term]:
-    """Those with exactly n operations."""
-    if n == 0:
-        yield from ((x,) for x in range(variables))
-    for symbol in theory.symbols if n else ():
-        for sizes in product(range(n), repeat=symbol.arity):
-            if sum(sizes) == n - 1:
-                parts = (terms_of_size(theory, variables, size) for size in sizes)
-                yield from (applied(symbol, terms) for terms in product(*parts))
+    """Those with exactly n operations. Each is written from the left, and no start is in vain."""
+    sums = [1]  # Bit s of the kth is set if k operations can have s arguments in all.
+    for _ in range(n):
+        sums.append(reduce(or_, {sums[-1] << f.arity for f in theory.symbols}))
+
+    def can_fill(holes: int, k: int) -> bool:
+        """With k operations. Bit v of `leaves` is set if they can leave v holes for variables."""
+        if k < 0 or not holes:
+            return k == 0
+        leaves = sums[k] << holes >> k
+        return bool(leaves if variables else leaves & 1)
+
+    term: Term = ()
+    stack: list[tuple[int, Term, int, int]] = [(0, (), 1, n)]
+    while stack:
+        length, token, holes, k = stack.pop()
+        if can_fill(holes, k):
+            length = len(term := term[:length] + token)
+            if holes:
+                stack += [(length, (f,), holes - 1 + f.arity, k - 1) for f in theory.symbols[::-1]]
+                stack += [(length, (x,), holes - 1, k) for x in reversed(range(variables))]
+            else:
+                yield term
 
 
 def _over_common_values(elements: Sequence[Element]) -> tuple[list[Term], list[Hashable]]:

@@ -24,7 +24,13 @@ from presheaf.monads.algebra.certificates import (
 )
 from presheaf.monads.algebra.closure import CongruenceClosure
 from presheaf.monads.algebra.equality import follows
-from presheaf.monads.algebra.free import Allowance, free_algebra, is_plainly_infinite, least_terms
+from presheaf.monads.algebra.free import (
+    Allowance,
+    free_algebra,
+    free_algebra_or_why_not,
+    is_plainly_infinite,
+    least_terms,
+)
 from presheaf.monads.algebra.terms import Symbol, Theory, parse, tidied
 
 LINES = (Path(__file__).parents[2] / "data" / "algebras.jsonl").read_text("utf-8").splitlines()
@@ -112,7 +118,7 @@ def test_boolean_algebras_which_merge_many_terms():
 
 
 def test_a_stated_size():
-    with pytest.raises(LimitExceeded, match="allowed for 5 elements"):
+    with pytest.raises(LimitExceeded, match="has 6 elements, and the limit is 5"):
         algebraic(*BAND, max_size=5).elements("ab")
     assert not free_algebra(parse(*BAND), 3, Allowance(500, 100))
 
@@ -258,3 +264,57 @@ def test_text_is_read_forgivingly():
 def test_errors(line, words):
     with pytest.raises((IllFormed, LimitExceeded), match=words):
         algebraic("mul/2", line)
+
+
+def test_a_theory_that_makes_all_terms_equal():
+    M = algebraic("m/2", "x = m(y, m(z, m(m(w, w), w)))")
+    assert M.term("m(a, b)") == M.term("m(m(c, a), d)")
+    assert [len(M.elements(range(n))) for n in (0, 1, 4, 9)] == [0, 1, 1, 1]
+    assert str(algebraic("f/1 e/0", "f(x) = y").elements("")) == "[e]"
+
+
+def test_implication_algebras():
+    M = algebraic(
+        "imp/2",
+        "imp(imp(x, y), x) = x",
+        "imp(imp(x, y), y) = imp(imp(y, x), x)",
+        "imp(x, imp(y, z)) = imp(y, imp(x, z))",
+    )
+    assert len(M.elements("abc")) == 38
+
+
+@pytest.mark.parametrize(
+    ("limit", "why"),
+    [(Allowance(500, 100), "over 100 steps"), (Allowance(160, 10**8), "too many terms stay")],
+)
+def test_a_refusal_names_its_limit(limit, why):
+    assert why in free_algebra_or_why_not(parse(*BAND), 4, limit)
+
+
+@pytest.mark.parametrize(
+    ("operations", "values", "counts"),
+    [
+        ("m/2", "ab", [2, 4, 16, 80, 448]),
+        ("m/2 e/0", "", [0, 1, 0, 1, 0, 2]),
+        ("m/2 s/1 e/0", "", [0, 1, 1, 2, 4, 9]),
+        ("e/0", "a", [1, 1, 0]),
+    ],
+)
+def test_terms_are_counted_by_catalan_and_motzkin(operations, values, counts):
+    M = algebraic(operations)
+    for n, due in enumerate(counts):
+        terms = [*map(str, M.of_size(values, n))]
+        assert len(terms) == len({*terms}) == due
+
+
+def test_long_terms_are_drawn_one_by_one():
+    first = next(algebraic("m/2").of_size("ab", 2_000))
+    assert first.fold(lambda _: 0, m=lambda x, y: x + y + 1) == 2_000
+    assert not [*algebraic("m/2 e/0").of_size("", 2_000)]
+    with pytest.raises(LimitExceeded, match="20,000 parts"):
+        algebraic("m/2").of_size("a", 10**9)
+
+
+def test_a_term_is_text():
+    with pytest.raises(IllFormed, match="given as text, not as 3"):
+        algebraic("m/2").term(3)

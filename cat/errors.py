@@ -23,3 +23,13 @@ def reading(line: str) -> Iterator[None]:
         yield
     except (IllFormed, LimitExceeded) as error:
         raise type(error)(f"in the line {line!r}: {error}") from None
+
+
+@contextmanager
+def overlooking(*kinds: type[BaseException]) -> Iterator[None]:
+    """Suppress those and any other error, except that of running out of memory."""
+    try:
+        yield
+    except BaseException as error:
+        if isinstance(error, MemoryError) or not isinstance(error, (Exception, *kinds)):
+            raise

@@ -140,6 +140,7 @@ def merged(ring: Coefficients[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
     repeats: dict[A, list[W]] = {}
     limit = state_limit()
     for outcome, weight in terms:
+        spend(1)
         size = len(weights)
         first = weights.setdefault(outcome, weight)  # Outcomes are slow to hash.
         if len(weights) == size:

@@ -10,8 +10,8 @@ from functools import cache, cached_property, partial
 from itertools import product
 from typing import NamedTuple
 
-from cat.budget import Budget, max_states
-from cat.errors import LimitExceeded, MemocatError
+from cat.budget import Budget, max_states, working
+from cat.errors import LimitExceeded, MemocatError, overlooking
 from cat.worlds import Sizes
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
@@ -113,7 +113,8 @@ class Premises:
             every = base.sizes_up_to(*[MAX_NODES] * len(self.U.bound))
             sizes = [each for each in every if each not in within] if beyond else within
             check = _Check(law, MAX_NODES, work=WORK // 20 if beyond else WORK // 5, among=sizes)
-            closed = self._checked([check])
+            with working(3 * WORK):  # At a wide type, even one run may be too long.
+                closed = self._checked([check])
             self._at_types.append(((X, beyond), closed))
         return next(closed for key, closed in self._at_types if key == (X, beyond))
 
@@ -196,7 +197,7 @@ class Premises:
         worlds = (opaque_world(base, sizes) for sizes in base.sizes_up_to(*self.U.bound))
         if not (self.prover.reduce and (h := next(filter(None, worlds), None))):
             return False
-        with suppress(Exception, SystemExit):
+        with overlooking(SystemExit):
             for X, node in product(self.U.types, h.nodes):
                 e = Embedding.onto(h, [node])
                 self.prover.tactic(law).without_numbers(Case(law, h, (e,), (X, X)))

@@ -147,9 +147,7 @@ def merged(ring: Coefficients[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
             repeats.setdefault(outcome, [first]).append(weight)
         elif size >= limit:
             raise too_many_states()
-    spend(len(weights))
     for outcome, summands in repeats.items():
-        spend(len(summands))
         weights[outcome] = ring.sum(summands)
     if any(map(ring.is_zero, weights.values())):
         return {x: w for x, w in weights.items() if not ring.is_zero(w)}

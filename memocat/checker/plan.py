@@ -138,7 +138,10 @@ class Plan(Universe):
     def theorem(self, U: Universe, name: str, findings: Findings) -> Theorem | None:
         """The law for the whole of a bound, if the findings prove that."""
         law = self.law(name)
-        theorems = [f.theorem for f in self.findings_of(name, findings).values() if f.theorem]
+        own = self.findings_of(name, findings).values()
+        theorems = [f.theorem for f in own if f.theorem]
+        if any(f.failure for f in own):
+            return None
         try:
             if law.everywhere:
                 return cover.yoneda(U, law, theorems)
@@ -146,7 +149,7 @@ class Plan(Universe):
                 return cover.cover(U, law, theorems)
             if is_composition(law):
                 return cover.presentation(U, law, theorems)
-            functor = self._functor(U, findings)
+            functor = self.theorem(U, COMPOSITION, findings)
             return functor and cover.paste(U, law, theorems, functor)
         except Unproved:
             return None
@@ -165,17 +168,13 @@ class Plan(Universe):
                 if is_functor is None:
                     waiting = self.outstanding(COMPOSITION, findings)
                     yield from waiting
-                    is_functor = bool(waiting or self._functor(self, findings))
+                    is_functor = bool(waiting or self.theorem(self, COMPOSITION, findings))
                 if not (is_functor and self._is_at_listed_types(finding)):
                     finding = findings.get(goal := goal._replace(part=Part.WHOLE))
             yield goal
             if finding and finding.failure:
                 return
             work += finding.work if finding else 0
-
-    def _functor(self, U: Universe, findings: Findings) -> Theorem | None:
-        failed = any(f.failure for f in self.findings_of(COMPOSITION, findings).values())
-        return None if failed else self.theorem(U, COMPOSITION, findings)
 
     def _is_at_listed_types(self, finding: Finding) -> bool:
         return bool(finding.theorem and {*finding.theorem.types} <= {*map(repr, self.types)})

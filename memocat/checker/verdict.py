@@ -36,6 +36,9 @@ def verdict(plan: Plan, name: str, findings: Findings) -> Check:
     U = plan.reached(name, findings)
     if theorem := plan.theorem(U, name, findings):
         check = _proved(plan, U, law, theorem, parts)
+        # This checks the checks of closure, so it stands apart from them.
+        if check.proved and theorem.quantified and (missed := plan.premises.on_the_operations(law)):
+            check = _withdrawn(check, missed)
     else:
         reach = "at the orbits of its values" if law.everywhere else wording.nodes_up_to(U)
         said = _why_not(U, law, parts)
@@ -75,27 +78,26 @@ def _proved(plan: Plan, U: Universe, law: Law, theorem: Theorem, parts: Findings
     if not (check := cover.verdict(U, law, theorem, cases, worded, theorems)).proved:
         return check
 
-    def withdrawn(why: str) -> Check:
-        return replace(check, verdict=Verdict.TESTED, assumes=(why, *check.assumes))
-
     is_lowered = U.bound != plan.bound  # Then the bound no longer holds the smaller orbits.
     check = replace(check, reach=wording.reach_of(U, theorem, {} if is_lowered else further))
     closed = premises.closed(quantified)
     if missed := next(filter(None, [closed.missed, *(f.missed for f in parts.values())]), None):
-        return withdrawn(missed)
-    if theorem.quantified and (missed := premises.on_the_operations(law)):
-        return withdrawn(missed)
+        return _withdrawn(check, missed)
     more = [*closed.doubts, *premises.undeclared()] if quantified else []
     if law.second_opinion:
         orbits = [t and t.scope for goal, t in further.items() if goal.part is Part.ORBITS]
         whole = not is_lowered and all(isinstance(x, Orbits) and x.nodes is None for x in orbits)
         agrees, remark = law.second_opinion(U, worlds=not law.everywhere, orbits=whole)
         if not agrees:
-            return withdrawn(remark)
+            return _withdrawn(check, remark)
         more += [stated(remark)] if remark else []
     if closed.stretched and any(finding.divides_records for finding in parts.values()):
         more.append(stated(IN_THE_CUBE))
     return replace(check, assumes=(*check.assumes, *worded(more)))
+
+
+def _withdrawn(check: Check, why: str) -> Check:
+    return replace(check, verdict=Verdict.TESTED, assumes=(why, *check.assumes))
 
 
 def _counterexample(plan: Plan, goal: Goal, finding: Finding) -> Counterexample:

@@ -10,21 +10,23 @@ import argparse
 import contextlib
 import functools
 import gc
+import importlib
 import io
 import json
 import multiprocessing
+import pkgutil
 import random
 import signal
 import sys
 from collections import Counter
 from pathlib import Path
 
-from mutations import imported_in_place, mutants, slips
+from mutations import imported_in_place, mutants, note_the_functions, slips, swapped_in
 from timing import ROOT, heading, row
 
 KERNEL = [
     "memocat/checker/kernel/*.py",
-    *(f"presheaf/monads/{x}.py" for x in ("choices", "given", "generic")),
+    *(f"presheaf/monads/{x}.py" for x in ("choices", "given")),
     "cat/worlds/generators.py",
 ]
 CHECKER = [
@@ -36,8 +38,14 @@ EXPRESSIONS = 400
 """So many of the language's expressions are changed too, chosen by a fixed seed."""
 WORKERS = ["memocat/checker/workers/*.py", "memocat/checker/digest/*.py"]
 SURVIVORS = json.loads(Path(__file__).with_name("survivors.json").read_text("utf-8"))["kernel"]
-FOR_A_LAW, FOR_THE_TESTS = 3, 20
+UNREACHED = "in code that no false law runs"
+FOR_A_LAW, FOR_THE_TESTS = 2, 20
 """Limits in CPU seconds. No false law takes one, if the checker is as it should be."""
+
+
+PACKAGES = ("cat", "presheaf", "coend", "lang", "memocat")
+AT_IMPORT = set()
+"""The lines that are run as the packages are imported."""
 
 
 class OutOfTime(BaseException):
@@ -66,7 +74,7 @@ def quiet_and_limited(seconds):
 def forget_all():
     """A line behind a cache would seem to be run by the first law alone."""
     for cached in gc.get_objects():
-        if isinstance(cached, functools._lru_cache_wrapper):
+        if type(cached) is functools._lru_cache_wrapper and cached.__module__ != "lang.parser":
             cached.cache_clear()
 
 
@@ -77,29 +85,39 @@ def lines_run():
         lines.add((frame.f_code.co_filename, frame.f_lineno))
         return note if frame.f_code.co_filename in watched else None
 
-    lines, found, watched = (
-        set(),
-        {},
-        {str(ROOT / name) for name in files(CHECKER + LANGUAGE, KERNEL)},
-    )
+    lines, found = AT_IMPORT, {}
+    watched = {str(ROOT / name) for name in files(CHECKER + LANGUAGE + KERNEL)}
     sys.settrace(note)
+    for package in PACKAGES:
+        for module in pkgutil.walk_packages([str(ROOT / package)], f"{package}."):
+            importlib.import_module(module.name)
     from false_laws import FALSE_LAWS, OTHER
 
-    shared = lines
     for name, law in FALSE_LAWS.items():
-        lines = set(shared)
+        lines = set(AT_IMPORT)
         forget_all()
         assert law.fate() == OTHER, f"the checker itself errs on what is false {name}"
         found[name] = lines
     sys.settrace(None)
+    forget_all()
+    note_the_functions()
     return found
+
+
+def install(mutant):
+    """In a forked process. Where the mutant could change what was imported, import it all again."""
+    with contextlib.suppress(LookupError, ValueError):
+        if not mutant.is_among(ROOT, AT_IMPORT):
+            return swapped_in(ROOT, mutant)
+    for name in [*sys.modules]:
+        if name.partition(".")[0] in (*PACKAGES, "false_laws"):
+            del sys.modules[name]
+    return imported_in_place(ROOT, mutant)
 
 
 def on_false_laws(job):
     mutant, names = job
-    if not names:
-        return "in code that no false law runs"
-    imported_in_place(ROOT, mutant)
+    install(mutant)
     ends = set()
     for name in names:
         try:
@@ -120,7 +138,7 @@ def on_false_laws(job):
 def under_the_tests(mutant):
     import pytest
 
-    imported_in_place(ROOT, mutant)
+    install(mutant)
     options = ["-x", "-q", "-p", "no:cacheprovider", "-p", "no:xdist", "--tb=no", "--assert=plain"]
     with contextlib.suppress(OutOfTime), quiet_and_limited(FOR_THE_TESTS):
         if pytest.main([*options, str(ROOT / "tests/memocat/checker/kernel")]) == 0:
@@ -163,18 +181,19 @@ def main():
     parser.add_argument("--only", default="", help="a part of the names of the files to mutate")
     arguments = parser.parse_args()
     sys.path.insert(0, str(ROOT))
-    import click, flint, hypothesis, jinja2, lark, pytest, symengine  # noqa: E401, F401, I001
-
-    failed = False
+    run, failed = lines_run(), False
+    gc.freeze()
     with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
-        run = pool.apply(lines_run)
         for part in arguments.parts:
             make, names = PARTS[part]
             chosen = make([name for name in names if arguments.only in name])
-            jobs = [(m, [name for name in run if m.is_among(ROOT, run[name])]) for m in chosen]
-            ends = pool.imap(
-                *((under_the_tests, chosen) if part == "kernel" else (on_false_laws, jobs))
-            )
+            if part == "kernel":
+                ends = pool.imap(under_the_tests, chosen)
+            else:
+                laws = [[name for name in run if m.is_among(ROOT, run[name])] for m in chosen]
+                jobs = [job for job in zip(chosen, laws, strict=True) if job[1]]
+                ran = pool.imap(on_false_laws, jobs)
+                ends = (next(ran) if each else UNREACHED for each in laws)
             failed |= tally(f"mutants of the {part}", chosen, ends)
     sys.exit(failed)
 

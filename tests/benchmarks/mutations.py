@@ -6,10 +6,13 @@ go wrong in them is which world, embedding or record is passed, so those are cha
 
 import ast
 import copy
+import gc
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from types import CodeType, FunctionType
 
 CONFUSED = [
     ("dom", "cod"),
@@ -27,6 +30,7 @@ CONFUSED = [
 ]
 OPPOSITE = {ast.Eq: ast.NotEq, ast.Is: ast.IsNot, ast.In: ast.NotIn, ast.And: ast.Or}
 OPPOSITE |= {new: old for old, new in OPPOSITE.items()}
+FUNCTIONS = defaultdict(list)
 
 
 @dataclass(frozen=True)
@@ -190,3 +194,29 @@ def imported_in_place(root, mutant):
         return compiled(loader, name)
 
     SourceFileLoader.get_code = get_code
+
+
+def swapped_in(root, mutant):
+    """Give the functions of a file that is imported already the mutant's code. This is quicker."""
+
+    def codes(source):
+        pending = [compile(source, path, "exec", dont_inherit=True)]
+        for code in pending:
+            pending += (inner for inner in code.co_consts if isinstance(inner, CodeType))
+        return [code for code in pending if code.co_qualname == mutant.function]
+
+    path = str(root / mutant.file)
+    pairs = zip(codes((root / mutant.file).read_text("utf-8")), codes(mutant.source), strict=True)
+    new = {old.co_firstlineno: code for old, code in pairs}
+    found = [f for f in FUNCTIONS[path, mutant.function] if f.__code__.co_firstlineno in new]
+    if not found:
+        raise LookupError(mutant.name)
+    for f in found:
+        f.__code__ = new[f.__code__.co_firstlineno]
+
+
+def note_the_functions():
+    """For `swapped_in`, once all is imported."""
+    for f in gc.get_objects():
+        if type(f) is FunctionType:
+            FUNCTIONS[f.__code__.co_filename, f.__code__.co_qualname].append(f)

@@ -25,8 +25,9 @@ let f <- mem x. flip(1/3) in f @ fresh()
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import is_
 from typing import Any, TypeVar, dataclass_transform
 
 from lang.biases import Arithmetic as Arithmetic
@@ -72,6 +73,12 @@ class Term:
         build: Callable[..., Term] = type(self)
         return build(*fields, position=self.position)
 
+    def mapped(self, f: Callable[[Term], Term]) -> Term:
+        """The same form, on the images of its parts. If none has changed, it is this very term."""
+        old = self.fields
+        new = [f(x) if isinstance(x, Term) else x for x in old]
+        return self if all(map(is_, new, old)) else self.rebuilt(*new)
+
     def subterms(self) -> Iterator[Term]:
         """This term and all within it, outermost first and left to right."""
         stack: list[Term] = [self]
@@ -97,6 +104,17 @@ class Term:
 
     def __repr__(self) -> str:
         return f"parse_term({str(self)!r})"
+
+
+@form
+class Binder(Term):
+    """A form that binds one name."""
+
+    name: str
+
+    @property
+    def binders(self) -> list[str]:
+        return [self.name]
 
 
 @form
@@ -126,14 +144,9 @@ class Return(Term):
 
 
 @form
-class Let(Term):
-    name: str
+class Let(Binder):
     bound: Term
     body: Term
-
-    @property
-    def binders(self) -> list[str]:
-        return [self.name]
 
 
 @form
@@ -184,13 +197,8 @@ class Equal(Term):
 
 
 @form
-class Mem(Term):
-    name: str
+class Mem(Binder):
     body: Term
-
-    @property
-    def binders(self) -> list[str]:
-        return [self.name]
 
 
 @form
@@ -224,7 +232,7 @@ class Call(Term):
 
     def rebuilt(self, *fields: object) -> Term:
         arguments = tuple(field for field in fields if isinstance(field, Term))
-        return Call(str(fields[0]), arguments, position=self.position)
+        return replace(self, name=str(fields[0]), arguments=arguments)
 
 
 def as_call(term: Term) -> tuple[str, list[Term], list[Bias]] | None:
@@ -281,9 +289,6 @@ SIDES = ("inl", "inr")
 class Tag(Call):
     """An injection that memocat wrote itself, and that nothing of the same name can hide."""
 
-    def rebuilt(self, *fields: object) -> Term:
-        return Tag(self.name, tuple(field for field in fields if isinstance(field, Term)))
-
 
 @form
 class Inject(Term):
@@ -293,13 +298,8 @@ class Inject(Term):
 
 
 @form
-class Branch(Term):
-    name: str
+class Branch(Binder):
     body: Term
-
-    @property
-    def binders(self) -> list[str]:
-        return [self.name]
 
 
 @form
@@ -340,22 +340,13 @@ class GenericCall(Call):
 
     types: tuple[Type, ...] = ()
 
-    def rebuilt(self, *fields: object) -> Term:
-        arguments = tuple(field for field in fields if isinstance(field, Term))
-        return GenericCall(str(fields[0]), arguments, self.types, position=self.position)
-
 
 @form
-class Abstraction(Term):
+class Abstraction(Binder):
     """What a `fn` and a `mem` share. The argument's type may be left to inference."""
 
-    name: str
     type: Type | None
     body: Term
-
-    @property
-    def binders(self) -> list[str]:
-        return [self.name]
 
 
 class Fn(Abstraction):

@@ -105,9 +105,8 @@ class Translation:
             case s.Observe() if at.mem:
                 message = f"{OBSERVE_IN_MEM}; this one calls a function that observes"
                 raise ProgramError("type", message, at.mem.position)
-        fields = [self._plain(x, at) if isinstance(x, s.Term) else x for x in term.fields]
         A = self.signature.operations[call_[0]].result if (call_ := s.as_call(term)) else BOOL
-        result = writer.bind(term.rebuilt(*fields), A, stem)
+        result = writer.bind(term.mapped(lambda v: self._plain(v, at)), A, stem)
         if isinstance(term, s.Fresh) and self.signature is PAPER:
             self._fresh.add(str(result.data))
         return result

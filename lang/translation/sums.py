@@ -74,8 +74,6 @@ class _Spelling:
 
     def term(self, term: s.Term) -> s.Term:
         match term:
-            case s.Var() | s.Bool() | s.Unit() | s.Flip() | s.Fresh():
-                return term
             case s.Inject(side, A, v):
                 sides = [self.blank(encoded(A.parts[1 - side]))]
                 sides.insert(side, self.term(v))
@@ -90,7 +88,7 @@ class _Spelling:
                 return s.Match(tag, both, self.term(v), opened, position=term.position)
             case s.Same(A, v, w):
                 return self.same(encoded(A), self.term(v), self.term(w))
-        return term.rebuilt(*[self.term(x) if isinstance(x, s.Term) else x for x in term.fields])
+        return term.mapped(self.term)
 
     def blank(self, A: Type) -> s.Term:
         if isinstance(A, Times):

@@ -11,6 +11,7 @@ let a <- flip(p) in let o <- observe a in return true
 """
 
 from collections.abc import Callable
+from operator import is_
 
 from lang import syntax as s
 from lang.binding import free_variables
@@ -27,83 +28,39 @@ def sliced(term: s.Term, keep: Callable[[s.Term], bool] = lambda _: False) -> s.
     An `observe`, a call of another effect and a subterm for which `keep` holds
     all stay just as they are, with the lines that they read.
     """
+    # An '@' may run the body of any `mem`, and so have its effect.
+    in_mems = {type(u) for t in term.subterms() if type(t) is s.Mem for u in t.subterms()}
+    discardable = _DISCARDABLE if in_mems <= _DISCARDABLE else _DISCARDABLE - {s.Apply}
+    live: set[str] = set()  # The names read so far, from the last line to the first.
+    needed: dict[int, bool] = {}
+
+    def stays(t: s.Term) -> bool:
+        return type(t) not in discardable or keep(t)
+
+    def must_run(t: s.Term) -> bool:
+        if id(t) not in needed:
+            needed[id(t)] = stays(t) or True in [must_run(part) for part in t.parts]
+        return needed[id(t)]
+
+    def slice_(t: s.Term) -> s.Term:
+        if isinstance(t, s.Var):
+            live.add(t.name)
+            return t
+        if stays(t):
+            live.update(free_variables(t))
+            return t
+        if not (names := t.binders):
+            return t.mapped(slice_)
+        *bound, body = parts = t.parts
+        shadowed = live.intersection(names)
+        live.difference_update(names)
+        rest, is_read = slice_(body), not live.isdisjoint(names)
+        live.difference_update(names)
+        live.update(shadowed)
+        if bound and not (is_read or must_run(*bound)):
+            return rest
+        new = [slice_(u) for u in bound] + [rest]
+        return t if all(map(is_, new, parts)) else t.rebuilt(*names, *new)
+
     with deep():
-        slicer = _Slicer(lambda t: type(t) not in _DISCARDABLE or keep(t))
-        result = slicer.slice(term)
-        if slicer.foreign_mem:
-            # A call may run that function's body, and so have its effect.
-            return _Slicer(lambda t: type(t) is s.Apply or slicer.fixed(t)).slice(term)
-        return result
-
-
-class _Slicer:
-    """One pass from the last line to the first. `live` holds the names read so far."""
-
-    def __init__(self, fixed: Callable[[s.Term], bool]) -> None:
-        self.fixed = fixed
-        self.live: set[str] = set()
-        self.foreign_mem = False
-        """Whether a `mem` holds a form that cannot be discarded."""
-        self._mems = 0
-        self._needed: dict[int, bool] = {}
-
-    def slice(self, term: s.Term) -> s.Term:
-        if self.fixed(term):
-            self.live.update(free_variables(term))
-            forms = set(map(type, term.subterms()))
-            if (self._mems or s.Mem in forms) and forms - _DISCARDABLE:
-                self.foreign_mem = True
-            return term
-        match term:
-            case s.Var():
-                self.live.add(term.name)
-            case s.Flip() | s.Bool() | s.Fresh():
-                pass
-            case s.Let(x, bound, body):
-                rest, read = self._under({x}, body)
-                if not (read or self._is_needed(bound)):
-                    return rest
-                if (first := self.slice(bound)) is not bound or rest is not body:
-                    return term.rebuilt(x, first, rest)
-            case s.If(v, then, otherwise) | s.Case(v, then, otherwise):
-                self.slice(v)
-                left, right = self.slice(then), self.slice(otherwise)
-                if left is not then or right is not otherwise:
-                    return term.rebuilt(v, left, right)
-            case s.Match(x, y, v, body):
-                rest, read = self._under({x, y}, body)
-                if not read:
-                    return rest
-                self.slice(v)
-                return term if rest is body else term.rebuilt(x, y, v, rest)
-            case s.Mem(x, body):
-                self._mems += 1
-                rest, _ = self._under({x}, body)
-                self._mems -= 1
-                return term if rest is body else term.rebuilt(x, rest)
-            case s.Branch(x, body):
-                rest, _ = self._under({x}, body)
-                return term if rest is body else term.rebuilt(x, rest)
-            case _:
-                for value in term.parts:
-                    self.slice(value)
-        return term
-
-    def _under(self, names: set[str], body: s.Term) -> tuple[s.Term, bool]:
-        """The slice of a binder's scope, and whether it reads any of the names bound."""
-        shadowed = names & self.live
-        self.live -= names
-        rest = self.slice(body)
-        read = not names.isdisjoint(self.live)
-        self.live -= names
-        self.live |= shadowed
-        return rest, read
-
-    def _is_needed(self, term: s.Term) -> bool:
-        """Whether a term must run though its value is not read."""
-        if id(term) not in self._needed:
-            needed = self.fixed(term)
-            for part in term.parts:
-                needed = needed or self._is_needed(part)
-            self._needed[id(term)] = needed
-        return self._needed[id(term)]
+        return slice_(term)

@@ -1,14 +1,14 @@
-"""What the parser builds: one method for each rule of grammar.lark."""
+"""What the parser builds at each rule of grammar.lark."""
 
 import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import mul
 from typing import Any, NoReturn
 
-from lark import Token, Transformer, v_args
+from lark import Token, Transformer, Tree, v_args
 
 from lang import syntax as s
 from lang.biases import combined, power
@@ -28,19 +28,11 @@ def _at(token: Token) -> Position:
     return Position(token.line or 1, token.column or 1)
 
 
-def _checked(number: Token) -> str:
-    if len(number) < 4:
-        return str(number)
+def _fraction(number: Token) -> Fraction:
     digits, _, exponent = number.lower().partition("e")
     if len(digits) > MAX_DIGITS or (exponent and abs(Decimal(exponent[:MAX_DIGITS])) > MAX_DIGITS):
         message = f"a number may have {MAX_DIGITS:,} digits, and an exponent up to ±{MAX_DIGITS:,}"
         raise ProgramError("limit", message, _at(number))
-    return str(number)
-
-
-@lru_cache(maxsize=1024)
-def _fraction(number: str) -> Fraction:
-    """A long program repeats its few numbers."""
     return Fraction(*Decimal(number).as_integer_ratio())
 
 
@@ -69,6 +61,15 @@ class Build(Transformer[Token, object]):
     def __init__(self, bound: frozenset[str] | None = None) -> None:
         super().__init__()
         self._bound = bound
+
+    def __default__(self, rule: str, parts: list[Any], meta: object) -> object:
+        """A rule with no method builds the form of its name, from its names and its terms."""
+        if rule.startswith("_"):  # Lark splices these into the rule above.
+            return Tree(rule, parts)
+        here = _at(parts[0]) if isinstance(parts[0], Token) else parts[0].position
+        kept = [x for x in parts if not isinstance(x, Token) or x.type == "NAME"]
+        fields = [x.value if isinstance(x, Token) else x for x in kept]
+        return getattr(s, rule.title())(*fields, position=here)
 
     def file(self, *items: Definition | Statement | File) -> File:
         definitions = tuple(item for item in items if isinstance(item, Definition))
@@ -130,7 +131,7 @@ class Build(Transformer[Token, object]):
         if not number.value.isdigit():
             message = "expected a type: a number that is one must be whole, as in 3"
             raise ProgramError("syntax", message, _at(number))
-        if (count := _fraction(_checked(number))) > MAX_NUMERAL:
+        if (count := _fraction(number)) > MAX_NUMERAL:
             message = f"a numeral's type may have {MAX_NUMERAL:,} values at most"
             raise ProgramError("limit", message, _at(number))
         return Finite(int(count), position=_at(number))
@@ -150,26 +151,8 @@ class Build(Transformer[Token, object]):
     def arrow(self, left: Type, right: Type) -> Type:
         return Arrow(left, right)
 
-    def sequence(self, first: s.Term, second: s.Term) -> s.Term:
-        return s.Sequence(first, second, position=first.position)
-
-    def either(self, left: s.Term, _: Token, right: s.Term) -> s.Term:
-        return s.Or(left, right, position=left.position)
-
-    def both(self, left: s.Term, _: Token, right: s.Term) -> s.Term:
-        return s.And(left, right, position=left.position)
-
-    def negate(self, word: Token, operand: s.Term) -> s.Term:
-        return s.Not(operand, position=_at(word))
-
-    def equal(self, left: s.Term, _: Token, right: s.Term) -> s.Term:
-        return s.Equal(left, right, position=left.position)
-
     def unequal(self, left: s.Term, right: s.Term) -> s.Term:
         return s.Not(s.Equal(left, right, position=left.position), position=left.position)
-
-    def apply(self, function: s.Term, _: Token, argument: s.Term) -> s.Term:
-        return s.Apply(function, argument, position=function.position)
 
     def name(self, name: Token) -> s.Term:
         word, here = name.value, _at(name)
@@ -186,9 +169,6 @@ class Build(Transformer[Token, object]):
     def group(self, *terms: s.Term) -> s.Term:
         return reduce(lambda rest, t: s.Pair(t, rest, position=t.position), reversed(terms))
 
-    def unit(self, bracket: Token, _: Token) -> s.Term:
-        return s.Unit(position=_at(bracket))
-
     def call(self, name: Token, *arguments: s.Term) -> s.Term:
         match name.value, arguments:
             case "flip", [s.Parameter(θ) | s.Var(θ) as bias]:
@@ -202,18 +182,12 @@ class Build(Transformer[Token, object]):
                 return s.Fresh(position=_at(name))
         return s.Call(name.value, arguments, position=_at(name))
 
-    def let(self, word: Token, name: Token, bound: s.Term, body: s.Term) -> s.Term:
-        return s.Let(name.value, bound, body, position=_at(word))
-
     def let_tuple(self, word: Token, *parts: Any) -> s.Term:
         """Tuples group to the right. Until its turn comes, the last name holds all the rest."""
         *names, last, pair, body = parts
         for name in reversed(names[1:]):
             body = self.match(word, s.Var(last.value, position=_at(last)), name, last, body)
         return self.match(word, pair, names[0], last, body)
-
-    def conditional(self, word: Token, *parts: s.Term) -> s.Term:
-        return s.If(*parts, position=_at(word))
 
     def match(self, word: Token, pair: s.Term, x: Token, y: Token, body: s.Term) -> s.Term:
         return s.Match(x.value, y.value, pair, body, position=_at(word))
@@ -230,9 +204,6 @@ class Build(Transformer[Token, object]):
     def branch(self, side: Token, name: Token, body: s.Term) -> tuple[Token, s.Branch]:
         return side, s.Branch(name.value, body, position=_at(side))
 
-    def binder(self, name: Token, type_: Type | None = None) -> Formal:
-        return self.formal(name, type_)
-
     def mem(self, word: Token, x: Formal, body: s.Term) -> s.Term:
         if x.type is None:
             return s.Mem(x.name, body, position=_at(word))
@@ -247,14 +218,8 @@ class Build(Transformer[Token, object]):
     def ascription(self, term: s.Term, type_: Type) -> s.Term:
         return s.Ascription(term, sized(type_, term.position), position=term.position)
 
-    def give(self, word: Token, value: s.Term) -> s.Term:
-        return s.Return(value, position=_at(word))
-
-    def observe(self, word: Token, condition: s.Term) -> s.Term:
-        return s.Observe(condition, position=_at(word))
-
     def number(self, digits: Token) -> s.Term:
-        return s.Parameter(_fraction(_checked(digits)), position=_at(digits))
+        return s.Parameter(_fraction(digits), position=_at(digits))
 
     def arithmetic(self, left: s.Term, sign: Token, right: s.Term) -> s.Term:
         θ = combined(_SIGNS[sign.type], _bias(left, sign), _bias(right, sign), left.position)

@@ -14,7 +14,7 @@ from lang.signature import Unrun
 from lang.types import BOOL, FUN, UNIT, Arrow, Base, Plus, Type, has_arrow
 from lang.typing.inference import Inference, spelling
 
-Bindings = list[tuple[str, s.Term]]
+Bindings = list[s.Line]
 TRUE, FALSE = s.Return(s.Bool(True)), s.Return(s.Bool(False))
 
 
@@ -35,10 +35,8 @@ class Desugaring:
 
     def computation(self, term: s.Term) -> s.Term:
         bindings: Bindings = []
-        core = self._operation(term, bindings)
-        for name, bound in reversed(bindings):
-            core = s.Let(name, bound, core, position=bound.position)
-        return core
+        last = self._operation(term, bindings)
+        return s.after(bindings, last)
 
     def _value(self, term: s.Term, bindings: Bindings) -> s.Term:
         match term:
@@ -60,8 +58,8 @@ class Desugaring:
                 assert isinstance(AB, Plus)
                 return self._injection(s.SIDES.index(name), AB, v, bindings)
         bound = self._operation(term, bindings)
-        bindings.append((self.supply("t"), bound))
-        return s.Var(bindings[-1][0])
+        bindings.append((t := self.supply("t"), bound))
+        return s.Var(t)
 
     def _injection(self, side: int, AB: Plus, term: s.Term, bindings: Bindings) -> s.Term:
         """A function on the other side must be removed too, though none is ever made."""

@@ -75,14 +75,13 @@ def reading(program: Program) -> s.Term:
     The new names hold a space, so no program has them.
     """
     names = (f"part {n}" for n in count())
-    lines: list[s.Let | s.Match] = []
+    lines: list[s.Line] = [(_RESULT, program.term)]
     nodes: dict[types.Type, list[s.Term]] = defaultdict(list)
-    hole = s.Fresh()
 
     def take_apart(name: str, type_: types.Type) -> None:
         if isinstance(type_, types.Times):
             first, second = next(names), next(names)
-            lines.append(s.Match(first, second, s.Var(name), hole))
+            lines.append(((first, second), s.Var(name)))
             take_apart(first, type_.left)
             take_apart(second, type_.right)
         else:
@@ -91,12 +90,9 @@ def reading(program: Program) -> s.Term:
     take_apart(_RESULT, program.type)
     answers: s.Term = s.Bool(True)
     for f, a in reversed(list(product(nodes[types.FUN], nodes[types.ATOM]))):
-        lines.append(s.Let(name := next(names), s.Apply(f, a), hole))
+        lines.append((name := next(names), s.Apply(f, a)))
         answers = s.Pair(s.Var(name), answers)
-    rest: s.Term = s.Return(s.Pair(s.Var(_RESULT), answers))
-    for line in reversed(lines):
-        rest = line.rebuilt(*line.fields[:-1], rest)
-    return s.Let(_RESULT, program.term, rest)
+    return s.after(lines, s.Return(s.Pair(s.Var(_RESULT), answers)))
 
 
 def read(result: Hashable) -> Observation:

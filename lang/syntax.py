@@ -24,7 +24,7 @@ let f <- mem x. flip(1/3) in f @ fresh()
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from operator import is_
@@ -166,6 +166,20 @@ class Match(Term):
     @property
     def binders(self) -> list[str]:
         return [self.first, self.second]
+
+
+Line = tuple[str | tuple[str, str], Term]
+"""A name and a computation, for a `let`; or two names and a pair, for a `match`."""
+
+
+def after(lines: Iterable[Line], body: Term) -> Term:
+    """The term that runs these lines, and then the body."""
+    for x, bound in reversed([*lines]):
+        if isinstance(x, str):
+            body = Let(x, bound, body, position=bound.position)
+        else:
+            body = Match(*x, bound, body)
+    return body
 
 
 @form

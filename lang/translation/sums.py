@@ -34,9 +34,8 @@ def without_sums(program: Program) -> Program:
         term = spelling.term(program.term)
         context = tuple((x, encoded(A)) for x, A in program.context)
         for A, blank in spelling.blanks.items():
-            term = s.Let(
-                blank, s.Fresh() if A == ATOM else s.Mem(spelling.supply("x"), FALSE), term
-            )
+            made = s.Fresh() if A == ATOM else s.Mem(spelling.supply("x"), FALSE)
+            term = s.Let(blank, made, term)
         A = encoded(program.type)
     return replace(program, context=context, term=term, type=A, source=None, is_elaborated=False)
 

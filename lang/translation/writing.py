@@ -35,8 +35,6 @@ MAX_TRANSLATION = 200_000
 JOINED, ENTRY = "joined", "entry"
 """The labels of the records that a branch returns, and that a table holds."""
 
-Line = tuple[tuple[str, ...], s.Term]
-"""One name and a computation, for a `let`; or two names and a pair, for a `match`."""
 Former = Callable[[Iterator[s.Term]], s.Term]
 """It makes a term that branches, of the terms of its branches."""
 
@@ -53,7 +51,7 @@ class TableEntry(NamedTuple):
 class Block(NamedTuple):
     """A branch that is written but for its last line."""
 
-    lines: list[Line]
+    lines: list[s.Line]
     value: Value
     entries: list[TableEntry]
 
@@ -68,7 +66,7 @@ class Joined(NamedTuple):
 class Writer:
     def __init__(self, taken: Iterable[str], allowance: int) -> None:
         self.supply, self.shapes = Supply(taken), Shapes()
-        self.lines: list[Line] = []
+        self.lines: list[s.Line] = []
         self.entries: list[TableEntry] = []
         """The calls of tables that may have come before this point."""
         self.made: list[int] = []
@@ -84,15 +82,16 @@ class Writer:
 
     def bind(self, term: s.Term, shape: Shape, stem: str = "t") -> Value:
         self.budget.spend(3)
-        self.lines.append(((name := self.supply(stem),), term))
+        self.lines.append((name := self.supply(stem), term))
         return Value(shape, s.Var(name))
 
     def halves(self, pair: s.Term, stems: Sequence[str] = "tt") -> tuple[s.Term, s.Term]:
         self.budget.spend()
         if isinstance(pair, s.Pair):
             return pair.left, pair.right
-        self.lines.append((names := tuple(map(self.supply, stems)), pair))
-        return s.Var(names[0]), s.Var(names[1])
+        x, y = map(self.supply, stems)
+        self.lines.append(((x, y), pair))
+        return s.Var(x), s.Var(y)
 
     def fields(self, v: Value, stems: Sequence[str] = "tt") -> list[Value]:
         """Those of a record, or of a pair."""
@@ -122,17 +121,11 @@ class Writer:
         del self.entries[known:]
         return Block(lines, value, entries)
 
-    def closed(self, lines: list[Line], result: Value) -> s.Term:
+    def closed(self, lines: list[s.Line], result: Value) -> s.Term:
         self.budget.spend(sized(data_type(result.shape), self.position).size)
-        term: s.Term = s.Return(result.data)
-        if lines and isinstance(result.data, s.Var) and lines[-1][0] == (result.data.name,):
-            *lines, (_, term) = lines
-        for names, bound in reversed(lines):
-            if len(names) == 1:
-                term = s.Let(names[0], bound, term, position=bound.position)
-            else:
-                term = s.Match(names[0], names[1], bound, term)
-        return term
+        if lines and isinstance(result.data, s.Var) and lines[-1][0] == result.data.name:
+            return s.after(lines[:-1], lines[-1][1])
+        return s.after(lines, s.Return(result.data))
 
     def returning(self, blocks: Sequence[Block]) -> tuple[list[s.Term], Joined]:
         """Terms of one type for some branches. Each returns its value and then its entries."""

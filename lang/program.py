@@ -163,8 +163,8 @@ class _Draft:
     def __init__(self, source: Term, context: dict[str, Type], inference: Inference) -> None:
         self.source, self.context, self.inference = source, context, inference
         names, binders = survey(source)
-        self.supply = Supply({*names, *context})
-        apart = len({*binders, *context}) == len(binders) + len(context)
+        self.supply, self.variables = Supply({*names, *context}), {*binders, *context}
+        apart = len(self.variables) == len(binders) + len(context)
         self.term = source if apart else rename_apart(source, context, self.supply)
 
     def infer(self) -> Type:
@@ -174,8 +174,7 @@ class _Draft:
         typed, supply = self.inference, self.supply
         A, desugaring = typed.finish(A), Desugaring(supply, typed)
         for name, position in typed.parameters.items():
-            if name in typed.binders or name in self.context:
-                name = supply.origin.get(name, name)
+            if (name := supply.origin.get(name, name)) in self.variables:
                 message = f"'{name}' is a variable: as a bias, expected a number or a new name"
                 raise ProgramError("type", message, position)
         core = desugaring.computation(self.term)

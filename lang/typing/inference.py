@@ -35,7 +35,6 @@ class Inference:
         unifier: Unifier | None = None,
     ) -> None:
         self.signature, self.unifier = signature, unifier or Unifier()
-        self.binders: set[str] = set()
         self.parameters: dict[str, Position | None] = {}
         self.passed: dict[Passed, None] = {}
         self.assumes: dict[str, None] = {}
@@ -50,7 +49,7 @@ class Inference:
             case s.Var(name) if name in Γ:
                 return Γ[name]
             case s.Let(x, bound, body):
-                return self.infer(body, self._bind(Γ, x, self._inner(bound, Γ)))
+                return self.infer(body, Γ.insert(x, self._inner(bound, Γ)))
             case s.If(condition, then, otherwise):
                 self._expect(BOOL, condition, Γ, "as the condition")
                 A, B = self._inner(then, Γ), self._inner(otherwise, Γ)
@@ -75,7 +74,7 @@ class Inference:
                 return self._inner(value, Γ)
             case s.Match(x, y, pair, body):
                 A, B = self._opened(Times, self._inner(pair, Γ), pair, "a pair to match")
-                return self.infer(body, self._bind(self._bind(Γ, x, A), y, B))
+                return self.infer(body, Γ.insert(x, A).insert(y, B))
             case s.Equal(left, right) | s.Same(_, left, right):
                 A, B = self._inner(left, Γ), self._inner(right, Γ)
                 self._note(term, self.join(A, B, right, "like the other side of '='"))
@@ -159,10 +158,6 @@ class Inference:
             self._require(B, A, term, "as in the other place where this term stands")
         self._noted[id(term)] = term, types
 
-    def _bind(self, Γ: Gamma, name: str, A: Type) -> Gamma:
-        self.binders.add(name)
-        return Γ.insert(name, A)
-
     def _inner(self, term: s.Term, Γ: Gamma) -> Type:
         if not self._room:
             raise too_deep(term.position)
@@ -199,19 +194,17 @@ class Inference:
         message = f"expected {due} {role}, but this has type {found}"
         return ProgramError("type", message, term.position)
 
-    def _parts(self, former: type[Times | Plus | Arrow], A: Type) -> tuple[Type, ...]:
-        if isinstance(A := head(A), Unknown) and not A.literals:
-            A.value = former(self.unifier.unknown(), self.unifier.unknown())
-        return head(A).parts if isinstance(head(A), former) else ()
-
     def _opened(
         self, former: type[Times | Plus | Arrow], A: Type, term: s.Term, what: str
     ) -> tuple[Type, ...]:
-        if not (parts := self._parts(former, A)):
-            is_literal = isinstance(head(A), Unknown)
+        """The parts of a type that must have this constructor."""
+        if isinstance(A := head(A), Unknown) and not A.literals:
+            A.value = former(self.unifier.unknown(), self.unifier.unknown())
+        if not isinstance(A := head(A), former):
+            is_literal = isinstance(A, Unknown)
             found = "is a literal" if is_literal else f"has type {self.unifier.resolved(A)}"
             raise ProgramError("type", f"expected {what}, but this {found}", term.position)
-        return parts
+        return A.parts
 
     # Data.
 
@@ -251,7 +244,7 @@ class Inference:
     def _case(self, term: s.Case, Γ: Gamma) -> Type:
         sides = self._opened(Plus, self._inner(term.value, Γ), term.value, "a sum to match")
         A, B = [
-            self._inner(branch.body, self._bind(Γ, branch.name, side))
+            self._inner(branch.body, Γ.insert(branch.name, side))
             for branch, side in zip((term.left, term.right), sides, strict=True)
         ]
         return self.join(A, B, term.right.body, "like the other branch")
@@ -262,7 +255,7 @@ class Inference:
         """Whether it observes inside a `mem` shows only where it is called."""
         A = self.signature.known(term.type) if term.type else self.unifier.unknown()
         mems, self._mems = self._mems, 0
-        B = self._inner(term.body, self._bind(Γ, term.name, A))
+        B = self._inner(term.body, Γ.insert(term.name, A))
         self._mems = mems
         self._note(term, A)
         return sized(Arrow(A, B), term.position)
@@ -274,7 +267,7 @@ class Inference:
         else:
             A = ATOM if ATOM in signature.types else self.unifier.unknown()
         self._mems += 1
-        B = self._inner(term.body, self._bind(Γ, term.name, A))
+        B = self._inner(term.body, Γ.insert(term.name, A))
         self._mems -= 1
         is_fun = signature.has_mem and (A, head(B)) == (ATOM, BOOL)
         self._note(term, A, type_ := FUN if is_fun else sized(Arrow(A, B), term.position))

@@ -13,7 +13,6 @@ from lang import syntax as s
 from lang.biases import Bias, parameters, show_bias, weight
 from lang.binding import free_variables
 from lang.denotational.admission import refusal
-from lang.denotational.base_types import presheaf_of
 from lang.denotational.chains import ChainedInterpretation, declares_affine
 from lang.denotational.interpretation import (
     HERE,
@@ -24,6 +23,7 @@ from lang.denotational.interpretation import (
     Values,
     identity_on,
 )
+from lang.denotational.operations import presheaf_of
 from lang.limits import room_for
 from lang.program import Program
 from lang.signature import Passed, Signature

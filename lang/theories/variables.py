@@ -15,8 +15,8 @@ from coend.effects.model import Model, chance
 from lang import syntax as s
 from lang import types
 from lang.binding import Supply
-from lang.denotational.base_types import presheaf_of
 from lang.denotational.interpretation import Values
+from lang.denotational.operations import presheaf_of
 from lang.errors import Position, ProgramError
 from lang.file import Formal, Variable
 from lang.signature import Arity, Signature

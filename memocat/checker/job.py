@@ -213,8 +213,7 @@ def presheaf_named(text: str, base: Worlds, T: Monad | None = None) -> Presheaf:
 
 
 def _named_by(T: Monad) -> dict[str, Presheaf]:
-    from lang.denotational.base_types import presheaf_of
-    from lang.denotational.operations import signature_of
+    from lang.denotational.operations import presheaf_of, signature_of
 
     signature = signature_of(T)
     names = (A for A in (*signature.presheaves, *signature.aliases) if isinstance(A, types.Base))

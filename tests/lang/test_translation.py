@@ -19,7 +19,7 @@ from lang import (
     run,
     traces,
 )
-from lang.denotational.base_types import presheaf_of
+from lang.denotational.operations import presheaf_of
 from lang.inference.engines import SEMANTICS
 from lang.observation import read
 from lang.reference.evaluator import Evaluator

@@ -22,7 +22,7 @@ from cat.verdict import Check
 from cat.worlds import Sizes
 from cat.worlds.world import World
 from lang.denotational.admission import model_for
-from lang.denotational.base_types import presheaf_of
+from lang.denotational.operations import presheaf_of
 from lang.errors import ProgramError
 from lang.limits import room_for
 from lang.program import Program

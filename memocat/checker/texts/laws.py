@@ -20,8 +20,8 @@ from cat.text import cut
 from cat.verdict import Check
 from cat.worlds import Sizes
 from cat.worlds.world import World
-from lang.denotational.base_types import presheaf_of
 from lang.denotational.interpretation import Values
+from lang.denotational.operations import presheaf_of
 from lang.errors import ProgramError
 from lang.parser import parse_file
 from lang.theories.claims import Claim, claims_of

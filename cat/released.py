@@ -37,7 +37,9 @@ FORMER_MODULES = {
     "coend.store.reweighting": "ReweightingStore",
     "lang.denotational.agreement": "check_agreement",
     "lang.denotational.equivalence": "Witness distinguish equivalent",
+    "lang.denotational.programs": "Programs",
     "lang.denotational.witness": "Witness",
+    "lang.operational.configuration": "Configuration",
     "lang.operational.engines": "run",
     "lang.syntax.forms": (
         "And Apply Bool Call Equal Flip Fresh If Let Match Mem Not Observe Or Pair Parameter "

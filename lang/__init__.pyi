@@ -1,14 +1,19 @@
 import memocat.checker.texts.equivalence as _moved
 
 from .binding import free_variables, rename_apart, substitute
-from .denotational.denotation import Instance, denotation, denote, denote_open, is_invariant
-from .denotational.programs import Programs
+from .denotational.denotation import (
+    Instance,
+    Programs,
+    denotation,
+    denote,
+    denote_open,
+    is_invariant,
+)
 from .denotational.soundness import check_agreement, check_soundness
 from .errors import Position, ProgramError
 from .inference.engines import run
 from .observation import Observation, posterior
-from .operational.configuration import Configuration
-from .operational.small_step import Step, Trace, traces
+from .operational.small_step import Configuration, Step, Trace, traces
 from .parser import parse_term, parse_type
 from .program import Program, parse
 from .syntax import (

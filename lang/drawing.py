@@ -3,7 +3,7 @@
 from textwrap import shorten
 
 from cat.pictures.figure import FAINT, Figure, above, beside, draw, figure_of, text
-from lang.operational.configuration import Configuration
+from lang.operational.small_step import Configuration
 from presheaf.weights.notation import show_value
 
 

@@ -15,8 +15,7 @@ from presheaf.weights.notation import by_numerals, show, show_value
 
 if TYPE_CHECKING:
     from lang.denotational.denotation import Instance
-    from lang.operational.configuration import Configuration
-    from lang.operational.small_step import Trace
+    from lang.operational.small_step import Configuration, Trace
     from lang.program import Program
     from memocat.checker.texts.equivalence import Witness
     from presheaf.monads.computation import Computation

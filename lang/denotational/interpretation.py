@@ -28,7 +28,7 @@ from coend.effects.model import Model
 from lang import syntax as s
 from lang.biases import weight
 from lang.binding import free_variables
-from lang.denotational.base_types import presheaf_of, reordered
+from lang.denotational.operations import presheaf_of, reordered
 from lang.errors import ProgramError
 from lang.limits import MAX_LIVE
 from lang.program import Program

@@ -41,8 +41,7 @@ from lang.denotational.denotation import arrow, environment, presheaf_of_context
 from lang.inference.engines import SEMANTICS, run
 from lang.limits import MAX_NESTING, room_for
 from lang.observation import Observation
-from lang.operational.configuration import Configuration, Frame
-from lang.operational.small_step import explore, is_terminal
+from lang.operational.small_step import Configuration, Frame, explore, is_terminal
 from lang.program import Program
 from lang.translation.sums import without_sums
 from presheaf.monads.computation import Computation

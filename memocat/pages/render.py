@@ -15,8 +15,7 @@ from cat.verdict import Check
 from cat.worlds.bigraph import ATOM, FUN
 from cat.worlds.world import Node
 from lang.denotational.denotation import Instance
-from lang.operational.configuration import Configuration
-from lang.operational.small_step import Step, Trace
+from lang.operational.small_step import Configuration, Step, Trace
 from lang.program import Program
 from memocat import denotations, text
 from memocat.checker.report import Report, reach_in_words

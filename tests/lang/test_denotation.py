@@ -31,8 +31,8 @@ from lang import (
 from lang.denotational import chains as rehearsal
 from lang.denotational import denotation as module
 from lang.denotational.admission import admitted
+from lang.denotational.denotation import Programs
 from lang.denotational.interpretation import Interpretation, plainly_invariant
-from lang.denotational.programs import Programs
 from lang.strategies import programs, rearranged
 from lang.strategies.typed import terms, types
 from presheaf import Kleisli, max_states

@@ -32,8 +32,7 @@ from lang import (
 from lang.denotational.soundness import observed
 from lang.inference import merging
 from lang.inference.engines import SEMANTICS
-from lang.operational.configuration import Frame, context_of
-from lang.operational.small_step import explore
+from lang.operational.small_step import Frame, context_of, explore
 from lang.strategies import programs
 from lang.strategies.typed import terms
 from presheaf import Dist, max_states, unknown

@@ -9,7 +9,7 @@ from coend import Distribution, Memo
 from lang import Program, equivalent, parse, parse_term
 from lang import syntax as s
 from lang.definitions import Expansion
-from lang.denotational import base_types
+from lang.denotational import operations
 from lang.desugar import Desugaring
 from lang.theories import judgement, trials, variables
 from memocat import check_laws
@@ -60,7 +60,7 @@ def no_effects(patch):
 
 
 def places_for_numbers(patch):
-    patch.setattr(base_types, "_spelled", lambda xs: {"1": xs[-1], "2": xs[-1]})
+    patch.setattr(operations, "_spelled", lambda xs: {"1": xs[-1], "2": xs[-1]})
 
 
 @pytest.mark.parametrize(

@@ -70,21 +70,16 @@ class Translation:
     def run(self, term: s.Term, at: CallSite, stem: str = "t") -> Value:
         """Write the lines that do what a computation does. The last is named after `stem`."""
         writer = self.writer
-        while isinstance(term, s.Let | s.Match):
-            writer.budget.spend()
-            if not at.path:
-                writer.position = term.position or writer.position
-            stems = [self.written.get(x, x) for x in term.binders]
-            if isinstance(term, s.Let):
-                at = at.bound(term.name, self.run(term.bound, at, *stems))
-            else:
-                first, second = self._halves(self.value(term.pair, at), stems)
-                at = at.bound(term.first, first).bound(term.second, second)
-            term = term.body
         writer.budget.spend()
         if not at.path:
             writer.position = term.position or writer.position
+        stems = [self.written.get(x, x) for x in term.binders]
         match term:
+            case s.Let(x, bound, body):
+                return self.run(body, at.bound(x, self.run(bound, at, stems[0])), stem)
+            case s.Match(x, y, v, body):
+                first, second = self._halves(self.value(v, at), stems)
+                return self.run(body, at.bound(x, first).bound(y, second), stem)
             case s.Return(v):
                 return self.value(v, at)
             case s.If(v, then, otherwise):

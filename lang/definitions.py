@@ -21,7 +21,7 @@ from lang.signature import Signature
 from lang.typing import type_of
 
 
-class Table:
+class Definitions:
     """Each may call only those before it, so its size when written out is known beforehand."""
 
     def __init__(self, definitions: Iterable[Definition], signature: Signature) -> None:
@@ -114,7 +114,7 @@ A constant is among them, so that no variable at the call can capture it.
 
 class Expansion:
     def __init__(self, file: File, signature: Signature) -> None:
-        self.table = Table(file.definitions, signature)
+        self.table = Definitions(file.definitions, signature)
         self.names = file.names()
         self._supply, self._room = Supply(self.names), MAX_EXPANSION
         self._called: set[str] = set()
@@ -169,7 +169,7 @@ class Expansion:
     def _call(self, call: s.Call, arguments: list[s.Term]) -> s.Term:
         name, formals, body, _ = self.table.definitions[call.name]
         self._called.add(name)
-        actuals: dict[str, s.Term] = {x: s.Literal(x) for x in self.table.constants[name]}
+        actuals: dict[str, s.Term] = {x: s.FiniteValue(x) for x in self.table.constants[name]}
         lines: list[tuple[str, s.Term]] = []
         exposed = {x for t in arguments[1:] for x in free_variables(t)}
         for (x, A, _), t in zip(formals, arguments, strict=True):

@@ -44,9 +44,9 @@ class Desugaring:
                 return term
             case s.Bool() | s.Unit():
                 return term
-            case s.Var() | s.Parameter() | s.Literal():
+            case s.Var() | s.Parameter() | s.FiniteValue():
                 text, (A,), here = spelling(term), self.noted(term), term.position
-                return s.Literal(text, A, self.signature.literal(text, A, here), position=here)
+                return s.FiniteValue(text, A, self.signature.literal(text, A, here), position=here)
             case s.Pair(left, right):
                 return s.Pair(self._value(left, bindings), self._value(right, bindings))
             case s.Ascription(inner):
@@ -95,12 +95,12 @@ class Desugaring:
                 return s.Same(A, v, w, position=term.position)
             case s.Match(x, y, v, body):
                 return term.rebuilt(x, y, self._value(v, bindings), computation(body))
-            case s.Mem(x, body) | s.Table(x, _, body):
+            case s.Mem(x, body) | s.TypedMem(x, _, body):
                 A, type_ = self.noted(term)
                 if type_ == FUN:
                     return s.Mem(x, computation(body), position=term.position)
                 self.has_functions = True
-                return s.Table(x, A, computation(body), position=term.position)
+                return s.TypedMem(x, A, computation(body), position=term.position)
             case s.Sequence(first, second):
                 bound, name = computation(first), self.supply("_")
                 return s.Let(name, bound, computation(second), position=term.position)
@@ -108,9 +108,9 @@ class Desugaring:
                 return self._operation(inner, bindings)
             case s.Call() if not self.signature.is_injection(term):
                 return self._call(term, bindings)
-            case s.Call() | s.Inject() | s.Parameter() | s.Literal():
+            case s.Call() | s.Inject() | s.Parameter() | s.FiniteValue():
                 return s.Return(self._value(term, bindings))
-            case s.Case(v, left, right):
+            case s.MatchSum(v, left, right):
                 v = self._value(v, bindings)
                 return term.rebuilt(
                     v, *[t.rebuilt(t.name, computation(t.body)) for t in (left, right)]

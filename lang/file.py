@@ -11,7 +11,7 @@ from lang.syntax import Term
 from lang.types import Type
 
 
-class Effect(NamedTuple):
+class EffectLine(NamedTuple):
     name: str
     position: Position
 
@@ -79,7 +79,7 @@ class File(NamedTuple):
     variables: tuple[Variable, ...] = ()
     term: Term | None = None
     laws: tuple[Statement, ...] = ()
-    effect: Effect | None = None
+    effect: EffectLine | None = None
     warnings: tuple[ProgramError, ...] = ()
 
     def bound_names(self) -> frozenset[str]:

@@ -317,14 +317,14 @@ class Branch(Binder):
 
 
 @form
-class Case(Term):
+class MatchSum(Term):
     value: Term
     left: Branch
     right: Branch
 
 
 @form
-class Literal(Term):
+class FiniteValue(Term):
     """A value of a finite type, as it is spelled. Until it is typed, a numeral is a `Parameter`."""
 
     spelling: str
@@ -367,7 +367,7 @@ class Fn(Abstraction):
     """`fn (x: A). t`."""
 
 
-class Table(Abstraction):
+class TypedMem(Abstraction):
     """`mem (x: A). t`. Once typed, any `mem` is one of these, unless its type is `fun`."""
 
 
@@ -452,9 +452,9 @@ def _form(term: Term) -> tuple[int, str]:
             return OPEN, _chain(term)
         case Inject(side, A, value):
             return CLOSED, f"({SIDES[side]}({_chain(value)}) : {A})"
-        case Literal(spelling, A):
+        case FiniteValue(spelling, A):
             return CLOSED, spelling if A is None else f"({spelling} : {A})"
-        case Case(value, left, right):
+        case MatchSum(value, left, right):
             first, second = f"{left.name} -> {_at(OR, left.body)}", _form(right)[1]
             return OPEN, f"match {_nested(value)} with inl {first} | inr {second}"
         case Branch(name, body):

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from rpds import HashTrieMap
 
-from lang.syntax import Bool, Inject, Literal, Pair, Term, Unit, Var
+from lang.syntax import Bool, FiniteValue, Inject, Pair, Term, Unit, Var
 from presheaf.injection import Injection
 
 Environment: TypeAlias = "HashTrieMap[str, Any]"
@@ -23,7 +23,7 @@ def evaluate_value(v: Term, γ: Mapping[str, Any]) -> Any:
             return v.value
         case Unit():
             return ()
-        case Literal():
+        case FiniteValue():
             return v.value
         case Inject():
             return Injection(v.side, evaluate_value(v.value, γ))

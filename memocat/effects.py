@@ -2,14 +2,14 @@
 
 from coend.effects.model import Model
 from lang.errors import ProgramError
-from lang.file import Effect
+from lang.file import EffectLine
 from memocat.errors import BadChoice
 from memocat.gallery import MONADS
 from memocat.monads import load_model, load_monad
 from presheaf.monads.monad import Monad
 
 
-def named_by(effect: Effect) -> Monad:
+def named_by(effect: EffectLine) -> Monad:
     """A built-in monad. A file's `effect` never causes code to be loaded."""
     if effect.name not in MONADS:
         message = str(BadChoice.among("effect", effect.name[:100], MONADS))
@@ -24,7 +24,7 @@ def for_programs(name: str) -> Monad:
     return load_model(name) if isinstance(T, Model) else T
 
 
-def shared_by(effect: Effect, other: Monad | None) -> Monad:
+def shared_by(effect: EffectLine, other: Monad | None) -> Monad:
     """The monad of a program that is compared with one of the other's, if that names any."""
     if (T := for_programs(str(named_by(effect)))) is not other and other is not None:
         message = f"expected the effect {other} like the other program, or else --monad"

@@ -151,7 +151,7 @@ class Interpretation:
             case s.If(v, then, otherwise):
                 (X, yes), (_, no) = self.term(then), self.term(otherwise)
                 return X, lambda g, γ: (yes if value(v, γ) else no)(g, γ)
-            case s.Case():
+            case s.MatchSum():
                 return self.case(term)
             case s.Equal(v, w) | s.Same(_, v, w):
                 return BOOL, lambda g, γ: T.unit(BOOL, g, value(v, γ) == value(w, γ))
@@ -165,7 +165,7 @@ class Interpretation:
             return self.call(*call, term.types if isinstance(term, s.GenericCall) else ())
         raise ProgramError("type", f"{T} has no denotation for {term}", term.position)
 
-    def case(self, term: s.Case) -> Meaning:
+    def case(self, term: s.MatchSum) -> Meaning:
         """Copairing."""
         XY, branches = self.type_of(term.value), (term.left, term.right)
         assert isinstance(XY, Coproduct)
@@ -290,6 +290,6 @@ class Interpretation:
                 return self.type_of(left) * self.type_of(right)
             case s.Var(name):
                 return self.variables[name]
-            case s.Inject(_, A) | s.Literal(_, Type() as A):
+            case s.Inject(_, A) | s.FiniteValue(_, Type() as A):
                 return presheaf_of(A, self.signature)
         return UNIT if isinstance(v, s.Unit) else BOOL

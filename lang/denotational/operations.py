@@ -3,10 +3,10 @@
 >>> from coend import LocalState
 >>> signature_of(LocalState()).listing()
 ['new(bool): atom', 'get(atom): bool', 'set(atom, bool): unit']
->>> reading = Reading([])
->>> print(reading.type_of(Constant((True, False)) * Constant(("red", "green"), "colour")))
+>>> reader = TypeReader([])
+>>> print(reader.type_of(Constant((True, False)) * Constant(("red", "green"), "colour")))
 bool * colour
->>> print(*reading.literals[types.Base("colour")])
+>>> print(*reader.literals[types.Base("colour")])
 red green 0 1
 """
 
@@ -74,7 +74,7 @@ def reordered(X: Presheaf, Y: Presheaf) -> bool:
     return X == Y
 
 
-class Reading:
+class TypeReader:
     """The types that have been met so far. A presheaf that has none becomes a base type.
 
     Those that the monad has `named` have the first claim to their names.
@@ -173,7 +173,7 @@ def _spelled(elements: Sequence[Hashable]) -> dict[str, Hashable]:
 def signature_of(T: Monad, *, conditioned: bool = False) -> Signature:
     """If `conditioned`, a monad with probabilities has `observe` too."""
     sorts = [types.Base(sort) for sort in sorted(T.base.empty.sorts)]
-    reading, declared, operations = Reading(sorts, types_of(T)), operations_of(T), {}
+    reader, declared, operations = TypeReader(sorts, types_of(T)), operations_of(T), {}
     faults = {name: why for name, why in T._added.items() if isinstance(why, str)}
     usual = None if usual_range(T) is Range.UNIT else usual_range(T)
     for name, op in declared.items():
@@ -183,8 +183,8 @@ def signature_of(T: Monad, *, conditioned: bool = False) -> Signature:
             faults[name] = explain(error, getattr(T, op.method, None), type(T))
             continue
         operations[name] = Arity(
-            tuple(map(reading.argument, op.arguments)),
-            reading.type_of(result),
+            tuple(map(reader.argument, op.arguments)),
+            reader.type_of(result),
             op.parameters,
             frozenset(op.integers),
             tuple(Generic(A.name) for A in op.variables),
@@ -194,20 +194,20 @@ def signature_of(T: Monad, *, conditioned: bool = False) -> Signature:
     has_mem = operations.pop("mem", MEM._replace(result=types.UNIT))[:2] == MEM[:2]
     if conditioned and distribution.conditioned(T) is not T:
         operations["observe"] = PAPER.operations["observe"]
-    finite = [A for A, X in reading.presheaves.items() if isinstance(X, Constant)]
+    finite = [A for A, X in reader.presheaves.items() if isinstance(X, Constant)]
     return Signature(
         str(T),
-        types=(types.BOOL, *sorts, *reading.presheaves),
+        types=(types.BOOL, *sorts, *reader.presheaves),
         comparable=(*sorts, *finite, types.BOOL),
         operations=operations,
         has_functions=isinstance(T.base.empty, Bigraph),
         has_mem=has_mem,
         monad=T,
         declared=declared,
-        presheaves=reading.presheaves,
+        presheaves=reader.presheaves,
         faults=faults,
-        aliases=reading.aliases,
-        literals=reading.literals,
+        aliases=reader.aliases,
+        literals=reader.literals,
     )
 
 

@@ -17,8 +17,8 @@ from lang import syntax as s
 from lang.binding import free_variables
 from lang.limits import deep
 
-_VALUES = {s.Var, s.Unit, s.Bool, s.Pair, s.Inject, s.Literal}
-_PURE = _VALUES | {s.Return, s.Let, s.If, s.Match, s.Case, s.Branch, s.Equal, s.Same, s.Apply}
+_VALUES = {s.Var, s.Unit, s.Bool, s.Pair, s.Inject, s.FiniteValue}
+_PURE = _VALUES | {s.Return, s.Let, s.If, s.Match, s.MatchSum, s.Branch, s.Equal, s.Same, s.Apply}
 _DISCARDABLE = _PURE | {s.Flip, s.Fresh, s.Mem}
 
 

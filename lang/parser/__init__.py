@@ -15,7 +15,7 @@ from platformdirs import user_cache_dir
 
 from lang import syntax as s
 from lang.errors import Position, ProgramError
-from lang.file import Effect, File
+from lang.file import EffectLine, File
 from lang.limits import MAX_NESTING, too_deep
 from lang.parser.building import Build
 from lang.parser.diagnosis import diagnose
@@ -39,7 +39,7 @@ def parse_file(text: str) -> File:
     """All that a file says, with its sugar. No name is looked up yet."""
     text, effect = normalise(text), None
     if "effect" in text and (found := re.match(_EFFECT, text)):
-        effect = Effect(found[1], Position.of(text, found.start(1)))
+        effect = EffectLine(found[1], Position.of(text, found.start(1)))
         text = re.sub(".", " ", found[0]) + text[found.end() :]
     file = _parse(text, "file")
     assert isinstance(file, File)

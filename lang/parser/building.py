@@ -199,7 +199,7 @@ class Build(Transformer[Token, object]):
                 message = f"expected {' or '.join(map(repr, due))}, but found '{side.value}'"
                 raise ProgramError("syntax", message, _at(side))
             sides[side.value] = branch
-        return s.Case(value, sides["inl"], sides["inr"], position=_at(word))
+        return s.MatchSum(value, sides["inl"], sides["inr"], position=_at(word))
 
     def branch(self, side: Token, name: Token, body: s.Term) -> tuple[Token, s.Branch]:
         return side, s.Branch(name.value, body, position=_at(side))
@@ -207,7 +207,7 @@ class Build(Transformer[Token, object]):
     def mem(self, word: Token, x: Formal, body: s.Term) -> s.Term:
         if x.type is None:
             return s.Mem(x.name, body, position=_at(word))
-        return s.Table(x.name, x.type, body, position=_at(word))
+        return s.TypedMem(x.name, x.type, body, position=_at(word))
 
     def fn(self, word: Token, x: Formal, body: s.Term) -> s.Term:
         return s.Fn(x.name, x.type, body, position=_at(word))

@@ -106,7 +106,7 @@ class Evaluator:
                 return k(γ[x] if x in γ else Word(x), run)
             case s.Bool() | s.Unit():
                 return k(getattr(term, "value", ()), run)
-            case s.Literal(spelling):
+            case s.FiniteValue(spelling):
                 return k(Word(spelling), run)
             case s.Parameter(θ):
                 return k(Word(self.weight(θ, γ)), run)
@@ -130,14 +130,14 @@ class Evaluator:
                 return then(pair, lambda v, r: go(body, r, {x: parts(v)[0], y: parts(v)[1]}))
             case s.Inject(side, _, t):
                 return then(t, lambda v, r: k(Injection(side, v), r))
-            case s.Case(t, left, right):
+            case s.MatchSum(t, left, right):
                 on = (left, right)
                 return then(t, lambda v, r: go(on[v.side].body, r, {on[v.side].name: v.value}))
             case s.Equal() | s.Same():
                 return each(term.parts, lambda vs, r: k(self.values.equal(vs[0], vs[1], r), r))
             case s.Fn(x, _, body):
                 return k(Closure(x, body, frozendict(γ)), run)
-            case s.Mem() | s.Table():
+            case s.Mem() | s.TypedMem():
                 return self.mem(term, γ, run, Y, k)
             case s.Apply():
                 return each(term.parts, lambda vs, r: self.apply(vs[0], vs[1], r, Y, k))
@@ -172,7 +172,7 @@ class Evaluator:
     # Functions.
 
     def mem(
-        self, term: s.Mem | s.Table, γ: Environment, run: Run, Y: Presheaf, k: Continuation
+        self, term: s.Mem | s.TypedMem, γ: Environment, run: Run, Y: Presheaf, k: Continuation
     ) -> Computation:
         """The monad's own, unless its body is no predicate on atoms or calls an older table."""
         on_atoms = isinstance(term, s.Mem) or str(term.type) in ("atom", "None")

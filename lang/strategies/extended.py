@@ -114,7 +114,7 @@ class _Maker:
 
         def case() -> s.Term:
             x, y, B, C = draw(NAMES), draw(NAMES), draw(self.any_type), draw(self.ground)
-            return s.Case(
+            return s.MatchSum(
                 part(B + C), s.Branch(x, part(A, **{x: B})), s.Branch(y, part(A, **{y: C}))
             )
 
@@ -151,7 +151,7 @@ class _Maker:
                 if isinstance(A, Times):
                     return s.Match("l", "r", term, s.Pair(left, right))
                 first, second = s.Call("inl", (left,)), s.Call("inr", (right,))
-                return s.Case(term, s.Branch("l", first), s.Branch("r", second))
+                return s.MatchSum(term, s.Branch("l", first), s.Branch("r", second))
         return term
 
     def _built(self, A: Type, part: Callable[..., s.Term]) -> s.Term:
@@ -166,7 +166,10 @@ class _Maker:
             case Finite(count):
                 return s.Ascription(s.Parameter(Fraction(draw(st.integers(0, count - 1)))), A)
             case Arrow(B, C):
-                x, form = draw(NAMES), s.Table if is_ground(B) and draw(st.integers(0, 2)) else s.Fn
+                x, form = (
+                    draw(NAMES),
+                    s.TypedMem if is_ground(B) and draw(st.integers(0, 2)) else s.Fn,
+                )
                 return s.Ascription(form(x, B, part(C, **{x: B})), A)
         return s.Unit() if A == UNIT else s.Bool(draw(st.booleans()))
 

@@ -81,7 +81,7 @@ class Bench(NamedTuple):
 
             def case(left: s.Term, right: s.Term) -> s.Term:
                 first, second = s.Tag("inl", (left,)), s.Tag("inr", (right,))
-                return s.Case(s.Var(x), s.Branch(y, first), s.Branch(z, second))
+                return s.MatchSum(s.Var(x), s.Branch(y, first), s.Branch(z, second))
 
             ways.append((lambda rest: case(rest, self.result), ((y, A.left),)))
             ways.append((lambda rest: case(self.result, rest), ((z, A.right),)))
@@ -158,7 +158,7 @@ class Laboratory:
         if isinstance(A, Finite):
             return [s.Parameter(n) for n in range(A.count)]
         spellings = {x: text for text, x in reversed([*self.signature.literals.get(A, {}).items()])}
-        return [s.Literal(text) for text in reversed(spellings.values())]
+        return [s.FiniteValue(text) for text in reversed(spellings.values())]
 
     def _makers(self, bench: Bench, A: Type) -> Iterator[tuple[Bench, s.Term]]:
         """The calls that make a node, of the first operation that needs no node to do so."""
@@ -212,6 +212,6 @@ def _view(v: s.Term, A: Type, l: str, r: str) -> s.Term | None:
     left, right = (_view(s.Var(x), B, l, r) for x, B in zip((l, r), A.parts, strict=True))
     if isinstance(A, Plus):
         first, second = s.Tag("inl", (left or s.Unit(),)), s.Tag("inr", (right or s.Unit(),))
-        return s.Case(v, s.Branch(l, first), s.Branch(r, second))
+        return s.MatchSum(v, s.Branch(l, first), s.Branch(r, second))
     both = s.Pair(left, right) if left and right else left or right
     return both and s.Match(l, r, v, both)

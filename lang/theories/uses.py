@@ -18,7 +18,7 @@ def runs(term: s.Term) -> Counter[str]:
     Any other operation is taken to run each of its computations once.
     """
     match term:
-        case s.If(_, then, otherwise) | s.Case(_, then, otherwise):
+        case s.If(_, then, otherwise) | s.MatchSum(_, then, otherwise):
             return runs(then) | runs(otherwise)
     own = Counter([term.name] if isinstance(term, s.Call) else [])
     return sum([runs(part) for part in term.parts], own)

@@ -87,9 +87,9 @@ class Translation:
                     return self.run(then if b.value else otherwise, at, stem)
                 branches = (partial(self.run, t, at) for t in (then, otherwise))
                 return writer.branch(conditional(b), *branches, stem=stem)
-            case s.Case(v):
+            case s.MatchSum(v):
                 return writer.split(self.value(v, at), partial(self._case, term, at, stem), stem)
-            case s.Fn() | s.Table() | s.Mem():
+            case s.Fn() | s.TypedMem() | s.Mem():
                 return self._function(term, at, stem)
             case s.Apply(f, v):
                 writer.budget.spend(STEPS_PER_CALL)
@@ -117,7 +117,7 @@ class Translation:
                 if isinstance((x := self.value(inner, at)).shape, Type) and not has_arrow(A):
                     return Value(A, v.rebuilt(side, A, x.data))
                 return self.writer.shapes.packed(s.SIDES[side], [x])
-            case s.Literal(_, Type() as B):
+            case s.FiniteValue(_, Type() as B):
                 return Value(B, v)
         return Value(UNIT if isinstance(v, s.Unit) else BOOL, v)
 
@@ -127,7 +127,7 @@ class Translation:
             return writer.fields(pair, stems)
         return [writer.split(pair, lambda v, n=n: writer.fields(v)[n]) for n in (0, 1)]  # type: ignore[misc]
 
-    def _case(self, term: s.Case, at: CallSite, stem: str, v: Value) -> Value:
+    def _case(self, term: s.MatchSum, at: CallSite, stem: str, v: Value) -> Value:
         def branch(side: int, x: Value) -> Value:
             taken = term.right if side else term.left
             return self.run(taken.body, at.bound(taken.name, x), stem)
@@ -153,7 +153,7 @@ class Translation:
             return writer.bind(term.rebuilt(x, self._closed(block, "a mem's result")), FUN, stem)
         if self._functions_observe:  # It is an error to call one, even if the table is not used.
             self._body(
-                term, term.type if isinstance(term, s.Table) else ATOM, at._replace(mem=term)
+                term, term.type if isinstance(term, s.TypedMem) else ATOM, at._replace(mem=term)
             )
         writer.made.append(table := self._path(at.path, term))
         return writer.shapes.packed(Code(id(term), table), [*captured, at.owner])

@@ -77,10 +77,10 @@ class _Spelling:
                 sides = [self.blank(encoded(A.parts[1 - side]))]
                 sides.insert(side, self.term(v))
                 return s.Pair(s.Bool(not side), s.Pair(*sides))
-            case s.Literal(_, Finite(count), int(n)):
+            case s.FiniteValue(_, Finite(count), int(n)):
                 digits: list[s.Term] = [s.Bool(bool(n >> k & 1)) for k in range(_bits(count))]
                 return reduce(lambda rest, digit: s.Pair(digit, rest), reversed(digits))
-            case s.Case(v, left, right):
+            case s.MatchSum(v, left, right):
                 tag, both = self.supply("is_left"), self.supply("sides")
                 choice = s.If(s.Var(tag), self.term(left.body), self.term(right.body))
                 opened = s.Match(left.name, right.name, s.Var(both), choice)

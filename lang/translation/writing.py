@@ -181,7 +181,7 @@ class Writer:
                 return opened(*halves[v.side], v.value)
             x, y = self.supply("t"), self.supply("t")
             left, right = opened(*halves[0], s.Var(x)), opened(*halves[1], s.Var(y))
-            return lambda terms: s.Case(v, s.Branch(x, left(terms)), s.Branch(y, right(terms)))
+            return lambda terms: s.MatchSum(v, s.Branch(x, left(terms)), s.Branch(y, right(terms)))
 
         former = opened(0, len(shapes), data)
         return found[0]() if len(found) == 1 else self.branch(former, *found, stem=stem)
@@ -250,7 +250,7 @@ class Tables:
                 return []
             case s.Var(a), s.Var(b) if a == b or (a in self.distinct and b in self.distinct):
                 return [] if a == b else None
-            case (s.Bool(a), s.Bool(b)) | (s.Literal(_, _, a), s.Literal(_, _, b)):
+            case (s.Bool(a), s.Bool(b)) | (s.FiniteValue(_, _, a), s.FiniteValue(_, _, b)):
                 return [] if a == b else None
             case s.Inject(side, A, v), s.Inject(other, _, w):
                 B = A.parts[side]

@@ -17,7 +17,7 @@ from lang.errors import Position, ProgramError
 from lang.limits import MAX_NESTING, too_deep
 from lang.signature import PAPER, Arity, Passed, Signature, Unrun
 from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Plus, Times, Type, is_ground, sized, within
-from lang.typing.unification import PREDICATE, Unifier, Unknown, head
+from lang.typing.unification import PREDICATE, Unifier, UnknownType, head
 from presheaf.weights import Range
 
 Gamma: TypeAlias = "HashTrieMap[str, Type]"
@@ -79,7 +79,7 @@ class Inference:
                 A, B = self._inner(left, Γ), self._inner(right, Γ)
                 self._note(term, self.join(A, B, right, "like the other side of '='"))
                 return BOOL
-            case s.Mem() | s.Table():
+            case s.Mem() | s.TypedMem():
                 return self._mem(term, Γ)
             case s.Fn():
                 return self._fn(term, Γ)
@@ -100,14 +100,14 @@ class Inference:
                     message = f"'{name}' is a value: a function is applied with '@', as in f @ x"
                     raise ProgramError("type", message, term.position)
                 return self._call(name, arguments, term, Γ)
-            case s.Var() | s.Parameter() | s.Literal():
+            case s.Var() | s.Parameter() | s.FiniteValue():
                 return self._literal(term, Γ)
             case s.Ascription(inner, A, role):
                 return self._expect(self.signature.known(A), inner, Γ, role or "as it is declared")
             case s.Inject(side, AB, value):
                 self._expect(AB.parts[side], value, Γ, f"in {s.SIDES[side]}")
                 return AB
-            case s.Case():
+            case s.MatchSum():
                 return self._case(term, Γ)
         raise ProgramError("type", f"expected a term, but found a {type(term).__name__}")
 
@@ -131,7 +131,7 @@ class Inference:
     def require_inferred(self, A: Type) -> None:
         """A function that is returned must not be given an argument's type by default."""
         resolved = self.unifier.resolved
-        seen = {B for B in within(resolved(A)) if isinstance(B, Unknown) and not B.literals}
+        seen = {B for B in within(resolved(A)) if isinstance(B, UnknownType) and not B.literals}
         seen -= {B for C in self.unifier.aborted for B in within(resolved(C))}
         for term, types in self._noted.values() if seen else ():
             if isinstance(term, s.Abstraction | s.Mem) and seen & {*within(resolved(types[0]))}:
@@ -144,12 +144,12 @@ class Inference:
         match term, types:
             case s.Equal() | s.Same(), [A]:
                 signature.require_comparable(A, "beside '='", term.position)
-            case s.Mem() | s.Table(), [A, _]:
+            case s.Mem() | s.TypedMem(), [A, _]:
                 if not is_ground(A):
                     message = f"a mem takes a ground type, with no fun or '->' in it, and not {A}"
                     raise ProgramError("type", message, term.position)
                 signature.require_comparable(A, "as the argument of a mem", term.position)
-            case s.Var() | s.Parameter() | s.Literal(), [A]:
+            case s.Var() | s.Parameter() | s.FiniteValue(), [A]:
                 signature.literal(spelling(term), A, term.position)
 
     def _note(self, term: s.Term, *types: Type) -> None:
@@ -198,17 +198,17 @@ class Inference:
         self, former: type[Times | Plus | Arrow], A: Type, term: s.Term, what: str
     ) -> tuple[Type, ...]:
         """The parts of a type that must have this constructor."""
-        if isinstance(A := head(A), Unknown) and not A.literals:
+        if isinstance(A := head(A), UnknownType) and not A.literals:
             A.value = former(self.unifier.unknown(), self.unifier.unknown())
         if not isinstance(A := head(A), former):
-            is_literal = isinstance(A, Unknown)
+            is_literal = isinstance(A, UnknownType)
             found = "is a literal" if is_literal else f"has type {self.unifier.resolved(A)}"
             raise ProgramError("type", f"expected {what}, but this {found}", term.position)
         return A.parts
 
     # Data.
 
-    def _literal(self, term: s.Var | s.Parameter | s.Literal, Γ: Gamma) -> Type:
+    def _literal(self, term: s.Var | s.Parameter | s.FiniteValue, Γ: Gamma) -> Type:
         match term:
             case s.Var(name) if name not in self.signature.constants:
                 raise ProgramError("type", self._unbound(name, Γ), term.position)
@@ -216,7 +216,7 @@ class Inference:
                 raise ProgramError("type", "expected a term, but this is a number", term.position)
         A = self.unifier.unknown()
         A.literals.append(spelling(term))
-        A.value = term.type if isinstance(term, s.Literal) else None
+        A.value = term.type if isinstance(term, s.FiniteValue) else None
         self._note(term, A)
         return A
 
@@ -241,7 +241,7 @@ class Inference:
         self._note(term, AB := sized(A + B if term.name == "inl" else B + A, term.position))
         return AB
 
-    def _case(self, term: s.Case, Γ: Gamma) -> Type:
+    def _case(self, term: s.MatchSum, Γ: Gamma) -> Type:
         sides = self._opened(Plus, self._inner(term.value, Γ), term.value, "a sum to match")
         A, B = [
             self._inner(branch.body, Γ.insert(branch.name, side))
@@ -260,9 +260,9 @@ class Inference:
         self._note(term, A)
         return sized(Arrow(A, B), term.position)
 
-    def _mem(self, term: s.Mem | s.Table, Γ: Gamma) -> Type:
+    def _mem(self, term: s.Mem | s.TypedMem, Γ: Gamma) -> Type:
         signature = self.signature
-        if isinstance(term, s.Table) and term.type:
+        if isinstance(term, s.TypedMem) and term.type:
             A = signature.known(term.type)
         else:
             A = ATOM if ATOM in signature.types else self.unifier.unknown()
@@ -335,7 +335,7 @@ class Inference:
             self.assumes |= dict.fromkeys(require_in_range(passed, self.signature, position))
 
 
-def spelling(literal: s.Var | s.Parameter | s.Literal) -> str:
+def spelling(literal: s.Var | s.Parameter | s.FiniteValue) -> str:
     if isinstance(literal, s.Parameter):
         return show_bias(literal.value)
     return literal.name if isinstance(literal, s.Var) else literal.spelling

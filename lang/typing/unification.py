@@ -14,7 +14,7 @@ from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Binary, Type, sized, within
 PREDICATE = Arrow(ATOM, BOOL)
 
 
-class Unknown(Type):
+class UnknownType(Type):
     def __init__(self) -> None:
         self.value: Type | None = None
         self.literals: list[str] = []
@@ -26,12 +26,12 @@ class Unknown(Type):
 
 class Unifier:
     def __init__(self) -> None:
-        self.unknowns: list[Unknown] = []
-        self.aborted: list[Unknown] = []
+        self.unknowns: list[UnknownType] = []
+        self.aborted: list[UnknownType] = []
         """The types of calls that never return. Those are unit by right, if nothing decides."""
 
-    def unknown(self) -> Unknown:
-        self.unknowns.append(Unknown())
+    def unknown(self) -> UnknownType:
+        self.unknowns.append(UnknownType())
         return self.unknowns[-1]
 
     def resolved(self, A: Type, position: Position | None = None) -> Type:
@@ -46,9 +46,9 @@ class Unifier:
         found, due = head(found), head(due)
         if found is due:
             return True
-        if isinstance(found, Unknown):
+        if isinstance(found, UnknownType):
             return self._choose(found, due)
-        if isinstance(due, Unknown):
+        if isinstance(due, UnknownType):
             return self._choose(due, found)
         if isinstance(due, Arrow) and isinstance(f := PREDICATE if found == FUN else found, Arrow):
             return self.fits(due.left, f.left) and self.fits(f.right, due.right)
@@ -66,15 +66,15 @@ class Unifier:
         small, large = (B, A) if isinstance(A, Arrow) else (A, B)
         return (large if above else small) if self.fits(small, large) else None
 
-    def _choose(self, unknown: Unknown, A: Type) -> bool:
+    def _choose(self, unknown: UnknownType, A: Type) -> bool:
         if any(part is unknown for part in within(self.resolved(A))):
             return False
         unknown.value = A
-        if isinstance(A, Unknown):
+        if isinstance(A, UnknownType):
             A.literals = list(dict.fromkeys(A.literals + unknown.literals))
         return True
 
-    def open(self) -> list[Unknown]:
+    def open(self) -> list[UnknownType]:
         return [unknown for unknown in self.unknowns if unknown.value is None]
 
     def close(self) -> None:
@@ -85,6 +85,6 @@ class Unifier:
 
 def head(A: Type) -> Type:
     """The type, with its outermost constructor in view if that is known."""
-    while isinstance(A, Unknown) and A.value is not None:
+    while isinstance(A, UnknownType) and A.value is not None:
         A = A.value
     return A

@@ -267,7 +267,7 @@ class _Reading:
         """Beside a `mem`, a Boolean variable is a coin, which is a body that every model admits."""
         X = Product(tuple(self.presheaf(A, place.types) for A in arguments))
         T, Y = self.U.monad, self.presheaf(result, place.types)
-        if not (isinstance(T, Model) and Y == BOOL and self.forms & {s.Mem, s.Table}):
+        if not (isinstance(T, Model) and Y == BOOL and self.forms & {s.Mem, s.TypedMem}):
             return Unknown(X, given.arrow(X, Y, place.world))
         bias = cache(lambda _: given.coefficient("θ"))
 

@@ -34,9 +34,8 @@ def without_sums(program: Program) -> Program:
         term = spelling.term(program.term)
         context = tuple((x, encoded(A)) for x, A in program.context)
         for A, blank in spelling.blanks.items():
-            term = s.Let(
-                blank, s.Fresh() if A == ATOM else s.Mem(spelling.supply("x"), FALSE), term
-            )
+            made = s.Fresh() if A == ATOM else s.Mem(spelling.supply("x"), FALSE)
+            term = s.Let(blank, made, term)
         A = encoded(program.type)
     return replace(program, context=context, term=term, type=A, source=None, is_elaborated=False)
 
@@ -74,23 +73,21 @@ class _Spelling:
 
     def term(self, term: s.Term) -> s.Term:
         match term:
-            case s.Var() | s.Bool() | s.Unit() | s.Flip() | s.Fresh():
-                return term
             case s.Inject(side, A, v):
                 sides = [self.blank(encoded(A.parts[1 - side]))]
                 sides.insert(side, self.term(v))
                 return s.Pair(s.Bool(not side), s.Pair(*sides))
-            case s.Literal(_, Finite(count), int(n)):
+            case s.FiniteValue(_, Finite(count), int(n)):
                 digits: list[s.Term] = [s.Bool(bool(n >> k & 1)) for k in range(_bits(count))]
                 return reduce(lambda rest, digit: s.Pair(digit, rest), reversed(digits))
-            case s.Case(v, left, right):
+            case s.MatchSum(v, left, right):
                 tag, both = self.supply("is_left"), self.supply("sides")
                 choice = s.If(s.Var(tag), self.term(left.body), self.term(right.body))
                 opened = s.Match(left.name, right.name, s.Var(both), choice)
                 return s.Match(tag, both, self.term(v), opened, position=term.position)
             case s.Same(A, v, w):
                 return self.same(encoded(A), self.term(v), self.term(w))
-        return term.rebuilt(*[self.term(x) if isinstance(x, s.Term) else x for x in term.fields])
+        return term.mapped(self.term)
 
     def blank(self, A: Type) -> s.Term:
         if isinstance(A, Times):

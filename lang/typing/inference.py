@@ -17,7 +17,7 @@ from lang.errors import Position, ProgramError
 from lang.limits import MAX_NESTING, too_deep
 from lang.signature import PAPER, Arity, Passed, Signature, Unrun
 from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Plus, Times, Type, is_ground, sized, within
-from lang.typing.unification import PREDICATE, Unifier, Unknown, head
+from lang.typing.unification import PREDICATE, Unifier, UnknownType, head
 from presheaf.weights import Range
 
 Gamma: TypeAlias = "HashTrieMap[str, Type]"
@@ -35,7 +35,6 @@ class Inference:
         unifier: Unifier | None = None,
     ) -> None:
         self.signature, self.unifier = signature, unifier or Unifier()
-        self.binders: set[str] = set()
         self.parameters: dict[str, Position | None] = {}
         self.passed: dict[Passed, None] = {}
         self.assumes: dict[str, None] = {}
@@ -50,7 +49,7 @@ class Inference:
             case s.Var(name) if name in Γ:
                 return Γ[name]
             case s.Let(x, bound, body):
-                return self.infer(body, self._bind(Γ, x, self._inner(bound, Γ)))
+                return self.infer(body, Γ.insert(x, self._inner(bound, Γ)))
             case s.If(condition, then, otherwise):
                 self._expect(BOOL, condition, Γ, "as the condition")
                 A, B = self._inner(then, Γ), self._inner(otherwise, Γ)
@@ -75,12 +74,12 @@ class Inference:
                 return self._inner(value, Γ)
             case s.Match(x, y, pair, body):
                 A, B = self._opened(Times, self._inner(pair, Γ), pair, "a pair to match")
-                return self.infer(body, self._bind(self._bind(Γ, x, A), y, B))
+                return self.infer(body, Γ.insert(x, A).insert(y, B))
             case s.Equal(left, right) | s.Same(_, left, right):
                 A, B = self._inner(left, Γ), self._inner(right, Γ)
                 self._note(term, self.join(A, B, right, "like the other side of '='"))
                 return BOOL
-            case s.Mem() | s.Table():
+            case s.Mem() | s.TypedMem():
                 return self._mem(term, Γ)
             case s.Fn():
                 return self._fn(term, Γ)
@@ -101,14 +100,14 @@ class Inference:
                     message = f"'{name}' is a value: a function is applied with '@', as in f @ x"
                     raise ProgramError("type", message, term.position)
                 return self._call(name, arguments, term, Γ)
-            case s.Var() | s.Parameter() | s.Literal():
+            case s.Var() | s.Parameter() | s.FiniteValue():
                 return self._literal(term, Γ)
             case s.Ascription(inner, A, role):
                 return self._expect(self.signature.known(A), inner, Γ, role or "as it is declared")
             case s.Inject(side, AB, value):
                 self._expect(AB.parts[side], value, Γ, f"in {s.SIDES[side]}")
                 return AB
-            case s.Case():
+            case s.MatchSum():
                 return self._case(term, Γ)
         raise ProgramError("type", f"expected a term, but found a {type(term).__name__}")
 
@@ -132,7 +131,7 @@ class Inference:
     def require_inferred(self, A: Type) -> None:
         """A function that is returned must not be given an argument's type by default."""
         resolved = self.unifier.resolved
-        seen = {B for B in within(resolved(A)) if isinstance(B, Unknown) and not B.literals}
+        seen = {B for B in within(resolved(A)) if isinstance(B, UnknownType) and not B.literals}
         seen -= {B for C in self.unifier.aborted for B in within(resolved(C))}
         for term, types in self._noted.values() if seen else ():
             if isinstance(term, s.Abstraction | s.Mem) and seen & {*within(resolved(types[0]))}:
@@ -145,12 +144,12 @@ class Inference:
         match term, types:
             case s.Equal() | s.Same(), [A]:
                 signature.require_comparable(A, "beside '='", term.position)
-            case s.Mem() | s.Table(), [A, _]:
+            case s.Mem() | s.TypedMem(), [A, _]:
                 if not is_ground(A):
                     message = f"a mem takes a ground type, with no fun or '->' in it, and not {A}"
                     raise ProgramError("type", message, term.position)
                 signature.require_comparable(A, "as the argument of a mem", term.position)
-            case s.Var() | s.Parameter() | s.Literal(), [A]:
+            case s.Var() | s.Parameter() | s.FiniteValue(), [A]:
                 signature.literal(spelling(term), A, term.position)
 
     def _note(self, term: s.Term, *types: Type) -> None:
@@ -158,10 +157,6 @@ class Inference:
         for A, B in zip(types, self.noted(term), strict=False):
             self._require(B, A, term, "as in the other place where this term stands")
         self._noted[id(term)] = term, types
-
-    def _bind(self, Γ: Gamma, name: str, A: Type) -> Gamma:
-        self.binders.add(name)
-        return Γ.insert(name, A)
 
     def _inner(self, term: s.Term, Γ: Gamma) -> Type:
         if not self._room:
@@ -199,23 +194,21 @@ class Inference:
         message = f"expected {due} {role}, but this has type {found}"
         return ProgramError("type", message, term.position)
 
-    def _parts(self, former: type[Times | Plus | Arrow], A: Type) -> tuple[Type, ...]:
-        if isinstance(A := head(A), Unknown) and not A.literals:
-            A.value = former(self.unifier.unknown(), self.unifier.unknown())
-        return head(A).parts if isinstance(head(A), former) else ()
-
     def _opened(
         self, former: type[Times | Plus | Arrow], A: Type, term: s.Term, what: str
     ) -> tuple[Type, ...]:
-        if not (parts := self._parts(former, A)):
-            is_literal = isinstance(head(A), Unknown)
+        """The parts of a type that must have this constructor."""
+        if isinstance(A := head(A), UnknownType) and not A.literals:
+            A.value = former(self.unifier.unknown(), self.unifier.unknown())
+        if not isinstance(A := head(A), former):
+            is_literal = isinstance(A, UnknownType)
             found = "is a literal" if is_literal else f"has type {self.unifier.resolved(A)}"
             raise ProgramError("type", f"expected {what}, but this {found}", term.position)
-        return parts
+        return A.parts
 
     # Data.
 
-    def _literal(self, term: s.Var | s.Parameter | s.Literal, Γ: Gamma) -> Type:
+    def _literal(self, term: s.Var | s.Parameter | s.FiniteValue, Γ: Gamma) -> Type:
         match term:
             case s.Var(name) if name not in self.signature.constants:
                 raise ProgramError("type", self._unbound(name, Γ), term.position)
@@ -223,7 +216,7 @@ class Inference:
                 raise ProgramError("type", "expected a term, but this is a number", term.position)
         A = self.unifier.unknown()
         A.literals.append(spelling(term))
-        A.value = term.type if isinstance(term, s.Literal) else None
+        A.value = term.type if isinstance(term, s.FiniteValue) else None
         self._note(term, A)
         return A
 
@@ -248,10 +241,10 @@ class Inference:
         self._note(term, AB := sized(A + B if term.name == "inl" else B + A, term.position))
         return AB
 
-    def _case(self, term: s.Case, Γ: Gamma) -> Type:
+    def _case(self, term: s.MatchSum, Γ: Gamma) -> Type:
         sides = self._opened(Plus, self._inner(term.value, Γ), term.value, "a sum to match")
         A, B = [
-            self._inner(branch.body, self._bind(Γ, branch.name, side))
+            self._inner(branch.body, Γ.insert(branch.name, side))
             for branch, side in zip((term.left, term.right), sides, strict=True)
         ]
         return self.join(A, B, term.right.body, "like the other branch")
@@ -262,19 +255,19 @@ class Inference:
         """Whether it observes inside a `mem` shows only where it is called."""
         A = self.signature.known(term.type) if term.type else self.unifier.unknown()
         mems, self._mems = self._mems, 0
-        B = self._inner(term.body, self._bind(Γ, term.name, A))
+        B = self._inner(term.body, Γ.insert(term.name, A))
         self._mems = mems
         self._note(term, A)
         return sized(Arrow(A, B), term.position)
 
-    def _mem(self, term: s.Mem | s.Table, Γ: Gamma) -> Type:
+    def _mem(self, term: s.Mem | s.TypedMem, Γ: Gamma) -> Type:
         signature = self.signature
-        if isinstance(term, s.Table) and term.type:
+        if isinstance(term, s.TypedMem) and term.type:
             A = signature.known(term.type)
         else:
             A = ATOM if ATOM in signature.types else self.unifier.unknown()
         self._mems += 1
-        B = self._inner(term.body, self._bind(Γ, term.name, A))
+        B = self._inner(term.body, Γ.insert(term.name, A))
         self._mems -= 1
         is_fun = signature.has_mem and (A, head(B)) == (ATOM, BOOL)
         self._note(term, A, type_ := FUN if is_fun else sized(Arrow(A, B), term.position))
@@ -342,7 +335,7 @@ class Inference:
             self.assumes |= dict.fromkeys(require_in_range(passed, self.signature, position))
 
 
-def spelling(literal: s.Var | s.Parameter | s.Literal) -> str:
+def spelling(literal: s.Var | s.Parameter | s.FiniteValue) -> str:
     if isinstance(literal, s.Parameter):
         return show_bias(literal.value)
     return literal.name if isinstance(literal, s.Var) else literal.spelling

@@ -264,8 +264,10 @@ class Choices:
             return self.coefficient(name)
         self.has_weights = True
         self.ranges[private_name(own := self._unused(name))] = within
-        is_a_bias = within is Range.UNIT
-        weight = self._weight(own, True) if is_a_bias else self.source.number(self, own, within)
+        if within is Range.UNIT:
+            weight = self.source.weight(self, own, True)
+        else:
+            weight = self.source.number(self, own, within)
         self.notes.append(Note(lambda: name, weight))
         return weight
 
@@ -273,7 +275,7 @@ class Choices:
         """Any number in [0, 1] that is a part of something arbitrary, and so no parameter."""
         self.has_records |= self._in_outcome
         self.has_weights = True
-        weight = self._weight(self._unused(name), named=not self._in_state)
+        weight = self.source.weight(self, self._unused(name), not self._in_state)
         self.notes.append(Note(lambda: name, weight))
         return weight
 
@@ -285,7 +287,7 @@ class Choices:
     def bias(self) -> Weight:
         """Any number in [0, 1], inside an outcome."""
         self.has_records = self.has_weights = True
-        return self._weight(self.numbered("β"), named=False)
+        return self.source.weight(self, self.numbered("β"), False)
 
     def distribution(
         self, options: Iterable[H], name: str = "", *, positive: bool = False
@@ -295,7 +297,7 @@ class Choices:
         self.has_weights = True
         if not (listed := list(options)):
             raise NoCase
-        weights = self._simplex(name or "κ", len(listed), positive)
+        weights = self.source.simplex(self, name or "κ", len(listed), positive)
         return Dist(zip(listed, weights, strict=True))
 
     def mixture(
@@ -307,7 +309,7 @@ class Choices:
         listed = [x for x in _distinct(options) if not (likelihood and is_zero(likelihood(x)))]
         if not (listed or mass.may_vanish):
             raise NoCase
-        return self._mixture(listed, mass, likelihood) if listed else Dist()
+        return self.source.mixture(self, listed, mass, likelihood) if listed else Dist()
 
     def sum(self, semiring: Semiring[W], options: Iterable[H], mass: Mass = Mass.ANY) -> Sum[H, W]:
         """Any formal sum of the options over a semiring, or any whose weights add up to one."""
@@ -319,7 +321,7 @@ class Choices:
         self.has_weights = True
         if not ((listed := _distinct(options)) or mass.may_vanish):
             raise NoCase
-        return self._sum(semiring, listed, mass) if listed else Sum(semiring)
+        return self.source.sum(self, semiring, listed, mass) if listed else Sum(semiring)
 
     def function_of(self, x: Weight) -> Symbolic:
         """Any function of one weight, for a `formal` computation."""
@@ -375,18 +377,6 @@ class Choices:
         """A new name for an unknown."""
         self._numbers[letter] += 1
         return self._unused(f"{letter}{self._numbers[letter]}")
-
-    def _weight(self, name: str, named: bool) -> Weight:
-        return self.source.weight(self, name, named)
-
-    def _simplex(self, letter: str, count: int, positive: bool) -> Sequence[Weight]:
-        return self.source.simplex(self, letter, count, positive)
-
-    def _mixture(self, options: list[H], mass: Mass, likelihood: Likelihood[H]) -> Dist[H]:
-        return self.source.mixture(self, options, mass, likelihood)
-
-    def _sum(self, S: Semiring[W], options: list[H], mass: Mass) -> Sum[H, W]:
-        return self.source.sum(self, S, options, mass)
 
 
 @primitive

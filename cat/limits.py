@@ -8,10 +8,8 @@ universal(source, cone) >> legs[j] = cone[j]
 8
 """
 
-import gc
 from array import array
-from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from math import prod
 from typing import Any, TypeVar
@@ -82,19 +80,6 @@ def limit(diagram: Functor[J, U, FiniteSet, Function]) -> Limit:
     return Limit.of(Diagram.of(of_sets(diagram)))
 
 
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """A join makes no cycles, and the collector would run through its index again and again."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_uncollected()
 def columns(diagram: Diagram[FiniteSet, Function]) -> list[list[Hashable]]:
     """For each object, its entry in each family that satisfies the equations."""
     sets = [list(S) for S in diagram.objects.values()]

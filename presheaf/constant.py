@@ -41,5 +41,13 @@ class Constant(Presheaf[E]):
         return self.name or "{" + ", ".join(map(show_value, self.elements)) + "}"
 
 
+@dataclass(frozen=True)
+class Unbounded(Constant):
+    """A set of which only some elements are listed."""
+
+    def contains(self, g: object, x: object) -> bool:
+        return True
+
+
 UNIT = Constant(((),), "1")
 BOOL = Constant((False, True), "bool")

@@ -25,7 +25,7 @@ from presheaf.monads.layer import Plain
 from presheaf.monads.operations import Body, Method, Operation, TypeVariable
 from presheaf.monads.pointwise import AnyMonad
 from presheaf.monads.transformer import FiniteSet, Transformer, finite, member
-from presheaf.presheaf import Extend, Presheaf, every_extension
+from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import show_value
 
 OK, RAISED = 0, 1
@@ -47,17 +47,8 @@ class Result(NamedTuple):
 class Results(Coproduct):
     """X + E, with elements that say which they are."""
 
-    def at(self, g: World) -> list[Tagged]:
-        return [Result(*x) for x in super().at(g)]
-
-    def act(self, f: Embedding, x: Tagged) -> Tagged:
-        return Result(*super().act(f, x))
-
-    def pull(self, e: Embedding, x: Tagged) -> Tagged:
-        return Result(*super().pull(e, x))
-
-    def orbits(self, g: World, extend: Extend = every_extension) -> list[tuple[World, Tagged]]:
-        return [(k, Result(*x)) for k, x in super().orbits(g, extend)]
+    def _tagged(self, n: int, x: object) -> Tagged:
+        return Result(n, x)
 
 
 class ExceptT(Plain, Transformer):

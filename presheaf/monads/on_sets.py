@@ -16,7 +16,7 @@ from functools import partial
 from itertools import islice, product
 
 from cat.errors import IllFormed, LimitExceeded
-from presheaf.constant import Constant
+from presheaf.constant import Constant, Unbounded
 from presheaf.monads.choices import H, Mass, NoCase, Source
 from presheaf.monads.computation import Computation, Outcome, State
 from presheaf.monads.given import Given, every_choice
@@ -37,13 +37,7 @@ MAX_SAMPLE = 200
 """The elements of one size, where weights make them infinitely many."""
 
 
-@dataclass(frozen=True)
-class _Anything(Constant):
-    def contains(self, g: object, x: object) -> bool:
-        return True
-
-
-_ANYTHING = _Anything((), "any")
+_ANYTHING = Unbounded((), "any")
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from typing import Any, Generic, TypeVar
 from cat.errors import IllFormed
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
-from presheaf.constant import UNIT, Constant
+from presheaf.constant import UNIT, Constant, Unbounded
 from presheaf.exponential import Exponential
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, Undecided
 from presheaf.monads.given import Given
@@ -54,14 +54,6 @@ FLAG = Monoid(False, _either, (False, True))
 """Whether true was ever told."""
 
 
-@dataclass(frozen=True)
-class _Some(Constant):
-    """A set of which only some elements are listed."""
-
-    def contains(self, g: object, x: object) -> bool:
-        return True
-
-
 class WriterT(Plain, Transformer):
     """Adds `tell(w)`, `listen(m)` and `censor(f, m)`.
 
@@ -82,7 +74,7 @@ class WriterT(Plain, Transformer):
         self._one: Hashable = monoid.unit
         self._times: Callable[..., Hashable] = monoid.times
         closed = all(self._times(a, b) in logs for a, b in product(logs, repeat=2))
-        self.logs = (Constant if closed else _Some)(logs, "log")
+        self.logs = (Constant if closed else Unbounded)(logs, "log")
         self._told = tuple(tell.items()) if tell else ()
         self._messages = finite(tell or logs, "message")
         self._heard = Constant(logs, "log" if closed else "listed_log") if tell else self._messages
@@ -153,7 +145,7 @@ class WriterT(Plain, Transformer):
         return super()._noted(outcome, given)
 
     def _note_bound(self, given: Given) -> None:
-        if isinstance(self.logs, _Some):
+        if isinstance(self.logs, Unbounded):
             listed = ", ".join(show_value(w) or repr(w) for w in self.logs.elements)
             given.within(
                 f"only the logs {listed} were tried, though joining them gives others; "

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import chain, islice
 from operator import le
@@ -25,7 +25,9 @@ from cat.finset import LazySet, listed
 from cat.joins import Domain, HashJoin, Row, number_of_solutions, plan, solutions
 from cat.symmetry import refinements
 from cat.verdict import brief
-from presheaf.board import Element, SetValued, show_pairs
+from presheaf.board import Element, show_pairs
+from presheaf.maps import Map
+from presheaf.presheaf import Presheaf
 
 T = TypeVar("T")
 
@@ -39,7 +41,7 @@ class Numbering:
     `spans[c]` holds the numbers of X(c), and `tables[f]` is a generator's action on them.
     """
 
-    def __init__(self, C: Category, X: SetValued) -> None:
+    def __init__(self, C: Category, X: Presheaf) -> None:
         self.category = C
         self.elements: list[Element] = []
         self.spans: dict[Hashable, range] = {}
@@ -50,7 +52,7 @@ class Numbering:
         self.number = {element: n for n, element in enumerate(self.elements)}
         self.tables = {f: self._table(X, f, C.dom(f), C.cod(f)) for f in C.generating_arrows()}
 
-    def _table(self, X: SetValued, f: Hashable, a: Hashable, b: Hashable) -> dict[int, int]:
+    def _table(self, X: Presheaf, f: Hashable, a: Hashable, b: Hashable) -> dict[int, int]:
         table = {}
         for n in self.spans[a]:
             x = self.elements[n][1]
@@ -80,23 +82,22 @@ class Family:
         return "{" + "; ".join(f"{c}: {show_pairs(pairs)}" for c, pairs in rows.items()) + "}"
 
 
-@dataclass(frozen=True)
-class Demands:
-    """The objects at which a map must be injective, and surjective; and some of its values."""
+@dataclass(eq=False)
+class Natural:
+    """The maps that are injective at `monic`, surjective at `epic`, and extend `initial`.
 
+    The codomain is listed only once the set is searched.
+    """
+
+    category: Category
+    dom: Presheaf
+    cod: Presheaf
     monic: frozenset[Hashable] = frozenset()
     epic: frozenset[Hashable] = frozenset()
-    initial: Mapping[Element, Hashable] = frozendict()
+    initial: Mapping[Element, Hashable] = field(default_factory=dict)
 
-
-class Natural:
-    """Y is listed only once the set is searched."""
-
-    def __init__(
-        self, C: Category, X: SetValued, Y: SetValued, demands: Demands | None = None
-    ) -> None:
-        self.category, self.source, self.cod = C, Numbering(C, X), Y
-        self.demands = demands or Demands()
+    def __post_init__(self) -> None:
+        self.source = Numbering(self.category, self.dom)
 
     @cached_property
     def target(self) -> Numbering:
@@ -105,9 +106,9 @@ class Natural:
     @cached_property
     def _repeats(self) -> dict[Hashable, int]:
         """How often a component may take a value again. It is onto if |X| - |Y| times at most."""
-        X, Y, demands = self.source, self.target, self.demands
-        repeats = {c: len(X.spans[c]) - len(Y.spans[c]) for c in demands.epic}
-        return repeats | {c: min(0, repeats.get(c, 0)) for c in demands.monic}
+        X, Y = self.source, self.target
+        repeats = {c: len(X.spans[c]) - len(Y.spans[c]) for c in self.epic}
+        return repeats | {c: min(0, repeats.get(c, 0)) for c in self.monic}
 
     @cached_property
     def _scarce(self) -> frozenset[int]:
@@ -128,7 +129,7 @@ class Natural:
     def _steps(self) -> list[HashJoin]:
         X, Y, domains = self.source, self.target, self._domains()
         if domains:
-            for (c, x), y in self.demands.initial.items():
+            for (c, x), y in self.initial.items():
                 n, m = X.number[c, x], Y.number[c, y]
                 domains[n] = frozenset([m] if m in domains[n] else [])
         if domains is None or not all(domains):
@@ -141,16 +142,24 @@ class Natural:
         quotas = [(self.target.spans[c], n) for c, n in self._repeats.items() if n > 0]
         return solutions(self._steps, self._scarce, quotas)
 
-    def component(self, row: Row) -> Callable[[Hashable, Hashable], Hashable]:
-        return lambda c, x: self.target.elements[row[self.source.number[c, x]]][1]
-
-    def as_set(
+    def _set_of(
         self, what: str, make: Callable[[Row], T], has: Callable[[object], bool], width: int = 1
     ) -> LazySet[T]:
         def formula() -> int | None:
             return None if self._repeats else number_of_solutions(self._steps)
 
         return LazySet(what, lambda: map(make, self.rows()), has, formula, self.rows, width)
+
+    def maps(self, what: str, X: Presheaf, Y: Presheaf) -> LazySet[Map]:
+        """As maps from X to Y, which the domain and codomain list."""
+
+        def make(row: Row) -> Map:
+            return Map(X, Y, lambda c, x: self.target.elements[row[self.source.number[c, x]]][1])
+
+        def has(α: object) -> bool:
+            return isinstance(α, Map) and (α.dom, α.cod) == (X, Y) and self._admits(α)
+
+        return self._set_of(what, make, has)
 
     def families(self, what: str) -> LazySet[Family]:
         keys = self.source.elements
@@ -159,7 +168,7 @@ class Natural:
             values = (self.target.elements[m][1] for m in row)
             return Family(frozendict(zip(keys, values, strict=True)))
 
-        return self.as_set(what, family, self.has, len(keys))
+        return self._set_of(what, family, self.has, len(keys))
 
     def tabulate(self, rule: Callable[..., Hashable]) -> Family:
         """The family of a natural `rule(c, x)`."""
@@ -167,16 +176,20 @@ class Natural:
 
     def has(self, φ: object) -> bool:
         """Whether φ is a natural family."""
-        X, Y = self.source, self.cod
         return (
             isinstance(φ, Family)
-            and φ.entries.keys() == X.number.keys()
-            and all(Y.contains(c, y) for (c, _), y in φ.entries.items())
-            and all(
-                Y.act(f, φ(*X.elements[n])) == φ(*X.elements[m])
-                for f, table in X.tables.items()
-                for n, m in table.items()
-            )
+            and φ.entries.keys() == self.source.number.keys()
+            and self._admits(Map(self.dom, self.cod, φ))
+        )
+
+    def _admits(self, α: Map) -> bool:
+        if α.fault(self.category):
+            return False
+        image = {c: [α(c, x) for x in listed(self.dom.at(c))] for c in self.monic | self.epic}
+        return (
+            all(len(set(image[c])) == len(image[c]) for c in self.monic)
+            and all(set(image[c]).issuperset(listed(self.cod.at(c))) for c in self.epic)
+            and all(α(c, x) == y for (c, x), y in self.initial.items())
         )
 
 

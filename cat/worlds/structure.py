@@ -14,7 +14,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import compress, product
-from typing import NamedTuple
 
 from more_itertools import map_reduce
 
@@ -182,14 +181,6 @@ def canonical(g: Structure) -> Structure:
     return min(numberings([g.sorts.index(node.sort) for node in nodes]), key=lambda h: h.values)
 
 
-class _Gluing(NamedTuple):
-    apex: HerbrandBase
-    left: tuple[Node, ...]
-    known: list[int]
-    """The place of each entry of h, then of g′."""
-    across: list[int]
-
-
 def glued(i: Embedding, j: Embedding) -> Amalgam | None:
     """The least disjoint amalgam of a span, if it has any.
 
@@ -212,7 +203,8 @@ def glued(i: Embedding, j: Embedding) -> Amalgam | None:
 @lru_cache(maxsize=1 << 13)
 def _gluing(
     h: HerbrandBase, g: HerbrandBase, in_h: tuple[Node, ...], in_g: tuple[Node, ...]
-) -> _Gluing:
+) -> tuple[HerbrandBase, tuple[Node, ...], list[int], list[int]]:
+    """The apex, the left leg, the places of the entries of h and then g′, and those across."""
     rest = [node for node in h.nodes if node not in in_h]
     apex = herbrand_base(
         h.signature, sizes_of(h.signature, (node.sort for node in (*g.nodes, *rest)))
@@ -225,4 +217,4 @@ def _gluing(
     def when_met(place: int) -> tuple[int, int]:
         return max(new.index(node) for node in apex.entries[place].nodes if node in new), place
 
-    return _Gluing(apex, left, known, sorted(set(apex.index.values()) - set(known), key=when_met))
+    return apex, left, known, sorted(set(apex.index.values()) - set(known), key=when_met)

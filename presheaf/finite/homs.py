@@ -14,12 +14,12 @@ from frozendict import frozendict
 
 from cat.category import Category, alike
 from cat.errors import IllFormed
-from cat.finset import LazySet, listed
+from cat.finset import LazySet
 from cat.verdict import brief
 from presheaf.board import Element
 from presheaf.finite.tables import K, lying_on, schema_of
 from presheaf.maps import Map
-from presheaf.natural import Demands, Natural
+from presheaf.natural import Natural
 from presheaf.presheaf import Presheaf
 
 E = TypeVar("E", bound=Hashable)
@@ -47,23 +47,9 @@ def homs(
     """
     C = schema_of(X, Y)
     S, T = lying_on(C, X), lying_on(C, Y)
-    demands = Demands(
-        _objects(C, monic, "monic"), _objects(C, epic, "epic"), _values(C, S, T, initial)
-    )
-    natural = Natural(C, S, T, demands)
-
-    def has(α: object) -> bool:
-        if not (isinstance(α, Map) and (α.dom, α.cod) == (X, Y) and α.fault(C) is None):
-            return False
-        image = {c: [α(c, x) for x in listed(S.at(c))] for c in demands.monic | demands.epic}
-        return (
-            all(len(set(image[c])) == len(image[c]) for c in demands.monic)
-            and all(set(image[c]).issuperset(listed(T.at(c))) for c in demands.epic)
-            and all(α(c, x) == y for (c, x), y in demands.initial.items())
-        )
-
+    demands = _objects(C, monic, "monic"), _objects(C, epic, "epic"), _values(C, S, T, initial)
     what = f"the set of {_KINDS[monic is True, epic is True]}"
-    return natural.as_set(what, lambda row: Map(X, Y, natural.component(row)), has)
+    return Natural(C, S, T, *demands).maps(what, X, Y)
 
 
 def isomorphisms(

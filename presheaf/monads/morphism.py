@@ -13,7 +13,7 @@ Naturality in the type, and respect for the strength, follow from the first two.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from cat.errors import IllFormed
@@ -68,7 +68,7 @@ class Morphism(Plain):
     ) -> Morphism:
         """Between monads with the same states, from a function on outcomes or on elements."""
         S, T = _on_one_base(source, target)
-        return Morphism(S, T, _OnOutcomes(S, T, f), name=name, linear=linear)
+        return Morphism(S, T, partial(_on_outcomes, S, T, f), name=name, linear=linear)
 
     @property
     def source(self) -> Monad:
@@ -153,20 +153,14 @@ class Morphism(Plain):
         return ((op, self.closed(m.type, m)) for op, m in by_an_operation(self.inner, given, g))
 
 
-@dataclass(frozen=True)
-class _OnOutcomes:
-    source: Monad
-    target: Monad
-    f: Callable[[Outcome], Outcome]
+def _on_outcomes(
+    S: Monad, T: Monad, f: Callable[[Outcome], Outcome], m: Computation[E]
+) -> Computation[E]:
+    def run(state: State) -> Outcome:
+        y = f(S.element(m) if isinstance(S, Pointwise) else m(state))
+        return T.computation(m.type, m.world, y)(state) if isinstance(T, Pointwise) else y
 
-    def __call__(self, m: Computation[E]) -> Computation[E]:
-        S, T = self.source, self.target
-
-        def run(state: State) -> Outcome:
-            y = self.f(S.element(m) if isinstance(S, Pointwise) else m(state))
-            return T.computation(m.type, m.world, y)(state) if isinstance(T, Pointwise) else y
-
-        return Computation(T, m.type, m.world, run)
+    return Computation(T, m.type, m.world, run)
 
 
 def _on_one_base(source: AnyMonad, target: AnyMonad) -> tuple[Monad, Monad]:

@@ -23,7 +23,7 @@ from memocat.checker.report import Report, reach_in_words
 from memocat.checker.texts.equivalence import Witness
 from memocat.commands.batch import Source
 from presheaf.drawing import has_square, outcome
-from presheaf.weights.latex import of_outcome
+from presheaf.weights.formal_sum import of_outcome
 from presheaf.weights.notation import show_value
 
 

@@ -16,7 +16,7 @@ from cat.worlds import Worlds
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
 from presheaf.presheaf import Presheaf
-from presheaf.weights.latex import of_outcome
+from presheaf.weights.formal_sum import of_outcome
 from presheaf.weights.notation import show_value
 
 State: TypeAlias = Any

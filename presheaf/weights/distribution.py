@@ -20,7 +20,6 @@ from cat.text import repr_in_full
 from cat.watch import memoized, primitive
 from presheaf.weights import ONE, Weight, exact, identical, times
 from presheaf.weights.formal_sum import B, FormalSum, merged
-from presheaf.weights.latex import of_terms
 from presheaf.weights.looks import A
 
 
@@ -101,9 +100,6 @@ class Dist(FormalSum[A, Weight]):
         return all([self.weight(x) == theirs.weight(x) for x in self.differences(theirs)])  # noqa: C419
 
     __hash__ = FormalSum.__hash__
-
-    def latex(self) -> str:
-        return of_terms(self)
 
     def __repr__(self) -> str:
         terms = sorted(self.items(), key=lambda term: repr(term[0]))

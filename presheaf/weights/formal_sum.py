@@ -8,7 +8,6 @@ table are in `looks`.
 
 from __future__ import annotations
 
-from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterable
 from operator import is_
 from typing import Any, Protocol, Self, TypeVar
@@ -17,8 +16,9 @@ from cat.budget import spend, state_limit, too_many_states
 from cat.pictures.drawable import Drawable
 from cat.watch import primitive
 from presheaf.weights import ONE, ZERO, exact, identical, is_zero, times, total
+from presheaf.weights.latex import of_ket, of_text
 from presheaf.weights.looks import A, W, WeightTable
-from presheaf.weights.notation import ket
+from presheaf.weights.notation import ket, show_value
 
 B = TypeVar("B", bound=Hashable)
 
@@ -62,10 +62,6 @@ class FormalSum(Drawable, WeightTable[A, W]):
     def __init__(self, terms: Iterable[tuple[A, Any]] = ()) -> None:
         scalar = self._ring.scalar
         self._weights = merged(self._ring, ((x, scalar(w)) for x, w in terms))
-
-    @abstractmethod
-    def latex(self) -> str:
-        """The formal sum in ket notation, for math mode."""
 
     def map(self, f: Callable[[A], B]) -> Any:
         """The image under a function."""
@@ -129,6 +125,10 @@ class FormalSum(Drawable, WeightTable[A, W]):
         """The other, as a sum with the same kind of weights."""
         return other if type(other) is type(self) else self._with(other)
 
+    def latex(self) -> str:
+        """The formal sum in ket notation, for math mode."""
+        return " + ".join(of_ket(*term) for term in self.items()) or "0"
+
     def __str__(self) -> str:
         return " + ".join(ket(*term) for term in self.items()) or "0"
 
@@ -152,3 +152,8 @@ def merged(ring: Coefficients[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
     if any(map(ring.is_zero, weights.values())):
         return {x: w for x, w in weights.items() if not ring.is_zero(w)}
     return weights
+
+
+def of_outcome(outcome: object) -> str:
+    """A formal sum, or any other value, as LaTeX."""
+    return outcome.latex() if isinstance(outcome, FormalSum) else of_text(show_value(outcome))

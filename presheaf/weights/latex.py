@@ -10,8 +10,6 @@ import unicodedata
 from fractions import Fraction
 
 from presheaf.weights import Symbolic, Weight
-from presheaf.weights.formal_sum import FormalSum
-from presheaf.weights.looks import A, W
 from presheaf.weights.notation import show, show_value
 from presheaf.weights.polynomials import as_printed
 
@@ -68,18 +66,9 @@ def of_weight(weight: Weight) -> str:
     return str(latex(expression.subs(names)))
 
 
-def of_terms(terms: FormalSum[A, W]) -> str:
-    """A formal sum in ket notation."""
-
-    def term(x: A, weight: W) -> str:
-        text = show_value(weight)
-        factor = of_weight(weight) if isinstance(weight, Symbolic | Fraction) else of_text(text)
-        factor = rf"\left({factor}\right)" if " " in text else factor
-        return rf"{factor} \left| {of_text(show_value(x))} \right\rangle"
-
-    return " + ".join(term(*item) for item in terms.items()) or "0"
-
-
-def of_outcome(outcome: object) -> str:
-    """A formal sum, or any other value."""
-    return outcome.latex() if isinstance(outcome, FormalSum) else of_text(show_value(outcome))
+def of_ket(outcome: object, weight: object) -> str:
+    """One term of a formal sum."""
+    text = show_value(weight)
+    factor = of_weight(weight) if isinstance(weight, Symbolic | Fraction) else of_text(text)
+    factor = rf"\left({factor}\right)" if " " in text else factor
+    return rf"{factor} \left| {of_text(show_value(outcome))} \right\rangle"

@@ -32,7 +32,7 @@ from cat.text import repr_in_full
 from cat.watch import primitive, unwatched
 from presheaf.weights import Symbolic, SymbolicBranch
 from presheaf.weights.formal_sum import B, FormalSum
-from presheaf.weights.latex import of_terms, of_text
+from presheaf.weights.latex import of_text
 from presheaf.weights.looks import A, Indeterminate
 from presheaf.weights.notation import ket, show_value
 from presheaf.weights.semiring import (
@@ -246,7 +246,7 @@ class Sum(FormalSum[A, Scalar[W]], Generic[A, W]):
     __hash__ = FormalSum.__hash__
 
     def latex(self) -> str:
-        return of_terms(self) if self and self.semiring != BOOLEANS else of_text(str(self))
+        return super().latex() if self and self.semiring != BOOLEANS else of_text(str(self))
 
     def __repr__(self) -> str:
         terms = sorted(self.formal().items(), key=lambda term: repr(term[0]))

@@ -1,29 +1,32 @@
 from .adjunction import Adjunction, InducedMonad
-from .category import Category
-from .colimits import Colimit, coequalizer, colimit, coproduct, pushout
+from .category import Category, Opposite, ProductCategory
 from .coslice import Coslice, Triangle
-from .diagram import Diagram
 from .errors import IllFormed, LimitExceeded, MemocatError
-from .finite import FiniteCategory
 from .finset import FiniteSet, FinSet, Function, LazySet, max_elements
 from .functor import Functor, NaturalTransformation
-from .limits import Limit, equalizer, limit, product, pullback
-from .opposite import Opposite
+from .limits import (
+    Colimit,
+    Diagram,
+    Limit,
+    coequalizer,
+    colimit,
+    coproduct,
+    equalizer,
+    limit,
+    product,
+    pullback,
+    pushout,
+)
 from .paths import Path
-from .presentation import Presented, presented
-from .product_category import ProductCategory
+from .presentation import FiniteCategory, Presented, presented
 from .universal import check_colimit, check_limit, check_pushout, check_universal
 from .verdict import Check, Checks, Verdict
-from .worlds import Worlds
-from .worlds.amalgam import Amalgam, amalgams
-from .worlds.bigraph import Bigraph, PartialBigraph
-from .worlds.bigraphs import BiGrph
-from .worlds.embedding import Embedding
+from .worlds import Inj, Names, Worlds
+from .worlds.bigraph import Bigraph, BiGrph, PartialBigraph
 from .worlds.homomorphism import BiGrphHom, GraphPushout, Homomorphism, graph_pushout
-from .worlds.inj import Inj, Names
 from .worlds.structure import Structure
 from .worlds.structures import Structures, structures
-from .worlds.world import Node, World
+from .worlds.world import Amalgam, Embedding, Node, World, amalgams
 
 IMPORTED: float
 

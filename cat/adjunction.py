@@ -17,9 +17,9 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Generic
 
-from cat.category import A, Category, O, alike
+from cat.category import A, B, Category, O, P, alike
 from cat.errors import IllFormed
-from cat.functor import B, Functor, NaturalTransformation, P
+from cat.functor import Functor, NaturalTransformation
 from cat.verdict import Check, Checks, exhaust
 
 

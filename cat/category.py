@@ -1,4 +1,6 @@
-"""Categories. Composition is written in diagram order: `then(f, g)` is g ∘ f.
+"""Categories, with their full subcategories, opposites and products.
+
+Composition is written in diagram order: `then(f, g)` is g ∘ f.
 
     then(identity(dom f), f) = f = then(f, identity(cod f))
     then(then(f, g), h) = then(f, then(g, h))
@@ -15,17 +17,20 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain, product
 from typing import Any, Generic
 
 from more_itertools import unique_everseen
 from typing_extensions import TypeVar
 
-from cat.errors import IllFormed
-from cat.verdict import Checks, brief, exhaust
+from cat.errors import IllFormed, brief
+from cat.verdict import Checks, exhaust
 
 O = TypeVar("O", default=Any)
 A = TypeVar("A", default=Any)
+P = TypeVar("P", default=Any)
+B = TypeVar("B", default=Any)
 
 MOST_SCANNED = 20_000
 """How far `has_arrow` reads a hom-set before it gives up."""
@@ -227,3 +232,94 @@ class FullSubcategory(Category[O, A]):
 
     def __hash__(self) -> int:
         return hash(frozenset(self._objects))
+
+
+@dataclass(frozen=True)
+class Opposite(Category[O, A]):
+    """The same arrows, read backwards."""
+
+    category: Category[O, A]
+
+    def objects(self) -> Iterable[O]:
+        return self.category.objects()
+
+    def hom(self, a: O, b: O) -> Iterable[A]:
+        return self.category.hom(b, a)
+
+    def dom(self, f: A) -> O:
+        return self.category.cod(f)
+
+    def cod(self, f: A) -> O:
+        return self.category.dom(f)
+
+    def identity(self, a: O) -> A:
+        return self.category.identity(a)
+
+    def then(self, f: A, g: A) -> A:
+        return self.category.then(g, f)
+
+    def equal(self, f: A, g: A) -> bool:
+        return self.category.equal(f, g)
+
+    def has_object(self, a: O) -> bool | None:
+        return self.category.has_object(a)
+
+    def has_arrow(self, f: A) -> bool | None:
+        return self.category.has_arrow(f)
+
+    @property
+    def is_unlisted(self) -> bool:
+        return self.category.is_unlisted
+
+    def relations(self) -> Iterable[tuple[O, Sequence[A], Sequence[A]]]:
+        C = self.category
+        return ((C.cod(p[-1]) if p else a, p[::-1], q[::-1]) for a, p, q in C.relations())
+
+    def generating_arrows(self) -> Iterable[A]:
+        return self.category.generating_arrows()
+
+    def factors(self, f: A) -> Iterable[A]:
+        return list(self.category.factors(f))[::-1]
+
+
+@dataclass(frozen=True)
+class ProductCategory(Category[tuple[O, P], tuple[A, B]], Generic[O, A, P, B]):
+    """Pairs of objects, and pairs of arrows."""
+
+    left: Category[O, A]
+    right: Category[P, B]
+
+    def objects(self) -> Iterable[tuple[O, P]]:
+        return product(self.left.objects(), self.right.objects())
+
+    def hom(self, a: tuple[O, P], b: tuple[O, P]) -> Iterable[tuple[A, B]]:
+        return product(self.left.hom(a[0], b[0]), self.right.hom(a[1], b[1]))
+
+    def dom(self, f: tuple[A, B]) -> tuple[O, P]:
+        return self.left.dom(f[0]), self.right.dom(f[1])
+
+    def cod(self, f: tuple[A, B]) -> tuple[O, P]:
+        return self.left.cod(f[0]), self.right.cod(f[1])
+
+    def identity(self, a: tuple[O, P]) -> tuple[A, B]:
+        return self.left.identity(a[0]), self.right.identity(a[1])
+
+    def then(self, f: tuple[A, B], g: tuple[A, B]) -> tuple[A, B]:
+        return self.left.then(f[0], g[0]), self.right.then(f[1], g[1])
+
+    def equal(self, f: tuple[A, B], g: tuple[A, B]) -> bool:
+        return self.left.equal(f[0], g[0]) and self.right.equal(f[1], g[1])
+
+    def has_object(self, a: tuple[O, P]) -> bool | None:
+        return _is_pair(a) and _both(self.left.has_object(a[0]), self.right.has_object(a[1]))
+
+    def has_arrow(self, f: tuple[A, B]) -> bool | None:
+        return _is_pair(f) and _both(self.left.has_arrow(f[0]), self.right.has_arrow(f[1]))
+
+
+def _is_pair(x: object) -> bool:
+    return isinstance(x, tuple) and len(x) == 2
+
+
+def _both(p: bool | None, q: bool | None) -> bool | None:
+    return False if False in (p, q) else p and q

@@ -19,24 +19,24 @@ from cat.pictures.figure import (
     FAINT,
     INK,
     RED,
+    Edge,
     Figure,
     above,
     arrow,
     beside,
     boxed,
     draw,
+    label,
+    quiver,
     square,
     text,
 )
-from cat.pictures.quiver import Edge, label, quiver
 from cat.presentation import Presented
-from cat.worlds.amalgam import Amalgam
 from cat.worlds.bigraph import ATOM, FUN, PartialBigraph
-from cat.worlds.embedding import Embedding
 from cat.worlds.entries import Link
 from cat.worlds.homomorphism import GraphPushout, Homomorphism
 from cat.worlds.signature import applied
-from cat.worlds.world import Node, World
+from cat.worlds.world import Amalgam, Embedding, Node, World
 
 Point = tuple[float, float]
 Links = Iterable[tuple[Node, ...]]

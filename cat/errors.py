@@ -1,7 +1,9 @@
-"""The errors that the toolkit raises on purpose."""
+"""The errors that the toolkit raises on purpose, and how their messages name a value."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+from cat.text import cut, printable
 
 
 class MemocatError(Exception):
@@ -14,6 +16,15 @@ class IllFormed(MemocatError, ValueError):
 
 class LimitExceeded(MemocatError):
     """The work asked for lies past a stated limit."""
+
+
+def brief(value: object) -> str:
+    """A value as a message names it: on one line, and cut short."""
+    if type(value) is tuple:
+        words = f"({', '.join(map(brief, value))})"
+    else:
+        words = repr(value) if isinstance(value, str) else str(value).replace("\n", "; ")
+    return printable(cut(words, 120))
 
 
 @contextmanager

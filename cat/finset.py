@@ -28,9 +28,8 @@ from more_itertools import ilen
 from typing_extensions import TypeVar
 
 from cat.category import Category
-from cat.errors import IllFormed, LimitExceeded
+from cat.errors import IllFormed, LimitExceeded, brief
 from cat.text import count
-from cat.verdict import brief
 
 E = TypeVar("E", default=Any)
 F = TypeVar("F", default=Any)

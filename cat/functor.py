@@ -16,18 +16,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, reduce
 from itertools import chain
-from typing import Any, Generic, cast
+from typing import Generic, cast
 
 from more_itertools import map_reduce
 from typing_extensions import TypeVar
 
-from cat.category import A, Category, FullSubcategory, O, alike
-from cat.errors import IllFormed
-from cat.opposite import Opposite
-from cat.verdict import Check, Checks, brief, exhaust
+from cat.category import A, B, Category, FullSubcategory, O, Opposite, P, alike
+from cat.errors import IllFormed, brief
+from cat.verdict import Check, Checks, exhaust
 
-P = TypeVar("P", default=Any)
-B = TypeVar("B", default=Any)
 Q = TypeVar("Q")
 R = TypeVar("R")
 T = TypeVar("T")

@@ -1,20 +1,33 @@
-"""Finite limits of sets. Each is a subset of a product, found by joins.
+"""Finite diagrams, and their limits and colimits in sets.
 
-universal(source, cone) >> legs[j] = cone[j]
+    universal(source, cone) >> legs[j] = cone[j]        legs[j] >> universal(…) = cocone[j]
+
+A limit is a subset of a product, found by joins.
 
 >>> four, two = FiniteSet(range(4)), FiniteSet(range(2))
 >>> parity = Function.of(four, two, lambda n: n % 2)
 >>> len(pullback(parity, parity).apex)
 8
+
+A colimit is a coproduct, quotiented by union-find.
+
+>>> one, two = FiniteSet("x"), FiniteSet("xy")
+>>> glued = pushout(Function(one, two, {"x": "x"}), Function(one, two, {"x": "y"}))
+>>> len(glued.apex), glued.legs[0]("x") == glued.legs[1]("y")
+(3, True)
 """
 
+from __future__ import annotations
+
 from array import array
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import prod
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
-from cat.diagram import Diagram, of_sets
+from disjoint_set import DisjointSet
+
+from cat.category import A, Category, O, Opposite
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, FinSet, Function, LazySet, most_listed
 from cat.functor import Functor
@@ -25,6 +38,61 @@ U = TypeVar("U")
 
 
 @dataclass(frozen=True)
+class Diagram(Generic[O, A]):
+    """A finite diagram, by what its cones must satisfy.
+
+    A cone has a leg into each object. The equation (i, f, j, g) asks that leg i, then f, be leg j,
+    then g. A diagram for a colimit is one in the opposite category, so that there f, then leg i, is
+    g, then leg j.
+    """
+
+    objects: Mapping[Hashable, O]
+    equations: Sequence[tuple[Hashable, A, Hashable, A]] = ()
+
+    @staticmethod
+    def of(functor: Functor[J, U, O, A]) -> Diagram[O, A]:
+        """The diagram of a functor on a finite category. If it is no functor, raise."""
+        shape, F = functor.dom, functor.validated()
+        equations = [
+            (shape.dom(u), F.on_arrows(u), shape.cod(u), F.on_arrows(shape.identity(shape.cod(u))))
+            for u in shape.generating_arrows()
+        ]
+        return Diagram({j: F.on_objects(j) for j in shape.objects()}, equations)
+
+    @staticmethod
+    def parallel(
+        C: Category[O, A], f: A, g: A, needs: str = "not a parallel pair"
+    ) -> Diagram[O, A]:
+        """Two arrows with the same ends. The one leg has the index 0."""
+        if not _arrows(C, f, g) or (C.dom(f), C.cod(f)) != (C.dom(g), C.cod(g)):
+            raise IllFormed(needs)
+        return Diagram({0: C.dom(f)}, [(0, f, 0, g)])
+
+    @staticmethod
+    def cospan(C: Category[O, A], f: A, g: A, needs: str = "not a cospan") -> Diagram[O, A]:
+        """Two arrows into one object. Leg 0 enters f's domain, and leg 1 enters g's."""
+        if not _arrows(C, f, g) or C.cod(f) != C.cod(g):
+            raise IllFormed(needs)
+        return Diagram({0: C.dom(f), 1: C.dom(g)}, [(0, f, 1, g)])
+
+
+def _arrows(C: Category[O, A], *fs: A) -> bool:
+    return all(C.has_arrow(f) is not False for f in fs)
+
+
+def of_sets(diagram: Functor[J, U, FiniteSet, Function]) -> Functor[J, U, FiniteSet, Function]:
+    """The diagram, if its target is a category of sets. Otherwise, raise."""
+    for j in diagram.dom.objects():
+        try:
+            S = diagram.on_objects(j)
+        except LookupError:
+            S = None
+        if not FinSet.has_object(S):
+            raise IllFormed(f"not a diagram of sets: {j!r} is not sent to a FiniteSet")
+    return diagram
+
+
+@dataclass(frozen=True)
 class Limit:
     """A universal cone. An element of the apex is a tuple, with one entry for each leg."""
 
@@ -32,7 +100,7 @@ class Limit:
     legs: Mapping[Any, Function]
 
     @staticmethod
-    def of(diagram: Diagram[FiniteSet, Function]) -> "Limit":
+    def of(diagram: Diagram[FiniteSet, Function]) -> Limit:
         """The families, with an entry from each set, that satisfy the diagram's equations."""
         entries = columns(diagram)
         apex = FiniteSet(zip(*entries, strict=True) if entries else [()])
@@ -53,7 +121,7 @@ class Limit:
                 raise IllFormed(f"not a cone: its legs disagree at {x!r}")
         return Function(source, self.apex, table)
 
-    def subset(self, keep: Callable[[Mapping[Hashable, Any]], bool]) -> "Limit":
+    def subset(self, keep: Callable[[Mapping[Hashable, Any]], bool]) -> Limit:
         """Keep the elements whose entries, by index, pass a test."""
         apex = FiniteSet(x for x in self.apex if keep(dict(zip(self.legs, x, strict=True))))
         inclusion = Function.of(apex, self.apex, lambda x: x)
@@ -106,3 +174,63 @@ def columns(diagram: Diagram[FiniteSet, Function]) -> list[list[Hashable]]:
         len(families)  # Refuses too large a one.
     rows = sorted(solutions(steps))
     return [[S[row[n]] for row in rows] for n, S in enumerate(sets)]
+
+
+@dataclass(frozen=True)
+class Colimit:
+    """A universal cocone. An element of the apex is the first pair (j, x) of its class."""
+
+    apex: FiniteSet
+    legs: Mapping[Any, Function]
+
+    @staticmethod
+    def of(diagram: Diagram[FiniteSet, Function]) -> Colimit:
+        """The disjoint union, quotiented by the equations of a diagram in the opposite category."""
+        return coproduct(diagram.objects).quotient(
+            ((i, f(x)), (j, g(x))) for i, f, j, g in diagram.equations for x in f.dom
+        )
+
+    def universal(self, target: FiniteSet, cocone: Mapping[J, Function]) -> Function:
+        """The one function out of the apex through which a cocone factors."""
+        table: dict[Hashable, Hashable] = {}
+        for j, leg in self.legs.items():
+            if j not in cocone or (cocone[j].dom, cocone[j].cod) != (leg.dom, target):
+                raise IllFormed(f"not a cocone: it has no leg from the set at {j!r} to the target")
+            for x in leg.dom:
+                if table.setdefault(leg(x), cocone[j](x)) != cocone[j](x):
+                    raise IllFormed(f"not a cocone: it tells {(j, x)!r} from {leg(x)!r}")
+        return Function(self.apex, target, table)
+
+    def quotient(self, pairs: Iterable[tuple[Hashable, Hashable]]) -> Colimit:
+        """Identify the given pairs of elements of the apex."""
+        index = {x: n for n, x in enumerate(self.apex)}
+        classes = DisjointSet[int]()
+        for x, y in pairs:
+            classes.union(index[x], index[y])
+        first: dict[int, Hashable] = {}
+        table = {x: first.setdefault(classes.find(n), x) for x, n in index.items()}
+        projection = Function.unchecked(self.apex, FiniteSet(first.values()), table.items())
+        return Colimit(projection.cod, {j: leg >> projection for j, leg in self.legs.items()})
+
+
+def coproduct(sets: Mapping[J, FiniteSet]) -> Colimit:
+    """The disjoint union of a family. That of the empty family is the initial set."""
+    apex = FiniteSet((j, x) for j, S in sets.items() for x in S)
+    return Colimit(apex, {j: Function(S, apex, {x: (j, x) for x in S}) for j, S in sets.items()})
+
+
+def coequalizer(f: Function, g: Function) -> Colimit:
+    """The quotient of the codomain by f(x) ~ g(x). Its leg has the index 0."""
+    needs = "a coequalizer needs two parallel functions"
+    return Colimit.of(Diagram.parallel(Opposite(FinSet), f, g, needs))
+
+
+def pushout(f: Function, g: Function) -> Colimit:
+    """The pushout of a span. Leg 0 leaves f's codomain, and leg 1 leaves g's."""
+    needs = "a pushout needs two functions out of one set"
+    return Colimit.of(Diagram.cospan(Opposite(FinSet), f, g, needs))
+
+
+def colimit(diagram: Functor[J, U, FiniteSet, Function]) -> Colimit:
+    """The colimit of any finite diagram, with a leg for each object of its shape."""
+    return Colimit.of(Diagram.of(of_sets(diagram).opposite))

@@ -15,8 +15,7 @@ from typing import NamedTuple
 from more_itertools import duplicates_everseen, ilen, map_reduce
 
 from cat.budget import Budget
-from cat.errors import IllFormed, LimitExceeded
-from cat.verdict import brief
+from cat.errors import IllFormed, LimitExceeded, brief
 
 Word = Sequence[Hashable]
 _POWERS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -15,12 +15,12 @@ from dataclasses import replace
 from itertools import islice, product
 from typing import TypeVar
 
-from cat.category import A, Category, O
-from cat.diagram import Diagram
+from cat.category import A, Category, O, Opposite
+from cat.errors import brief
 from cat.finset import LazySet, listed
 from cat.functor import Functor, check_ends
-from cat.opposite import Opposite
-from cat.verdict import Check, Verdict, brief, exhaust
+from cat.limits import Diagram
+from cat.verdict import Check, Verdict, exhaust
 
 S = TypeVar("S")
 J = TypeVar("J", bound=Hashable)

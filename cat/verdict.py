@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import SupportsIndex, overload
 
-from cat.text import count, cut, printable
+from cat.text import count
 
 
 class Verdict(StrEnum):
@@ -88,15 +88,6 @@ class Checks(tuple[Check, ...]):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self))
-
-
-def brief(value: object) -> str:
-    """A value as a message names it: on one line, and cut short."""
-    if type(value) is tuple:
-        words = f"({', '.join(map(brief, value))})"
-    else:
-        words = repr(value) if isinstance(value, str) else str(value).replace("\n", "; ")
-    return printable(cut(words, 120))
 
 
 def exhaust(name: str, cases: Iterable[tuple[object, bool]]) -> Check:

@@ -11,11 +11,10 @@ from typing import Any, Generic, Protocol
 
 from typing_extensions import TypeVar
 
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.text import repr_in_full
 from cat.watch import unwatched
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.monads.computation import E
 from presheaf.orbit import first_in_print, labellings
 from presheaf.presheaf import Presheaf

@@ -19,12 +19,11 @@ from itertools import product
 from typing import Any, Generic, TypeVar
 
 from cat.category import A, O, alike
-from cat.colimits import Colimit
-from cat.diagram import Diagram
-from cat.errors import IllFormed
+from cat.errors import IllFormed, brief
 from cat.finset import FiniteSet, FinSet, Function
+from cat.limits import Colimit, Diagram
 from cat.universal import check_colimit
-from cat.verdict import Check, brief
+from cat.verdict import Check
 from cat.watch import unwatched
 from cat.worlds.opaque import EDGE, Inspected
 from coend.profunctor import Profunctor

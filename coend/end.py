@@ -16,9 +16,8 @@ from dataclasses import replace
 from typing import Generic
 
 from cat.category import A, O
-from cat.diagram import Diagram
 from cat.finset import FiniteSet, FinSet, Function, LazySet, listed
-from cat.limits import Limit
+from cat.limits import Diagram, Limit
 from cat.universal import check_limit
 from cat.verdict import Check
 from coend.profunctor import Profunctor

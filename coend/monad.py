@@ -15,9 +15,7 @@ from operator import attrgetter
 from typing import Any, TypeAlias, cast
 
 from cat.watch import cached, primitive
-from cat.worlds.amalgam import Amalgam
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Amalgam, Embedding, World
 from coend.classes import Class, collect
 from coend.store import RestrictedStore, Store
 from coend.sums import DISTRIBUTIONS, Sums, Terms

@@ -9,13 +9,11 @@ from typing import Generic
 
 from more_itertools import map_reduce
 
-from cat.category import A, Category, O, alike
-from cat.errors import IllFormed
+from cat.category import A, Category, O, Opposite, ProductCategory, alike
+from cat.errors import IllFormed, brief
 from cat.finset import E, FiniteSet, FinSet, Function, listed
 from cat.functor import Functor
-from cat.opposite import Opposite
-from cat.product_category import ProductCategory
-from cat.verdict import Checks, brief
+from cat.verdict import Checks
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,7 @@ from itertools import permutations
 
 from cat.errors import IllFormed
 from cat.watch import primitive, unwatched
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from coend.classes import Class
 from coend.store import Below, RestrictedStore, Store
 from coend.sums import Sums

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from cat.errors import IllFormed
-from cat.pictures.drawable import Drawable
-from cat.worlds.embedding import Embedding
+from cat.pictures import Drawable
+from cat.worlds.world import Embedding
 from coend.classes import Class, collect
 from coend.monad import CoendMonad
 from coend.well_defined import validate_class

@@ -14,8 +14,7 @@ from cat.budget import drawn
 from cat.category import A, Category, O
 from cat.errors import IllFormed
 from cat.finset import listed
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 from presheaf.injection import Injection
 from presheaf.maps import Map
 from presheaf.presheaf import ELEMENTS_PER_STATE, Extend, Presheaf, every_extension, shared_schema

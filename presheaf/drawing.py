@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.pictures.figure import (
     FAINT,
     INK,

@@ -26,9 +26,7 @@ from cat.category import Category
 from cat.errors import IllFormed
 from cat.finset import E, LazySet
 from cat.watch import primitive
-from cat.worlds.amalgam import amalgams
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World, amalgams
 from presheaf.maps import Map
 from presheaf.natural import Family, Natural
 from presheaf.orbit import orbit_of

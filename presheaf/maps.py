@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from cat.category import Category, O
-from cat.errors import IllFormed
+from cat.errors import IllFormed, brief
 from cat.finset import E, F, FiniteSet, Function, listed
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.presentation import exactly
-from cat.verdict import Check, Checks, brief, exhaust
+from cat.verdict import Check, Checks, exhaust
 from presheaf.board import components
 from presheaf.presheaf import Presheaf, given_or, shared_schema
 

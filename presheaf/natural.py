@@ -20,11 +20,10 @@ from frozendict import frozendict
 from more_itertools import map_reduce
 
 from cat.category import Category
-from cat.errors import IllFormed
+from cat.errors import IllFormed, brief
 from cat.finset import LazySet, listed
 from cat.joins import Domain, HashJoin, Row, number_of_solutions, plan, solutions
 from cat.symmetry import refinements
-from cat.verdict import brief
 from presheaf.board import Element, show_pairs
 from presheaf.maps import Map
 from presheaf.presheaf import Presheaf

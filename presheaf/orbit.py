@@ -14,8 +14,7 @@ from typing import Generic, TypeVar
 from cat.errors import IllFormed
 from cat.finset import E
 from cat.worlds import Worlds
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 from presheaf.coproduct import Coproduct
 from presheaf.maps import Isomorphism, Map
 from presheaf.presheaf import Extend, Presheaf, every_extension

@@ -15,14 +15,13 @@ from collections.abc import Callable, Iterable
 from typing import Generic
 
 from cat.category import A, Category, O, alike
-from cat.errors import IllFormed
+from cat.errors import IllFormed, brief
 from cat.finset import E, FiniteSet, FinSet, Function, listed
 from cat.functor import Functor
-from cat.pictures.drawable import Drawable
-from cat.verdict import Checks, brief
-from cat.worlds.embedding import Embedding
+from cat.pictures import Drawable
+from cat.verdict import Checks
 from cat.worlds.generators import drop
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 from presheaf.board import board
 
 Extend = Callable[[World, str], Iterable[World]]

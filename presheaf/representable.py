@@ -16,9 +16,7 @@ from typing import Generic, cast
 from cat.category import A, Category, O
 from cat.errors import IllFormed
 from cat.finset import E
-from cat.worlds.amalgam import amalgams
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World, amalgams
 from presheaf.maps import Map
 from presheaf.presheaf import Extend, Presheaf, every_extension
 

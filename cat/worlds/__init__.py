@@ -4,11 +4,17 @@
 >>> part = BiGrph.up_to(2, 2)
 >>> len(part.objects()), len(list(part.arrows()))
 (20, 232)
+
+The simplest is Inj, the category of finite sets and injections.
+
+>>> len(list(Inj.hom(Names(2), Names(3))))
+6
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain, permutations, product
 from math import perm, prod
 
@@ -17,10 +23,8 @@ from more_itertools import ilen, unique_everseen
 from cat.category import Category, FullSubcategory
 from cat.errors import IllFormed
 from cat.verdict import Check, exhaust
-from cat.worlds.amalgam import Amalgam, amalgams
-from cat.worlds.embedding import Embedding, remembered
 from cat.worlds.generators import drop
-from cat.worlds.world import Node, World
+from cat.worlds.world import Amalgam, Embedding, Node, World, amalgams, remembered
 
 Sizes = tuple[int, ...]
 
@@ -192,3 +196,35 @@ def _first_amalgam(i: Embedding, j: Embedding) -> Amalgam:
     for square in amalgams(i, j, disjoint=True):
         return square
     raise IllFormed(f"{i} and {j} have no disjoint amalgam")
+
+
+@dataclass(frozen=True)
+class Names(World):
+    """The set of atoms a0, a1, …, with no structure."""
+
+    atoms: int
+    sorts = ("atom",)
+
+    @property
+    def sizes(self) -> tuple[int]:
+        return (self.atoms,)
+
+    def restrict(self, nodes: Sequence[Node]) -> Names:
+        return Names(len(nodes))
+
+    def extensions(self, sort: str) -> list[Names]:
+        return [Names(self.atoms + 1)]
+
+    def links(self) -> tuple[()]:
+        return ()
+
+
+class _Injections(Worlds):
+    def signature(self, g: World) -> World:
+        return g
+
+    def opaque_extension(self, g: World, sort: str) -> World:
+        return Names(g.size(sort) + 1)
+
+
+Inj: Worlds = _Injections(Names(0))

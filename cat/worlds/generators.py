@@ -11,8 +11,7 @@ the last node of a sort.
 from collections.abc import Iterator
 from itertools import chain, pairwise, permutations, product
 
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 
 Pair = tuple[Embedding, Embedding]
 

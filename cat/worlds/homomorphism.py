@@ -16,15 +16,14 @@ from dataclasses import dataclass
 from itertools import product
 
 from cat.category import Category
-from cat.colimits import pushout
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, Function
-from cat.pictures.drawable import Drawable
+from cat.limits import pushout
+from cat.pictures import Drawable
 from cat.universal import check_pushout
 from cat.verdict import Check
 from cat.worlds.bigraph import ATOM, FUN, Bigraph, as_bigraph
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 
 
 @dataclass(frozen=True)

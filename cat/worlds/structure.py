@@ -20,8 +20,6 @@ from more_itertools import map_reduce
 from cat.errors import IllFormed
 from cat.symmetry import refinements
 from cat.worlds import Sizes
-from cat.worlds.amalgam import Amalgam
-from cat.worlds.embedding import Embedding
 from cat.worlds.entries import (
     Entry,
     HerbrandBase,
@@ -35,7 +33,7 @@ from cat.worlds.entries import (
 )
 from cat.worlds.generators import swap
 from cat.worlds.signature import RelationalSignature, applied
-from cat.worlds.world import Node, World
+from cat.worlds.world import Amalgam, Embedding, Node, World
 
 
 @dataclass(frozen=True)

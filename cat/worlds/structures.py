@@ -21,8 +21,6 @@ from cat.errors import IllFormed, LimitExceeded
 from cat.symmetry import CycleType, burnside
 from cat.text import count
 from cat.worlds import Sizes, Worlds
-from cat.worlds.amalgam import Amalgam
-from cat.worlds.embedding import Embedding
 from cat.worlds.entries import (
     Entry,
     HerbrandBase,
@@ -36,7 +34,7 @@ from cat.worlds.entries import (
 from cat.worlds.opaque import opaque
 from cat.worlds.signature import Relation, RelationalSignature, applied, parse
 from cat.worlds.structure import Structure, as_structure, canonical, glued
-from cat.worlds.world import Node, World
+from cat.worlds.world import Amalgam, Embedding, Node, World
 
 MAX_NODES = 24
 """In the worlds of a size that is listed or counted."""

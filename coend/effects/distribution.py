@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Self, TypeVar
 
-from cat.worlds.bigraphs import BiGrph
+from cat.worlds.bigraph import BiGrph
 from cat.worlds.world import World
 from coend.monad import CoendMonad
 from coend.weighted import Weighted

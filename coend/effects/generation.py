@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from cat.worlds.bigraph import ATOM, FUN
-from cat.worlds.bigraphs import BiGrph
-from cat.worlds.inj import Inj
+from cat.worlds import Inj
+from cat.worlds.bigraph import ATOM, FUN, BiGrph
 from cat.worlds.world import Node, World
 from coend.monad import CoendMonad
 from presheaf.bigraphs import ATOMS

@@ -14,10 +14,8 @@ from frozendict import frozendict
 
 from cat.budget import state_limit, too_many_states, uncounted
 from cat.watch import memoized, primitive
-from cat.worlds.amalgam import Amalgam
 from cat.worlds.bigraph import ATOM, FUN, Row, all_rows, as_bigraph
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Amalgam, Embedding, Node, World
 from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
 from coend.store import RestrictedStore, Store

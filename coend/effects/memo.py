@@ -14,11 +14,8 @@ from frozendict import frozendict
 from cat.errors import MemocatError
 from cat.tables import EMPTY, table, union
 from cat.watch import memoized
-from cat.worlds.amalgam import Amalgam
-from cat.worlds.bigraph import FUN, Row, all_rows, as_bigraph
-from cat.worlds.bigraphs import cross_edges
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.bigraph import FUN, Row, all_rows, as_bigraph, cross_edges
+from cat.worlds.world import Amalgam, Embedding, Node, World
 from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
 from coend.store import Store

@@ -10,10 +10,8 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from cat.errors import IllFormed
-from cat.worlds.bigraph import ATOM, FUN, Row, as_bigraph
-from cat.worlds.bigraphs import BiGrph
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.bigraph import ATOM, FUN, BiGrph, Row, as_bigraph
+from cat.worlds.world import Embedding, Node, World
 from coend.classes import Class
 from coend.effects.distribution import Probabilistic
 from coend.effects.generation import Generative

@@ -9,7 +9,7 @@
 2 |[()]⟩
 """
 
-from cat.worlds.inj import Inj
+from cat.worlds import Inj
 from cat.worlds.world import World
 from coend.weighted import Weighted
 from presheaf.constant import BOOL, UNIT

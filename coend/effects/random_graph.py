@@ -11,11 +11,9 @@ from fractions import Fraction
 from itertools import product
 
 from cat.errors import IllFormed
-from cat.worlds.amalgam import Amalgam
-from cat.worlds.embedding import Embedding
 from cat.worlds.structure import as_structure
 from cat.worlds.structures import structures
-from cat.worlds.world import Node, World
+from cat.worlds.world import Amalgam, Embedding, Node, World
 from coend.effects.distribution import Probabilistic
 from presheaf.constant import BOOL
 from presheaf.monads.computation import Computation

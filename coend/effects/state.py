@@ -9,11 +9,9 @@ from dataclasses import dataclass
 
 from frozendict import frozendict
 
-from cat.worlds.amalgam import Amalgam
+from cat.worlds import Inj, Names
 from cat.worlds.bigraph import ATOM
-from cat.worlds.embedding import Embedding
-from cat.worlds.inj import Inj, Names
-from cat.worlds.world import Node, World
+from cat.worlds.world import Amalgam, Embedding, Node, World
 from coend.effects.distribution import Probabilistic
 from coend.monad import CoendMonad
 from coend.store import Store

@@ -33,8 +33,7 @@ from cat.presentation import presented
 from cat.universal import check_universal
 from cat.verdict import Check
 from cat.worlds import Sizes, Worlds
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from coend.coend import Coend
 from coend.kan.restriction import Restriction, restrict, restriction, validate
 from coend.profunctor import Profunctor

@@ -10,9 +10,8 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 from cat.category import Category, alike
-from cat.errors import IllFormed
+from cat.errors import IllFormed, brief
 from cat.functor import Functor
-from cat.verdict import brief
 from presheaf.finite.homs import Presheaves
 from presheaf.finite.tables import FinitePresheaf
 from presheaf.maps import Map

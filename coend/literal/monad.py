@@ -18,8 +18,7 @@ from frozendict import frozendict
 
 from cat import Amalgam, Coslice, Embedding, Node, World
 from cat.watch import unwatched
-from cat.worlds.bigraph import ATOM, FUN, as_bigraph
-from cat.worlds.bigraphs import BiGrph, cross_edges
+from cat.worlds.bigraph import ATOM, FUN, BiGrph, as_bigraph, cross_edges
 from coend.classes import Class
 from coend.coend import Coend
 from coend.effects.memo import Biases

@@ -26,8 +26,7 @@ from cat.coslice import Coslice, Triangle
 from cat.verdict import Check, exhaust
 from cat.watch import unwatched
 from cat.worlds import Sizes
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from coend.classes import Class
 from coend.coend import Coend
 from coend.effects.memo import Memo

@@ -11,9 +11,8 @@ from itertools import pairwise
 
 from cat.category import FullSubcategory
 from cat.coslice import Coslice, Triangle
-from cat.worlds.embedding import Embedding
 from cat.worlds.generators import drop, swap
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 
 
 class BoundedCoslice(FullSubcategory[Embedding, Triangle[Embedding]]):

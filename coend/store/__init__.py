@@ -12,9 +12,7 @@ from typing import Any, Generic, TypeAlias, cast
 from typing_extensions import TypeVar
 
 from cat.watch import memoized
-from cat.worlds.amalgam import Amalgam
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Amalgam, Embedding, World
 from coend.classes import Class, R
 from coend.sums import Sums
 from presheaf.monads.computation import Outcome

@@ -17,8 +17,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from math import prod
 
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 from coend.classes import Class, R, collections
 from coend.store import Below, Leg, Move, NormalForm, S, Store
 from coend.sums import Sums

@@ -20,8 +20,7 @@ from cat.budget import state_limit
 from cat.errors import LimitExceeded
 from cat.inspection import attributes
 from cat.watch import memoized
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from coend.effects.model import Model
 from lang import syntax as s
 from lang.denotational.interpretation import (

@@ -21,8 +21,7 @@ from functools import cache, lru_cache, partial
 from cat.errors import IllFormed
 from cat.watch import memoized
 from cat.worlds import Worlds
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from coend.effects.memo import NotInvariant
 from coend.effects.model import Model
 from lang import syntax as s

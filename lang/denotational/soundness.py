@@ -29,8 +29,7 @@ from more_itertools import consume, flatten
 
 from cat.budget import Budget, state_limit
 from cat.verdict import Check, exhaust
-from cat.worlds.bigraph import ATOM, FUN, as_bigraph
-from cat.worlds.bigraphs import BiGrph
+from cat.worlds.bigraph import ATOM, FUN, BiGrph, as_bigraph
 from cat.worlds.world import Node
 from coend.classes import Class
 from coend.effects.model import Model

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from rpds import HashTrieMap
 
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.worlds.bigraph import PartialBigraph
 from cat.worlds.world import Node
 from lang.binding import free_variables

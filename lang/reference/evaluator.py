@@ -22,8 +22,7 @@ from typing import Any
 from frozendict import frozendict
 
 from cat.budget import Budget
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from lang import syntax as s
 from lang.file import Definition
 from lang.reference.values import ANY, Closure, Leaf, Run, Stuck, Values, Word

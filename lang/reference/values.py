@@ -15,8 +15,7 @@ from typing import Any, NamedTuple
 from frozendict import frozendict
 
 from cat.errors import LimitExceeded
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 from lang.syntax import Term
 from presheaf.constant import UNIT, Constant
 from presheaf.coproduct import Coproduct

@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from cat.watch import memoized
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 from coend.effects.model import Model, chance
 from lang import syntax as s
 from lang import types

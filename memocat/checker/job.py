@@ -19,7 +19,7 @@ from cat.budget import DEFAULT_MAX_STATES, max_states
 from cat.errors import IllFormed, LimitExceeded
 from cat.worlds import Worlds, embeddings_into
 from cat.worlds.bigraph import FUN
-from cat.worlds.embedding import forget
+from cat.worlds.world import forget
 from lang import types
 from lang.errors import ProgramError
 from memocat.checker.plan import USUAL_NODES, Plan, usual_bound, usual_types

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 from more_itertools import consecutive_groups
 
 from cat.errors import MemocatError
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.text import count
 from cat.verdict import Check, Verdict
 from cat.worlds.bigraph import ATOM, FUN
-from cat.worlds.embedding import Embedding
+from cat.worlds.world import Embedding
 from coend.effects.model import Model
 from coend.store import Store
 from coend.store.describing import Words, in_words, store_of

@@ -17,6 +17,7 @@ from cat.pictures.figure import (
     GREEN,
     INK,
     RED,
+    Edge,
     Figure,
     above,
     arrow,
@@ -24,9 +25,10 @@ from cat.pictures.figure import (
     boxed,
     draw,
     flow,
+    label,
+    quiver,
     text,
 )
-from cat.pictures.quiver import Edge, label, quiver
 from presheaf.board import Labels, named_generators, show_action
 from presheaf.finite.graphs import incidence
 from presheaf.finite.subobjects import Subobject

@@ -15,10 +15,9 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from cat.category import Category
-from cat.errors import IllFormed, MemocatError
+from cat.errors import IllFormed, MemocatError, brief
 from cat.finset import listed
 from cat.presentation import presented
-from cat.verdict import brief
 from presheaf.board import named_generators
 from presheaf.finite.tables import FinitePresheaf, K, schema_of
 from presheaf.presheaf import Presheaf

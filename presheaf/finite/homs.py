@@ -13,9 +13,8 @@ from typing import TypeVar
 from frozendict import frozendict
 
 from cat.category import Category, alike
-from cat.errors import IllFormed
+from cat.errors import IllFormed, brief
 from cat.finset import LazySet
-from cat.verdict import brief
 from presheaf.board import Element
 from presheaf.finite.tables import K, lying_on, schema_of
 from presheaf.maps import Map

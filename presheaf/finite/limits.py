@@ -15,14 +15,11 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
-from cat.category import Category
-from cat.colimits import Colimit
-from cat.diagram import Diagram
+from cat.category import Category, Opposite
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, FinSet, Function, listed
 from cat.functor import Functor
-from cat.limits import Limit
-from cat.opposite import Opposite
+from cat.limits import Colimit, Diagram, Limit
 from cat.presentation import exactly
 from cat.universal import check_colimit, check_limit
 from cat.verdict import Check, exhaust

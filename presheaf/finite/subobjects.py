@@ -19,10 +19,9 @@ from typing import TypeVar
 from more_itertools import map_reduce
 
 from cat.category import Category
-from cat.errors import IllFormed
+from cat.errors import IllFormed, brief
 from cat.finset import FiniteSet, LazySet, listed
 from cat.joins import Link, number_of_solutions, plan
-from cat.verdict import brief
 from presheaf.board import Element
 from presheaf.finite.tables import K, lying_on, schema_of
 from presheaf.maps import Map

@@ -18,11 +18,10 @@ from typing import Any, TypeVar
 from frozendict import frozendict
 
 from cat.category import Category, alike
-from cat.errors import IllFormed
+from cat.errors import IllFormed, brief
 from cat.finset import E, FiniteSet, FinSet, Function, listed
 from cat.functor import Functor, Lawful
 from cat.presentation import Presented, exactly
-from cat.verdict import brief
 from presheaf.board import named_generators
 from presheaf.presheaf import Presheaf, shared_schema
 

@@ -18,10 +18,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from cat.category import A, Category, O
+from cat.category import A, Category, O, Opposite
 from cat.errors import IllFormed
 from cat.functor import Functor
-from cat.opposite import Opposite
 from cat.universal import Cases, bijection, check_universal
 from cat.verdict import Check, exhaust
 from presheaf.board import Element

@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from cat.pictures.drawable import Drawable
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.pictures import Drawable
+from cat.worlds.world import Embedding, World
 from presheaf.monads.choices import Note
 from presheaf.monads.computation import Outcome, State
 from presheaf.monads.law import Law

@@ -11,10 +11,9 @@ from typing_extensions import TypeVar
 
 from cat.budget import spend
 from cat.errors import IllFormed, LimitExceeded
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.worlds import Worlds
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.presheaf import Presheaf
 from presheaf.weights.formal_sum import of_outcome
 from presheaf.weights.notation import show_value

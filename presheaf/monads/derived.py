@@ -4,8 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from cat.watch import memoized
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.constant import BOOL, UNIT
 from presheaf.maps import Map
 from presheaf.monads.computation import Computation, E, F

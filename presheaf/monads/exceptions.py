@@ -16,8 +16,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.constant import UNIT, Constant
 from presheaf.coproduct import Coproduct, Tagged
 from presheaf.monads.computation import Arrow, Computation, E, F

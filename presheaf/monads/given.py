@@ -18,8 +18,7 @@ from typing import Protocol, TypeVar, cast
 
 from cat.errors import IllFormed
 from cat.watch import cached, primitive, unwatched
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.monads.choices import GENERIC, A, Choices, Mass, NoCase, Note, Source
 from presheaf.monads.computation import Arrow, Computation, E, Effect, F, Outcome, State, running
 from presheaf.monads.unshared import unshared

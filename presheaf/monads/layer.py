@@ -6,8 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.monads.computation import Computation, E, Outcome, State
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, Law

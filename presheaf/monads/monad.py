@@ -22,8 +22,7 @@ from cat.errors import IllFormed
 from cat.inspection import attributes, held_methods
 from cat.verdict import Check, exhaust
 from cat.worlds import Worlds
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.world import Embedding, Node, World
 from presheaf.maps import Map
 from presheaf.monads.choices import LISTED, Mass, NoCase, Unproved
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, constantly

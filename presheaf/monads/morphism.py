@@ -17,8 +17,7 @@ from dataclasses import replace
 from functools import partial
 
 from cat.errors import IllFormed
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equation, Equations, Law

@@ -20,9 +20,8 @@ from typing import Any, NoReturn
 
 from cat.errors import IllFormed
 from cat.text import count
-from cat.worlds.embedding import Embedding
 from cat.worlds.generators import generators
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.constant import BOOL
 from presheaf.coproduct import Coproduct
 from presheaf.exponential import Exponential

@@ -21,8 +21,7 @@ from typing import Any, cast
 from cat.errors import IllFormed, overlooking
 from cat.inspection import call_signature
 from cat.worlds import Worlds
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.constant import BOOL
 from presheaf.maps import Map
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State

@@ -20,8 +20,7 @@ from more_itertools import unique_everseen
 from typing_extensions import TypeVar
 
 from cat.errors import IllFormed, LimitExceeded
-from cat.worlds import Worlds
-from cat.worlds.inj import Inj
+from cat.worlds import Inj, Worlds
 from cat.worlds.world import World
 from presheaf.constant import BOOL, UNIT
 from presheaf.monads.given import Given

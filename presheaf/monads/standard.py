@@ -5,8 +5,7 @@ They take `map` and `pair` as bind defines them, so that a wrong override is bla
 
 from functools import partial
 
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.constant import UNIT
 from presheaf.maps import Map
 from presheaf.monads.derived import pair

@@ -15,8 +15,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import NamedTuple
 
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.constant import BOOL, UNIT, Constant
 from presheaf.monads.computation import Arrow, Computation, E, F, State
 from presheaf.monads.given import Given

@@ -19,8 +19,7 @@ from itertools import islice
 from typing import Any, cast
 
 from cat.errors import IllFormed, LimitExceeded
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.constant import Constant
 from presheaf.maps import Map
 from presheaf.monads.computation import Computation, E

@@ -20,8 +20,7 @@ from itertools import product
 from typing import Any, Generic, TypeVar
 
 from cat.errors import IllFormed
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.constant import UNIT, Constant, Unbounded
 from presheaf.exponential import Exponential
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, Undecided

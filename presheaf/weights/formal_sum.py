@@ -13,7 +13,7 @@ from operator import is_
 from typing import Any, Protocol, Self, TypeVar
 
 from cat.budget import spend, state_limit, too_many_states
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.watch import primitive
 from presheaf.weights import ONE, ZERO, exact, identical, is_zero, times, total
 from presheaf.weights.latex import of_ket, of_text

@@ -11,10 +11,9 @@ from functools import cached_property, lru_cache
 from itertools import islice
 
 from cat.worlds import Sizes, Worlds
-from cat.worlds.embedding import Embedding
 from cat.worlds.generators import generators, numberings, presentation
 from cat.worlds.opaque import is_opaque
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Orbits, Size, Theorem, conclusion, require

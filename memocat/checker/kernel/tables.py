@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from itertools import product
 
-from cat.worlds.embedding import remembered
+from cat.worlds.world import remembered
 from memocat.checker.kernel.hypotheses import Hypothesis, Kind, of_the_values
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Theorem, require

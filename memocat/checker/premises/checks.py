@@ -13,8 +13,7 @@ from typing import NamedTuple
 from cat.budget import Budget, max_states, working
 from cat.errors import LimitExceeded, MemocatError, overlooking
 from cat.worlds import Sizes
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from memocat.checker.decide import Decide
 from memocat.checker.goals import Refuted
 from memocat.checker.kernel.cases import opaque_world

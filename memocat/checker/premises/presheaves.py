@@ -6,9 +6,8 @@ from itertools import islice, product
 
 from cat.errors import IllFormed, LimitExceeded, MemocatError
 from cat.worlds import Worlds
-from cat.worlds.embedding import Embedding
 from cat.worlds.generators import generators, numberings, presentation
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from presheaf.monads.guard import MonadFault, explain
 from presheaf.monads.monad import Computations
 from presheaf.orbit import orbit_of

@@ -8,8 +8,7 @@ from functools import cache
 from itertools import pairwise, product, starmap
 
 from cat.errors import LimitExceeded
-from cat.worlds.embedding import remembered
-from cat.worlds.world import World
+from cat.worlds.world import World, remembered
 from memocat.checker.kernel import tables
 from memocat.checker.kernel.theorem import Theorem
 from memocat.checker.refuting.trial import counterexample

@@ -16,8 +16,7 @@ from more_itertools import ilen
 
 from cat.budget import Budget, max_states
 from cat.errors import IllFormed, LimitExceeded
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from memocat.checker.kernel.cases import Types, Universe
 from memocat.checker.proving.case import SYMMETRY, terms_in
 from memocat.checker.refuting.search import at_random

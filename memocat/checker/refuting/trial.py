@@ -12,7 +12,7 @@ from typing import cast
 
 from cat.budget import spend, uncounted
 from cat.errors import IllFormed
-from cat.worlds.embedding import Embedding
+from cat.worlds.world import Embedding
 from memocat.checker.kernel.identity import evaluate
 from memocat.checker.refuting.search import at_random, search, shrunk
 from memocat.checker.refuting.sources import CORNER, at_a_point

@@ -8,7 +8,7 @@ from itertools import pairwise
 from types import CodeType, FrameType
 
 from cat.errors import overlooking
-from cat.worlds.embedding import Embedding
+from cat.worlds.world import Embedding
 from memocat.checker.kernel.cases import Universe
 from memocat.checker.kernel.theorem import Size
 from memocat.checker.refuting.sources import EXTREMES, SAMPLES

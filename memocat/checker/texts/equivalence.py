@@ -17,7 +17,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.verdict import Check
 from cat.worlds import Sizes
 from cat.worlds.world import World

@@ -20,8 +20,7 @@ from frozendict import frozendict
 from cat.budget import Budget, max_states
 from cat.errors import IllFormed, LimitExceeded
 from cat.text import count
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from coend.effects.distribution import conditioned
 from coend.effects.model import Model
 from lang import syntax as s

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from cat import Embedding, MemocatError, amalgams
-from cat.worlds import embedding as remembered
+from cat.worlds import world as remembered
 from memocat import check_laws
 
 EXAMPLE = Path(__file__).parents[2] / "release/examples/random_graph.py"

@@ -18,7 +18,7 @@ from cat import (
     check_pushout,
     graph_pushout,
 )
-from cat.worlds.bigraphs import cross_edges
+from cat.worlds.bigraph import cross_edges
 
 EMPTY, FUNCTION, ATOM = Bigraph.of(0, 0), Bigraph.of(1, 0), Bigraph.of(0, 1)
 PART = BiGrph.up_to(2, 2)

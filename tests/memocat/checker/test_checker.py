@@ -6,7 +6,7 @@ import pytest
 from frozendict import frozendict
 
 from cat import Bigraph, Inj, LimitExceeded, Node
-from cat.worlds.bigraphs import cross_edges
+from cat.worlds.bigraph import cross_edges
 from coend import Biases, Class, LocalState, Memo, NameGeneration
 from coend.effects.model import chance
 from memocat import check_laws

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from cat import Embedding, Names
-from cat.worlds.embedding import forget
+from cat.worlds.world import forget
 from coend import Powerset
 from memocat.checker.kernel import tables
 from memocat.checker.kernel.hypotheses import Kind

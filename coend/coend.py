@@ -27,7 +27,7 @@ from cat.verdict import Check
 from cat.watch import unwatched
 from cat.worlds.opaque import EDGE, Inspected
 from coend.profunctor import Profunctor
-from presheaf.weights.looks import unknowns
+from presheaf.weights.formal_sum import unknowns
 
 H = TypeVar("H", bound=Hashable)
 Pair = tuple[Hashable, Hashable]

@@ -22,7 +22,7 @@ from cat.worlds.world import Node
 from coend.classes import Class
 from coend.effects.memo import Bias, Memo
 from presheaf.bigraphs import ATOMS, FUNCTIONS
-from presheaf.constant import Constant
+from presheaf.constructions import Constant
 from presheaf.monads.computation import Computation
 from presheaf.presheaf import Presheaf
 from presheaf.weights import Weight

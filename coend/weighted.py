@@ -16,7 +16,7 @@ from cat.errors import IllFormed
 from cat.worlds.world import World
 from coend.monad import CoendMonad
 from coend.sums import SemiringSums
-from presheaf.constant import UNIT
+from presheaf.constructions import UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation, State
 from presheaf.monads.given import Given

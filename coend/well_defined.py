@@ -11,7 +11,6 @@ from cat.worlds.world import Embedding, World
 from coend.classes import Class
 from coend.store import Below, RestrictedStore, Store
 from coend.sums import Sums
-from presheaf.maps import Map
 from presheaf.monads.computation import Computation, E, Outcome, State
 from presheaf.monads.derived import pair
 from presheaf.monads.given import Given
@@ -19,7 +18,7 @@ from presheaf.monads.law import Equations
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import by_an_operation, by_bind, by_unit_or_action
 from presheaf.orbit import UnorderedPairs
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights import ZERO, Weight
 from presheaf.weights.distribution import Dist
 from presheaf.weights.divisors import vanishes_with

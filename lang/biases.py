@@ -19,9 +19,8 @@ from typing import TypeAlias
 from cat.budget import spend
 from lang.errors import Position, ProgramError
 from lang.limits import MAX_DIGITS
-from presheaf.weights import Symbolic, Weight, ratio, unknown
+from presheaf.weights import Symbolic, Weight, parts, ratio, unknown
 from presheaf.weights.notation import show as show_number
-from presheaf.weights.symbolic import parts
 
 MAX_BIAS_SIZE = 200
 """The operators in one bias. A very long number counts as several."""

@@ -1,35 +1,39 @@
 import cat.budget as _budget
 
 from .bigraphs import ATOMS, EDGE, EXTENSION, FUNCTIONS
-from .constant import BOOL, UNIT, Constant
-from .coproduct import Coproduct
+from .constructions import BOOL, UNIT, Constant, Coproduct, Nodes, Product, Representable
 from .exponential import Exponential, Table, curry, uncurry
-from .finite.graphs import GRAPH, from_networkx, graph, to_networkx
-from .finite.homs import Presheaves, homs, isomorphisms
+from .finite.homs import (
+    Elements,
+    Presheaves,
+    check_exponential,
+    check_yoneda,
+    homs,
+    isomorphisms,
+    yoneda,
+)
 from .finite.limits import Cocone, Cone, coequalizer, colimit, equalizer, limit, pullback, pushout
-from .finite.omega import (
+from .finite.subobjects import (
     Sieve,
+    Subobject,
     characteristic,
     check_classifier,
     classified,
     initial,
     omega,
+    subobjects,
     terminal,
 )
-from .finite.subobjects import Subobject, subobjects
-from .finite.tables import FinitePresheaf
-from .finite.yoneda import Elements, check_exponential, check_yoneda, yoneda
-from .maps import Isomorphism, Map
+from .finite.tables import GRAPH, FinitePresheaf, from_networkx, graph, to_networkx
 from .monads.algebra.monad import algebraic
 from .monads.algebra.presentation import check_presentation
-from .monads.case import Counterexample
 from .monads.choices import Mass
 from .monads.computation import Computation, Undecided
 from .monads.distributive import DistributiveLaw
 from .monads.exceptions import ExceptT
 from .monads.given import Given
 from .monads.guard import MonadFault
-from .monads.law import equation
+from .monads.law import Counterexample, equation
 from .monads.monad import Kleisli, Monad
 from .monads.morphism import Morphism
 from .monads.operations import Body, TypeVariable, operation
@@ -39,15 +43,12 @@ from .monads.state import ReaderT, StateT
 from .monads.writer import Monoid, WriterT
 from .natural import Family
 from .orbit import UnorderedPairs, decomposition, orbit_of
-from .presheaf import Presheaf
-from .product import Product
-from .representable import Nodes, Representable
+from .presheaf import Isomorphism, Map, Presheaf
 from .weights import Symbolic, SymbolicBranch, Weight, substitute, unknown
 from .weights.distribution import Dist
 from .weights.formal_sum import FormalSum
-from .weights.semiring import BOOLEANS, NATURALS, Semiring
+from .weights.semiring import BOOLEANS, INFINITY, NATURALS, TROPICAL, Semiring
 from .weights.sums import Sum
-from .weights.tropical import INFINITY, TROPICAL
 
 max_states = _budget.max_states
 

@@ -6,10 +6,9 @@ True
 """
 
 from cat.worlds.bigraph import ATOM, FUN
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Nodes
 from presheaf.exponential import curry
-from presheaf.maps import Map
-from presheaf.representable import Nodes
+from presheaf.presheaf import Map
 
 ATOMS = Nodes(ATOM)
 FUNCTIONS = Nodes(FUN)

@@ -17,8 +17,8 @@ from cat.pictures.figure import (
     square,
     text,
 )
-from presheaf.monads.case import Counterexample
 from presheaf.monads.computation import Computation
+from presheaf.monads.law import Counterexample
 from presheaf.weights.formal_sum import FormalSum
 from presheaf.weights.notation import by_numerals, show_value
 

@@ -27,12 +27,10 @@ from cat.errors import IllFormed
 from cat.finset import E, LazySet
 from cat.watch import primitive
 from cat.worlds.world import Embedding, World, amalgams
-from presheaf.maps import Map
+from presheaf.constructions import Product, Representable
 from presheaf.natural import Family, Natural
 from presheaf.orbit import orbit_of
-from presheaf.presheaf import Extend, Presheaf, every_extension, given_or, shared_schema
-from presheaf.product import Product
-from presheaf.representable import Representable
+from presheaf.presheaf import Extend, Map, Presheaf, every_extension, given_or, shared_schema
 from presheaf.weights.notation import show_orbit, show_value
 
 

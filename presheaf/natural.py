@@ -25,8 +25,7 @@ from cat.finset import LazySet, listed
 from cat.joins import Domain, HashJoin, Row, number_of_solutions, plan, solutions
 from cat.symmetry import refinements
 from presheaf.board import Element, show_pairs
-from presheaf.maps import Map
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 
 T = TypeVar("T")
 

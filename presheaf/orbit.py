@@ -15,10 +15,8 @@ from cat.errors import IllFormed
 from cat.finset import E
 from cat.worlds import Worlds
 from cat.worlds.world import Embedding, Node, World
-from presheaf.coproduct import Coproduct
-from presheaf.maps import Isomorphism, Map
-from presheaf.presheaf import Extend, Presheaf, every_extension
-from presheaf.representable import Representable
+from presheaf.constructions import Coproduct, Representable
+from presheaf.presheaf import Extend, Isomorphism, Map, Presheaf, every_extension
 from presheaf.weights.notation import by_numerals, show_value
 
 A = TypeVar("A")

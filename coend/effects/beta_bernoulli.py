@@ -17,10 +17,9 @@ from cat.worlds.structures import structures
 from cat.worlds.world import Node, World
 from coend.effects.distribution import Probabilistic
 from coend.store.densities import Densities, hidden
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Nodes
 from presheaf.monads.computation import Computation
 from presheaf.monads.operations import operation
-from presheaf.representable import Nodes
 from presheaf.weights import Weight
 from presheaf.weights.notation import show_value
 

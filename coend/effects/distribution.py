@@ -8,7 +8,7 @@ from cat.worlds.bigraph import BiGrph
 from cat.worlds.world import World
 from coend.monad import CoendMonad
 from coend.weighted import Weighted
-from presheaf.constant import BOOL, UNIT
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation, State
 from presheaf.monads.monad import Monad

@@ -7,14 +7,13 @@ from cat.worlds.bigraph import ATOM, FUN, BiGrph
 from cat.worlds.world import Node, World
 from coend.monad import CoendMonad
 from presheaf.bigraphs import ATOMS
-from presheaf.constant import BOOL
-from presheaf.maps import Map
+from presheaf.constructions import BOOL, Nodes
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equation, equation
 from presheaf.monads.operations import operation
-from presheaf.representable import Nodes
+from presheaf.presheaf import Map
 
 
 class Generative(CoendMonad):

@@ -20,7 +20,7 @@ from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
 from coend.store import RestrictedStore, Store
 from presheaf.bigraphs import ATOMS
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL
 from presheaf.monads.computation import Arrow, Computation
 from presheaf.monads.given import Given
 from presheaf.orbit import orbit_of

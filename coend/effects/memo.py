@@ -20,7 +20,7 @@ from coend.effects.distribution import Conditioning
 from coend.effects.model import Model
 from coend.store import Store
 from presheaf.bigraphs import FUNCTIONS
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL
 from presheaf.monads.computation import Arrow, Computation, Outcome
 from presheaf.monads.given import Given
 from presheaf.weights import Weight, identical

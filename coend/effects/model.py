@@ -17,15 +17,14 @@ from coend.effects.distribution import Probabilistic
 from coend.effects.generation import Generative
 from coend.monad import Record
 from presheaf.bigraphs import ATOMS, EDGE, EXTENSION, FUNCTIONS
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Product
 from presheaf.exponential import Exponential, Table
-from presheaf.maps import Map
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Arrow, Computation, State
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equation, Equations, equation
 from presheaf.monads.operations import Body, operation, operations_of
-from presheaf.product import Product
+from presheaf.presheaf import Map
 from presheaf.weights import Weight, identical
 from presheaf.weights.distribution import Dist
 

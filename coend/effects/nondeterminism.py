@@ -12,13 +12,12 @@
 from cat.worlds import Inj
 from cat.worlds.world import World
 from coend.weighted import Weighted
-from presheaf.constant import BOOL, UNIT
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation
 from presheaf.monads.operations import operation
 from presheaf.weights import Weight
-from presheaf.weights.semiring import BOOLEANS, NATURALS
-from presheaf.weights.tropical import TROPICAL
+from presheaf.weights.semiring import BOOLEANS, NATURALS, TROPICAL
 
 
 class Choosing(Weighted):

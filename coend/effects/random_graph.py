@@ -15,12 +15,11 @@ from cat.worlds.structure import as_structure
 from cat.worlds.structures import structures
 from cat.worlds.world import Amalgam, Embedding, Node, World
 from coend.effects.distribution import Probabilistic
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Nodes
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, equation
 from presheaf.monads.operations import operation
-from presheaf.representable import Nodes
 from presheaf.weights import Symbolic, Weight, exact, identical
 from presheaf.weights.distribution import Dist
 from presheaf.weights.notation import show

@@ -16,7 +16,7 @@ from coend.effects.distribution import Probabilistic
 from coend.monad import CoendMonad
 from coend.store import Store
 from presheaf.bigraphs import ATOMS
-from presheaf.constant import BOOL, UNIT
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import Given

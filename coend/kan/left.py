@@ -37,10 +37,9 @@ from cat.worlds.world import Embedding, World
 from coend.coend import Coend
 from coend.kan.restriction import Restriction, restrict, restriction, validate
 from coend.profunctor import Profunctor
-from presheaf.finite.omega import omega
+from presheaf.finite.subobjects import omega
 from presheaf.finite.tables import FinitePresheaf, actions, lying_on
-from presheaf.maps import Map
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights.notation import show_value
 
 Pair = tuple[Hashable, Hashable]

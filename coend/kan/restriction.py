@@ -14,8 +14,7 @@ from cat.errors import IllFormed, brief
 from cat.functor import Functor
 from presheaf.finite.homs import Presheaves
 from presheaf.finite.tables import FinitePresheaf
-from presheaf.maps import Map
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 
 
 @dataclass(frozen=True)

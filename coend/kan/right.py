@@ -25,12 +25,11 @@ from cat.universal import check_universal
 from cat.verdict import Check
 from coend.end import End, natural_transformations
 from coend.kan.restriction import Restriction, restrict, restriction, validate
+from presheaf.constructions import Representable
+from presheaf.finite.homs import representables
 from presheaf.finite.tables import lying_on
-from presheaf.finite.yoneda import representables
-from presheaf.maps import Map
 from presheaf.natural import Family, Natural
-from presheaf.presheaf import Presheaf
-from presheaf.representable import Representable
+from presheaf.presheaf import Map, Presheaf
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ from presheaf import (
     operation,
     unknown,
 )
-from presheaf.constant import Constant
+from presheaf.constructions import Constant
 from presheaf.monads.computation import Arrow, Outcome, State
 from presheaf.weights import Weight
 from presheaf.weights.divisors import tabulated

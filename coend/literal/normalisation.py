@@ -33,7 +33,7 @@ from coend.effects.memo import Memo
 from coend.literal.monad import SYMBOLS, Literal, MemoLiteral
 from coend.monad import CoendMonad
 from coend.profunctor import Profunctor
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import Given, every_value, on_a_grid
 from presheaf.monads.law import Equations, equation

@@ -17,14 +17,11 @@ from numbers import Real
 
 from lang import types
 from lang.signature import PAPER, Generic, Signature, Unrun
-from presheaf.constant import BOOL, UNIT, Constant
-from presheaf.coproduct import Coproduct
+from presheaf.constructions import BOOL, UNIT, Constant, Coproduct, Nodes, Product
 from presheaf.exponential import Exponential
 from presheaf.monads.operations import Body, TypeVariable
 from presheaf.orbit import UnorderedPairs
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
-from presheaf.representable import Nodes
 from presheaf.weights.notation import show_value
 
 

@@ -32,7 +32,7 @@ from lang.denotational.interpretation import (
     remembered,
 )
 from lang.program import Program
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL
 from presheaf.monads.computation import Arrow, Computation, Outcome, State
 from presheaf.monads.monad import Monad
 from presheaf.orbit import orbit_of

@@ -25,11 +25,10 @@ from lang.limits import room_for, room_for_values
 from lang.program import Program
 from lang.signature import PAPER, Signature
 from lang.types import Type
-from presheaf.constant import UNIT
-from presheaf.maps import Map
+from presheaf.constructions import UNIT
 from presheaf.monads.computation import Computation
 from presheaf.monads.monad import Kleisli, Monad
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights import Weight
 from presheaf.weights.distribution import Dist
 

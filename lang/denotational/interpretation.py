@@ -35,19 +35,15 @@ from lang.signature import Unrun
 from lang.types import ATOM, Type
 from lang.values import evaluate_value as value
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
-from presheaf.constant import BOOL, UNIT
-from presheaf.coproduct import Coproduct
+from presheaf.constructions import BOOL, UNIT, Coproduct, Product, Representable
 from presheaf.exponential import Exponential
-from presheaf.maps import Map
 from presheaf.monads.computation import Arrow, Computation
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import operations_of
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import Identity
 from presheaf.monads.unshared import unshared
-from presheaf.presheaf import Presheaf
-from presheaf.product import Product
-from presheaf.representable import Representable
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights import Weight, dividing, unknown
 from presheaf.weights.formal_sum import FormalSum
 

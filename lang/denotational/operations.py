@@ -17,7 +17,7 @@ from lang import types
 from lang.denotational.base_types import Reading, presheaf_of
 from lang.limits import room_for
 from lang.signature import MEM, PAPER, Arity, Generic, Signature
-from presheaf.constant import UNIT, Constant
+from presheaf.constructions import UNIT, Constant, Product
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import usual_range
 from presheaf.monads.guard import explain
@@ -25,7 +25,6 @@ from presheaf.monads.monad import Monad
 from presheaf.monads.operations import Body, Operation, operations_of
 from presheaf.monads.transformer import types_of
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
 from presheaf.weights import Range, Weight
 
 __all__ = ["at_each_orbit", "presheaf_of", "signature_of"]

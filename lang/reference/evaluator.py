@@ -27,7 +27,7 @@ from lang import syntax as s
 from lang.file import Definition
 from lang.reference.values import ANY, Closure, Leaf, Run, Stuck, Values, Word
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Product
 from presheaf.exponential import Exponential
 from presheaf.injection import Injection
 from presheaf.monads.computation import Arrow, Computation
@@ -36,7 +36,6 @@ from presheaf.monads.operations import Body, operations_of
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import Identity
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
 from presheaf.weights import Weight, ratio, unknown
 
 Environment = Mapping[Hashable, Any]

@@ -17,11 +17,9 @@ from frozendict import frozendict
 from cat.errors import LimitExceeded
 from cat.worlds.world import Embedding, Node, World
 from lang.syntax import Term
-from presheaf.constant import UNIT, Constant
-from presheaf.coproduct import Coproduct
+from presheaf.constructions import UNIT, Constant, Coproduct, Product
 from presheaf.injection import Injection
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
 from presheaf.weights.notation import show_value
 
 

@@ -33,7 +33,7 @@ from lang.theories.uses import effects
 from lang.theories.variables import AnyBody
 from lang.types import BOOL, UNIT, Base, factors
 from lang.typing.ranges import ranges_of, stays_in
-from presheaf.constant import Constant
+from presheaf.constructions import Constant, Product
 from presheaf.monads.computation import Arrow, Computation
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations
@@ -42,7 +42,6 @@ from presheaf.monads.monad import Monad
 from presheaf.monads.order import at_most
 from presheaf.monads.pointwise import Pointwise
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
 from presheaf.weights import Range, Weight, dividing
 
 BODIES = (

@@ -21,13 +21,12 @@ from lang.file import Formal, Variable
 from lang.signature import Arity, Signature
 from lang.theories.experiments import takes_a_function
 from lang.types import Base, Context, Type, factors, has_arrow
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Product
 from presheaf.injection import Injection
 from presheaf.monads.computation import Arrow, Computation
 from presheaf.monads.given import Given
 from presheaf.monads.monad import Monad
 from presheaf.orbit import orbit_of
-from presheaf.product import Product
 from presheaf.weights.distribution import Dist
 from presheaf.weights.notation import show_value
 

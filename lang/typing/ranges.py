@@ -20,10 +20,9 @@ from lang.biases import Bias, divisors, parameters, show_bias, weight
 from lang.errors import Position, ProgramError
 from lang.signature import Passed, Signature
 from presheaf.weights import Range, Weight, dividing, substitute
-from presheaf.weights.bernstein import Sign
 from presheaf.weights.divisors import doubtful
 from presheaf.weights.notation import show_point, show_value
-from presheaf.weights.order import lies_in
+from presheaf.weights.order import Sign, lies_in
 
 Ranges = Mapping[str, Range]
 WORK = 40_000

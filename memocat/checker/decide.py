@@ -13,9 +13,9 @@ from memocat.checker.premises.elements import require_elements
 from memocat.checker.proving.case import Attempt, Limits, Saw, attempted, generically, prove
 from memocat.checker.refuting.case import Search, refute
 from memocat.checker.wording import smaller_check
-from presheaf.monads.case import Case, Counterexample
 from presheaf.monads.choices import Unproved
 from presheaf.monads.guard import faults_reported
+from presheaf.monads.law import Case, Counterexample
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import show_point

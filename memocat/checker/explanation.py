@@ -15,8 +15,8 @@ from memocat.checker.kernel import cases
 from memocat.checker.kernel.identity import Run
 from memocat.checker.kernel.theorem import Orbits, Size, Theorem
 from memocat.checker.plan import Findings, Plan
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
+from presheaf.monads.law import Case
 from presheaf.weights import Symbolic
 from presheaf.weights.formal_sum import FormalSum
 from presheaf.weights.notation import is_blank, ket, show_value

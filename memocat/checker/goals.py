@@ -11,8 +11,8 @@ from cat.errors import MemocatError
 from cat.worlds import Sizes
 from memocat.checker.kernel.hypotheses import Hypothesis
 from memocat.checker.kernel.theorem import Theorem, hypothesis, received
-from presheaf.monads.case import Counterexample
 from presheaf.monads.choices import Reason
+from presheaf.monads.law import Counterexample
 
 
 class Part(StrEnum):

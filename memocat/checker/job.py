@@ -29,14 +29,12 @@ from memocat.checker.texts import Texts
 from memocat.errors import BadChoice
 from memocat.files import read_text
 from memocat.monads import MonadSource, load, load_monad
-from presheaf.constant import UNIT, Constant
-from presheaf.coproduct import Coproduct
+from presheaf.constructions import UNIT, Constant, Coproduct, Product
 from presheaf.exponential import Exponential
 from presheaf.monads.guard import faults_reported
 from presheaf.monads.monad import Monad
 from presheaf.orbit import UnorderedPairs
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
 
 if TYPE_CHECKING:
     from lang.file import File

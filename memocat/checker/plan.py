@@ -21,16 +21,14 @@ from memocat.checker.premises.checks import Premises
 from memocat.checker.premises.presheaves import PresheafFault, leaves
 from memocat.checker.proving.goals import Prover
 from memocat.checker.refuting.beyond import MAX_STATES, Beyond
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Nodes
 from presheaf.monads import derived, standard
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Reason, Unproved
 from presheaf.monads.guard import faults_reported
-from presheaf.monads.law import Law, named_apart
+from presheaf.monads.law import Case, Law, named_apart
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import declared, laws_in, table_of
 from presheaf.presheaf import Presheaf
-from presheaf.representable import Nodes
 
 COMPOSITION = "functor-composition"
 USUAL_NODES = 2

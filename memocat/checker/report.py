@@ -24,7 +24,7 @@ from memocat.checker.plan import Plan
 from memocat.checker.wording import OfTheCode, Standing, nodes_up_to, trusted
 from memocat.results import Json, experiment_json, world_json
 from memocat.terminal import table
-from presheaf.monads.case import Counterexample
+from presheaf.monads.law import Counterexample
 from presheaf.monads.monad import Monad
 from presheaf.weights.notation import is_blank, show, show_value
 from presheaf.weights.polynomials import spelled

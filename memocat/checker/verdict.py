@@ -12,9 +12,8 @@ from memocat.checker.kernel.cases import Universe
 from memocat.checker.kernel.hypotheses import Hypothesis, Kind, stated
 from memocat.checker.kernel.theorem import Orbits, Theorem
 from memocat.checker.plan import Findings, Plan
-from presheaf.monads.case import Counterexample
 from presheaf.monads.choices import Reason
-from presheaf.monads.law import Law
+from presheaf.monads.law import Counterexample, Law
 
 IN_THE_CUBE = (
     "no divisor is 0 where a record or a state holds a weight outside [0, 1]; some do, and "

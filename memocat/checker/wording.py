@@ -9,7 +9,7 @@ from memocat.checker.goals import Goal, Part
 from memocat.checker.kernel.cases import Types, Universe
 from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.theorem import Orbits, Theorem
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL
 from presheaf.monads.choices import Reason
 from presheaf.monads.law import Law
 from presheaf.monads.monad import Monad

@@ -32,8 +32,8 @@ def denote(
     from memocat.denotations import denotation_lines
     from memocat.effects import for_programs
     from memocat.results import assumes_json, denotation_json
-    from presheaf.weights import reserving
     from presheaf.weights.distribution import Dist
+    from presheaf.weights.polynomials import reserving
 
     chosen, denoted = None if monad is None else for_programs(monad), []
     batch = Batch(as_json, max_states, max_bytes, model=chosen)

@@ -37,7 +37,7 @@ def equiv(
     from memocat.errors import Exit
     from memocat.results import experiment_json, witness_json
     from memocat.terminal import say, say_json
-    from presheaf.weights import reserving
+    from presheaf.weights.polynomials import reserving
 
     T = None if monad is None else for_programs(monad)
     batch = Batch(as_json, max_states, max_bytes, model=T)

@@ -30,10 +30,9 @@ from cat.pictures.figure import (
     text,
 )
 from presheaf.board import Labels, named_generators, show_action
-from presheaf.finite.graphs import incidence
 from presheaf.finite.subobjects import Subobject
-from presheaf.maps import Map
-from presheaf.presheaf import Presheaf
+from presheaf.finite.tables import incidence
+from presheaf.presheaf import Map, Presheaf
 
 MOST_DRAWN = 30
 """Elements in any one set."""

@@ -23,12 +23,10 @@ from cat.limits import Colimit, Diagram, Limit
 from cat.presentation import exactly
 from cat.universal import check_colimit, check_limit
 from cat.verdict import Check, exhaust
-from presheaf.finite.homs import Presheaves
-from presheaf.finite.omega import omega
+from presheaf.finite.homs import Presheaves, representables
+from presheaf.finite.subobjects import omega
 from presheaf.finite.tables import FinitePresheaf, K, actions, lying_on, schema_of
-from presheaf.finite.yoneda import representables
-from presheaf.maps import Map
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 
 U = TypeVar("U")
 

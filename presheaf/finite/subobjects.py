@@ -7,11 +7,20 @@ A & B <= C    exactly if    A <= B >> C
 >>> a = Subobject(edge, {"V": "a"})
 >>> list((~a).at("V")), a | ~a == Subobject.top(edge), len(subobjects(edge))
 (['b'], False, 5)
+
+Ω classifies them. A truth value at c says along which arrows something comes true.
+
+    Ω(c) = Sub(よ(c))        Sub(X) ≅ Nat(X, Ω)
+
+>>> from presheaf import GRAPH
+>>> print(*omega(GRAPH).at("E"))
+{} {t} {s} {s, t} {id(E), s, t}
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from itertools import compress
 from operator import itemgetter
 from typing import TypeVar
@@ -22,11 +31,14 @@ from cat.category import Category
 from cat.errors import IllFormed, brief
 from cat.finset import FiniteSet, LazySet, listed
 from cat.joins import Link, number_of_solutions, plan
+from cat.universal import Cases, bijection
+from cat.verdict import Check, exhaust
 from presheaf.board import Element
-from presheaf.finite.tables import K, lying_on, schema_of
-from presheaf.maps import Map
+from presheaf.constructions import Representable
+from presheaf.finite.homs import homs, representables
+from presheaf.finite.tables import FinitePresheaf, K, actions, lying_on, schema_of
 from presheaf.natural import Numbering
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 
 T = TypeVar("T")
 
@@ -232,3 +244,97 @@ def _markings(size: int, moves: list[tuple[int, int]]) -> Iterator[list[bool | N
             for n in choices.pop():
                 marks[n] = None
         choices.append(decide(start, True))
+
+
+class Sieve(frozenset[Hashable]):
+    """Some arrows out of an object, with all that can follow them. Presheaves are covariant."""
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(sorted(map(str, self))) + "}"
+
+
+@dataclass(frozen=True)
+class Omega(Presheaf[Sieve]):
+    category: Category
+
+    def __post_init__(self) -> None:
+        self.category.require_arrows("Ω, the subobject classifier,")
+
+    @property
+    def schema(self) -> Category:
+        return self.category
+
+    def at(self, c: Hashable) -> LazySet[Sieve]:
+        return closed_sets(
+            Numbering(self.category, Representable(self.category, c)),
+            f"Ω({c})",
+            lambda members: Sieve(f for _, f in members),
+            lambda S: self.contains(c, S),
+        )
+
+    def act(self, f: Hashable, S: Sieve) -> Sieve:
+        C = self.category
+        return Sieve(g for g in C.arrows_from(C.cod(f)) if C.then(f, g) in S)
+
+    def contains(self, c: Hashable, S: object) -> bool:
+        C = self.category
+        if not (isinstance(S, frozenset) and S.issubset(C.arrows_from(c))):
+            return False
+        generators = list(C.generating_arrows())
+        return all(C.then(f, g) in S for f in S for g in generators if C.cod(f) == C.dom(g))
+
+    @property
+    def true(self) -> Map:
+        """1 → Ω, the sieve of all arrows."""
+        return Map(terminal(self.category), self, lambda c, _: Sieve(self.category.arrows_from(c)))
+
+
+def omega(C: Category) -> Omega:
+    if not (isinstance(C, Category) and C.is_schema):
+        raise IllFormed("Ω needs a finite category, such as `presented` gives")
+    return Omega(C)
+
+
+def terminal(C: Category) -> FinitePresheaf:
+    """1. Its element is the empty tuple."""
+    return FinitePresheaf(C, {c: [()] for c in C.objects()}, actions(C, lambda f, x: x))
+
+
+def initial(C: Category) -> FinitePresheaf:
+    return FinitePresheaf(C, {c: [] for c in C.objects()}, actions(C, lambda f, x: x))
+
+
+def characteristic(A: Subobject | Map) -> Map:
+    """χ: X → Ω, of a subobject or a mono. It sends x to the arrows that take x into A."""
+    if isinstance(A, Map) and not A.is_monic:
+        raise IllFormed("only a mono has a characteristic map; take Subobject.image first")
+    part = Subobject.image(A) if isinstance(A, Map) else A
+    X, C = part.whole, part.schema
+
+    def χ(c: Hashable, x: Hashable) -> Sieve:
+        return Sieve(f for f in C.arrows_from(c) if part.contains(C.cod(f), X.act(f, x)))
+
+    return Map(X, Omega(C), χ)
+
+
+def classified(χ: Map) -> Subobject:
+    """The subobject on which a map into Ω is true."""
+    return Subobject.image(omega(schema_of(χ.dom, χ.cod)).true).preimage(χ)
+
+
+def check_classifier(true: Map, tests: Iterable[Presheaf] | None = None) -> Check:
+    """Whether each subobject of each test is the pullback of `true` along exactly one map.
+
+    The default tests are the representables, which decide it for all presheaves.
+    """
+    C = schema_of(true.dom, true.cod)
+    if fault := true.fault(C):
+        return exhaust("classifier", [(fault, False)])
+    if any(len(list(true.dom.at(c))) != 1 for c in C.objects()):
+        return exhaust("classifier", [("a domain that is not terminal", False)])
+
+    def cases(X: Presheaf) -> Cases:
+        return bijection(X, homs(X, true.cod), Subobject.image(true).preimage, subobjects(X))
+
+    tried = representables(C) if tests is None else tests
+    return exhaust("classifier", (case for X in tried for case in cases(X)))

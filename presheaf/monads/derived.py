@@ -5,14 +5,13 @@ from itertools import pairwise
 
 from cat.watch import memoized
 from cat.worlds.world import Embedding, World
-from presheaf.constant import BOOL, UNIT
-from presheaf.maps import Map
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.computation import Computation, E, F
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, stating
 from presheaf.monads.monad import Monad
 from presheaf.orbit import orbit_of
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights.notation import show_value
 
 

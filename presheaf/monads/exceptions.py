@@ -17,8 +17,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from cat.worlds.world import Embedding, World
-from presheaf.constant import UNIT, Constant
-from presheaf.coproduct import Coproduct, Tagged
+from presheaf.constructions import UNIT, Constant, Coproduct, Tagged
 from presheaf.monads.computation import Arrow, Computation, E, F
 from presheaf.monads.layer import Plain
 from presheaf.monads.operations import Body, Method, Operation, TypeVariable

@@ -24,13 +24,12 @@ from presheaf.monads.computation import Arrow, Computation, E, Effect, F, Outcom
 from presheaf.monads.unshared import unshared
 from presheaf.orbit import least_labelling, symmetries
 from presheaf.presheaf import Presheaf
-from presheaf.weights import ONE, Range, Symbolic, Weight, exact, total
+from presheaf.weights import ONE, Range, Symbolic, Weight, exact, holds_an_unknown, total
 from presheaf.weights.distribution import Dist
 from presheaf.weights.formal_sum import FormalSum
 from presheaf.weights.notation import is_blank, show_orbit, show_value
 from presheaf.weights.semiring import Semiring
 from presheaf.weights.sums import Sum
-from presheaf.weights.symbolic import holds_an_unknown
 
 G = TypeVar("G", bound="Given")
 

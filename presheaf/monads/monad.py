@@ -23,13 +23,12 @@ from cat.inspection import attributes, held_methods
 from cat.verdict import Check, exhaust
 from cat.worlds import Worlds
 from cat.worlds.world import Embedding, Node, World
-from presheaf.maps import Map
 from presheaf.monads.choices import LISTED, Mass, NoCase, Unproved
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, constantly
 from presheaf.monads.given import Given, every_choice, every_value
 from presheaf.monads.unshared import frozen
-from presheaf.presheaf import Presheaf
-from presheaf.weights.symbolic import holds_an_unknown
+from presheaf.presheaf import Map, Presheaf
+from presheaf.weights import holds_an_unknown
 
 
 class Monad(ABC):

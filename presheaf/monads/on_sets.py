@@ -16,7 +16,7 @@ from functools import partial
 from itertools import islice, product
 
 from cat.errors import IllFormed, LimitExceeded
-from presheaf.constant import Constant, Unbounded
+from presheaf.constructions import Constant, Unbounded
 from presheaf.monads.choices import H, Mass, NoCase, Source
 from presheaf.monads.computation import Computation, Outcome, State
 from presheaf.monads.given import Given, every_choice
@@ -26,12 +26,11 @@ from presheaf.monads.operations import Operation, operations_of
 from presheaf.monads.pointwise import AnyMonad, Pointwise, on_presheaves
 from presheaf.monads.sets import MAX_ELEMENTS, SetMonad, Values, gives
 from presheaf.monads.unshared import frozen, thawed
-from presheaf.weights import Weight
+from presheaf.weights import Weight, holds_an_unknown
 from presheaf.weights.distribution import Dist
 from presheaf.weights.notation import show_value
 from presheaf.weights.semiring import Semiring, W
 from presheaf.weights.sums import Sum
-from presheaf.weights.symbolic import holds_an_unknown
 
 MAX_SAMPLE = 200
 """The elements of one size, where weights make them infinitely many."""

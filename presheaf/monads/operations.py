@@ -22,15 +22,13 @@ from cat.errors import IllFormed
 from cat.text import count
 from cat.worlds.generators import generators
 from cat.worlds.world import Embedding, World
-from presheaf.constant import BOOL
-from presheaf.coproduct import Coproduct
+from presheaf.constructions import BOOL, Coproduct, Product
 from presheaf.exponential import Exponential
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, F, Law
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
 from presheaf.weights import NAMED_RANGES, Range, Weight
 
 Method = Callable[..., Computation]

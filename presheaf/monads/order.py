@@ -20,7 +20,7 @@ from typing import Any
 
 from cat.errors import IllFormed
 from cat.watch import unwatched
-from presheaf.constant import UNIT
+from presheaf.constructions import UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Outcome
 from presheaf.monads.given import Given
@@ -31,9 +31,8 @@ from presheaf.monads.operations import operations_of
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import Tabulated
 from presheaf.weights import ZERO, Symbolic, Weight, unknowns_in
-from presheaf.weights.bernstein import Region, Sign
 from presheaf.weights.distribution import Dist
-from presheaf.weights.order import natural_order, sign
+from presheaf.weights.order import Region, Sign, natural_order, sign
 from presheaf.weights.sums import Sum
 
 IN_THE_CUBE = (

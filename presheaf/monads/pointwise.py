@@ -22,8 +22,7 @@ from cat.errors import IllFormed, overlooking
 from cat.inspection import call_signature
 from cat.worlds import Worlds
 from cat.worlds.world import Embedding, World
-from presheaf.constant import BOOL
-from presheaf.maps import Map
+from presheaf.constructions import BOOL
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State
 from presheaf.monads.given import Given
 from presheaf.monads.law import Law
@@ -40,7 +39,7 @@ from presheaf.monads.sets import (
 )
 from presheaf.monads.unshared import hash_of, unshared
 from presheaf.monads.wrapper import Wrapper
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights.notation import show_value
 
 Reader = Callable[[Computation], Any]

@@ -22,7 +22,7 @@ from typing_extensions import TypeVar
 from cat.errors import IllFormed, LimitExceeded
 from cat.worlds import Inj, Worlds
 from cat.worlds.world import World
-from presheaf.constant import BOOL, UNIT
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.given import Given
 from presheaf.monads.operations import Body, Operation, TypeVariable, operation, operations_of
 from presheaf.monads.unshared import frozen, hash_of, unshared

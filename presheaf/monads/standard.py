@@ -6,13 +6,12 @@ They take `map` and `pair` as bind defines them, so that a wrong override is bla
 from functools import partial
 
 from cat.worlds.world import Embedding, World
-from presheaf.constant import UNIT
-from presheaf.maps import Map
+from presheaf.constructions import UNIT
 from presheaf.monads.derived import pair
 from presheaf.monads.given import Given, shared
 from presheaf.monads.law import Equations, stating
 from presheaf.monads.monad import Monad
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights.notation import show_value
 
 law = partial(stating, degree=1, structural=True)

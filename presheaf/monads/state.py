@@ -16,7 +16,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import NamedTuple
 
 from cat.worlds.world import Embedding, World
-from presheaf.constant import BOOL, UNIT, Constant
+from presheaf.constructions import BOOL, UNIT, Constant
 from presheaf.monads.computation import Arrow, Computation, E, F, State
 from presheaf.monads.given import Given
 from presheaf.monads.layer import Opening

@@ -20,8 +20,7 @@ from typing import Any, cast
 
 from cat.errors import IllFormed, LimitExceeded
 from cat.worlds.world import Embedding, World
-from presheaf.constant import Constant
-from presheaf.maps import Map
+from presheaf.constructions import Constant, Product
 from presheaf.monads.computation import Computation, E
 from presheaf.monads.given import Given
 from presheaf.monads.layer import Layer, Opening
@@ -37,8 +36,7 @@ from presheaf.monads.operations import (
     variables_in,
 )
 from presheaf.orbit import in_print
-from presheaf.presheaf import Presheaf
-from presheaf.product import Product
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights.notation import show_value
 
 FiniteSet = Constant | Iterable[Hashable]

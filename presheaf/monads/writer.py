@@ -21,7 +21,7 @@ from typing import Any, Generic, TypeVar
 
 from cat.errors import IllFormed
 from cat.worlds.world import Embedding, World
-from presheaf.constant import UNIT, Constant, Unbounded
+from presheaf.constructions import UNIT, Constant, Unbounded
 from presheaf.exponential import Exponential
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, Undecided
 from presheaf.monads.given import Given

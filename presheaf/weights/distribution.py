@@ -19,8 +19,7 @@ from cat.budget import state_limit, too_many_states, uncounted
 from cat.text import repr_in_full
 from cat.watch import memoized, primitive
 from presheaf.weights import ONE, Weight, exact, identical, times
-from presheaf.weights.formal_sum import B, FormalSum, merged
-from presheaf.weights.looks import A
+from presheaf.weights.formal_sum import A, B, FormalSum, merged
 
 
 @repr_in_full

@@ -18,9 +18,7 @@ from itertools import islice, product
 
 from cat.budget import uncounted
 from cat.watch import A, memoized
-from presheaf.weights.bernstein import Region, negated, polynomial, unknowns
-from presheaf.weights.polynomials import Expression, factors, terms
-from presheaf.weights.symbolic import (
+from presheaf.weights import (
     ONE,
     ZERO,
     Range,
@@ -34,6 +32,8 @@ from presheaf.weights.symbolic import (
     substitute,
     unknowns_in,
 )
+from presheaf.weights.order import Region, negated, polynomial, unknowns
+from presheaf.weights.polynomials import Expression, factors, terms
 
 MAX_POINTS = 30
 """Tried for each unknown of a divisor, in the search for its zeros."""

@@ -15,8 +15,8 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 
 from cat.errors import IllFormed
+from presheaf.weights import Symbolic, Weight, over
 from presheaf.weights.polynomials import Expression, engine, number, terms
-from presheaf.weights.symbolic import Symbolic, Weight, over
 
 
 def renamed(weight: Weight, names: Mapping[str, str]) -> Weight:

@@ -1,4 +1,4 @@
-"""Values as one would write them on a board.
+r"""Values as one would write them on a board, in plain text or in LaTeX.
 
 >>> from cat import Node
 >>> show_value(((True, Node("atom", 0)), {Node("fun", 1): Fraction(1, 3)}))
@@ -6,9 +6,16 @@
 >>> from presheaf.weights import unknown
 >>> show(unknown("p") ** 2 - unknown("p") / 3)
 '(-1/3)*p + p**2'
+
+The LaTeX is for math mode, and needs no package.
+
+>>> from presheaf import Dist, unknown
+>>> print(Dist({True: unknown("θ")}).latex())
+{\theta} \left| \mathrm{true} \right\rangle
 """
 
 import re
+import unicodedata
 from collections.abc import Mapping, Set, Sized
 from dataclasses import fields, is_dataclass
 from decimal import Decimal
@@ -18,7 +25,7 @@ from frozendict import frozendict
 
 from cat.worlds.world import Node, World, show_link
 from presheaf.weights import Symbolic, Weight
-from presheaf.weights.polynomials import spelled
+from presheaf.weights.polynomials import as_printed, spelled
 
 
 def show_value(value: object) -> str:
@@ -84,3 +91,64 @@ def show(weight: Weight) -> str:
     # `str` refuses an int of over 4,300 digits, and Decimal does not.
     numerator, denominator = (format(Decimal(n), "f") for n in weight.as_integer_ratio())
     return numerator if denominator == "1" else f"{numerator}/{denominator}"
+
+
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi "
+    "pi rho sigma tau phi chi psi omega"
+)
+_SIGNS = {
+    **{c: f"\\{name}" for c, name in zip("αβγδεζηθικλμνξπρστφχψω", _GREEK.split(), strict=True)},
+    "↦": r"\mapsto",
+    "⟩": r"\rangle",
+    "⊥": r"\bot",
+    "∞": r"\infty",
+    "∅": r"\emptyset",
+    "–": "{-}",
+    "′": "{}'",
+    "'": "{}'",
+    " ": r"\,",
+    "\\": r"\backslash",
+    "^": r"\hat{}",
+    "~": r"\sim",
+    **{c: f"\\{c}" for c in "#$%&_{}"},
+    **{c: c for c in "()[],;:+-*/=<>|.!?@"},
+}
+_TOKEN = re.compile(
+    r"(?P<letter>[A-Za-zα-ω](?![A-Za-z]))(?P<index>[0-9₀-₉]+)|[A-Za-z]+|[0-9]+|.", re.S
+)
+
+
+def of_text(text: str) -> str:
+    """Board notation as LaTeX. Nothing in the text can act as a command."""
+
+    def token(found: re.Match[str]) -> str:
+        word = found[0]
+        if found["letter"]:
+            return f"{of_text(found['letter'])}_{{{unicodedata.normalize('NFKC', found['index'])}}}"
+        if word.isascii() and word.isalnum():
+            return rf"\mathrm{{{word}}}" if word.isalpha() and len(word) > 1 else word
+        sign = _SIGNS.get(word, rf"\mathtt{{U{ord(word):04X}}}")
+        return sign + " " * sign[-1].isalpha()
+
+    return _TOKEN.sub(token, text).strip()
+
+
+def of_weight(weight: Weight) -> str:
+    if not isinstance(weight, Symbolic):
+        numerator, _, denominator = show(weight).partition("/")
+        return rf"\frac{{{numerator}}}{{{denominator}}}" if denominator else numerator
+    from symengine import Symbol, latex
+
+    # SymEngine passes a name through as it is, once that holds a brace.
+    expression = as_printed(weight.expression)
+    names = {x: Symbol(f"{{{of_text(x.name)}}}") for x in expression.free_symbols}
+    return str(latex(expression.subs(names)))
+
+
+def of_ket(outcome: object, weight: object) -> str:
+    """One term of a formal sum."""
+    text = show_value(weight)
+    factor = of_weight(weight) if isinstance(weight, Symbolic | Fraction) else of_text(text)
+    factor = rf"\left({factor}\right)" if " " in text else factor
+    return rf"{factor} \left| {of_text(show_value(outcome))} \right\rangle"

@@ -30,11 +30,9 @@ from typing import Generic, TypeAlias, TypeVar
 from cat.errors import IllFormed, LimitExceeded
 from cat.text import repr_in_full
 from cat.watch import primitive, unwatched
-from presheaf.weights import Symbolic, SymbolicBranch
-from presheaf.weights.formal_sum import B, FormalSum
-from presheaf.weights.latex import of_text
-from presheaf.weights.looks import A, Indeterminate
-from presheaf.weights.notation import ket, show_value
+from presheaf.weights import Symbolic, SymbolicBranch, is_proving
+from presheaf.weights.formal_sum import A, B, FormalSum, Indeterminate
+from presheaf.weights.notation import ket, of_text, show_value
 from presheaf.weights.semiring import (
     BOOLEANS,
     Exponent,
@@ -45,7 +43,6 @@ from presheaf.weights.semiring import (
     is_homomorphism,
     seems_a_homomorphism,
 )
-from presheaf.weights.symbolic import is_proving
 
 V = TypeVar("V", bound=Hashable)
 

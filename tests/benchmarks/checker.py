@@ -29,7 +29,7 @@ KERNEL = [
 ]
 CHECKER = [
     "memocat/checker/**/*.py",
-    *(f"presheaf/monads/{x}.py" for x in ("case", "guard", "law")),
+    *(f"presheaf/monads/{x}.py" for x in ("guard", "law")),
 ]
 LANGUAGE, PARSER = ["lang/**/*.py"], ["lang/parser/*.py"]
 EXPRESSIONS = 400

@@ -12,7 +12,7 @@ from memocat.gallery import MONADS
 from presheaf import BOOL, INFINITY, Morphism, Nodes, unknown
 from presheaf.monads.given import Given
 from presheaf.monads.operations import operations_of
-from presheaf.weights.symbolic import VALUE
+from presheaf.weights import VALUE
 
 p, q = unknown("p"), unknown("q")
 

@@ -11,7 +11,7 @@ from coend.effects.random_graph import VERTICES, Graphs, RandomGraph
 from memocat import check_laws
 from memocat.monads import load_monad
 from presheaf import BOOL, Dist, unknown
-from presheaf.product import Product
+from presheaf.constructions import Product
 
 TWO_BLOCKS = f"{Path(__file__).parents[2]}/docs/examples/two_blocks.py:TwoBlocks"
 p = unknown("p")

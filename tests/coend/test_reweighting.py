@@ -61,7 +61,7 @@ def test_laws_over_all_densities(law, verdict):
 
 
 def test_a_law_whose_formulas_grow_too_large_is_still_tried(monkeypatch):
-    monkeypatch.setattr("presheaf.weights.symbolic.MAX_TERMS", 3)
+    monkeypatch.setattr("presheaf.weights.MAX_TERMS", 3)
     given = "given m(): urn in draw(m()) = (draw(m()) = draw(m())) === "
     assert check(given + "flip(1/2)", urns=0).refuted
     found = check(given + "(draw(m()) = draw(m())) = draw(m())", urns=0)

@@ -25,8 +25,7 @@ from memocat.monads import load_monad
 from memocat.testing import law_tests
 from presheaf import BOOL, UNIT, Computation, Mass, equation, operation
 from presheaf.monads.guard import MonadFault
-from presheaf.weights.semiring import BOOLEANS, NATURALS, Semiring, further_laws
-from presheaf.weights.tropical import TROPICAL
+from presheaf.weights.semiring import BOOLEANS, NATURALS, TROPICAL, Semiring, further_laws
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples" / "weights.py"
 MONADS = ("powerset", "nonempty-powerset", "multiset", "tropical")

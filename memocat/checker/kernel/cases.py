@@ -18,9 +18,8 @@ from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Orbits, Size, Theorem, conclusion, require
 from presheaf.monads import standard
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
-from presheaf.monads.law import Law
+from presheaf.monads.law import Case, Law
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
 

@@ -8,10 +8,9 @@ from cat.watch import Looks
 from presheaf.monads.choices import Mass
 from presheaf.monads.given import Given
 from presheaf.monads.law import Law
-from presheaf.weights import Symbolic
+from presheaf.weights import HASH, Symbolic
 from presheaf.weights.divisors import doubtful
 from presheaf.weights.polynomials import spelled, terms
-from presheaf.weights.symbolic import HASH
 
 
 class Kind(StrEnum):

@@ -15,11 +15,10 @@ from cat.worlds.opaque import EDGE, Inspected
 from memocat.checker.kernel.hypotheses import Hypothesis, Kind, of_a_run
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Theorem, require
-from presheaf.monads.case import Case
 from presheaf.monads.choices import FREE, GENERIC, LISTED, NoCase, Reason, Source
 from presheaf.monads.computation import Computation, Outcome, State
 from presheaf.monads.given import Given, every_choice
-from presheaf.monads.law import Equation
+from presheaf.monads.law import Case, Equation
 from presheaf.monads.monad import Monad
 from presheaf.weights import Symbolic, dividing, proving
 

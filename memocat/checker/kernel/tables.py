@@ -15,9 +15,9 @@ from memocat.checker.kernel.hypotheses import Hypothesis, Kind, of_the_values
 from memocat.checker.kernel.seal import SEAL
 from memocat.checker.kernel.theorem import Theorem, require
 from presheaf.monads import standard
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
 from presheaf.monads.given import Given
+from presheaf.monads.law import Case
 from presheaf.monads.monad import Monad
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import SetMonad, gives, listed

@@ -10,8 +10,8 @@ from typing import Any
 from cat.worlds import Sizes
 from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.seal import SEAL
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
+from presheaf.monads.law import Case
 
 
 @dataclass(frozen=True)

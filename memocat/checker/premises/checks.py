@@ -27,11 +27,10 @@ from memocat.checker.proving.goals import Prover
 from memocat.checker.proving.tables import is_closed
 from memocat.checker.refuting.sources import OPERATIONS
 from memocat.checker.refuting.trial import Trial, along
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL
 from presheaf.monads import standard
-from presheaf.monads.case import Case
 from presheaf.monads.guard import faults_reported
-from presheaf.monads.law import Law
+from presheaf.monads.law import Case, Law
 from presheaf.monads.operations import operations_of, table_of
 from presheaf.monads.wrapper import Wrapper
 from presheaf.presheaf import Presheaf

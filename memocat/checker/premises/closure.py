@@ -12,7 +12,7 @@ from cat.watch import memoized, unwatched
 from cat.worlds.world import World
 from memocat.checker.premises.offers import Offers
 from memocat.checker.wording import name_of
-from presheaf.constant import BOOL, UNIT
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation, Outcome, State
 from presheaf.monads.given import Given
@@ -26,11 +26,10 @@ from presheaf.monads.operations import (
     by_unit_or_action,
 )
 from presheaf.presheaf import Presheaf
-from presheaf.weights import dividing
+from presheaf.weights import dividing, parts
 from presheaf.weights.distribution import Dist
 from presheaf.weights.notation import show_value
 from presheaf.weights.polynomials import terms
-from presheaf.weights.symbolic import parts
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from cat.watch import unwatched
 from memocat.checker.kernel.theorem import Theorem
 from memocat.checker.premises.offers import Offers
 from memocat.checker.premises.patterns import parts, terms_of
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL
 from presheaf.monads.computation import Computation, Outcome
 from presheaf.monads.monad import Monad
 from presheaf.monads.sets import Tabulated

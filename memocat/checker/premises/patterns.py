@@ -14,12 +14,20 @@ from cat.inspection import attributes
 from cat.worlds.world import Node, World
 from presheaf.monads.choices import H, Mass, Source
 from presheaf.monads.given import Given
-from presheaf.weights import Symbolic, Weight, identical, ratio, substitute, unknown, unknowns_in
+from presheaf.weights import (
+    Symbolic,
+    Weight,
+    holds_an_unknown,
+    identical,
+    ratio,
+    substitute,
+    unknown,
+    unknowns_in,
+)
 from presheaf.weights.distribution import Dist
 from presheaf.weights.polynomials import terms
 from presheaf.weights.semiring import Semiring, W
 from presheaf.weights.sums import Polynomial, Sum, polynomials
-from presheaf.weights.symbolic import holds_an_unknown
 
 
 class Patterns:

@@ -12,10 +12,10 @@ from memocat.checker.kernel.cases import Universe, opaque_world
 from memocat.checker.kernel.identity import evaluate
 from memocat.checker.proving.case import SYMMETRY, terms_in
 from presheaf.monads import standard
-from presheaf.monads.case import Case
 from presheaf.monads.choices import FREE
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, running
 from presheaf.monads.given import Given
+from presheaf.monads.law import Case
 from presheaf.presheaf import Presheaf
 
 WORK = 25_000

@@ -16,17 +16,16 @@ from memocat.checker.kernel.theorem import Theorem
 from memocat.checker.proving.tables import by_tables, is_out_of_reach
 from memocat.checker.refuting.search import FIRST_RUNS, MAX_RUNS, SPREAD_RUNS, probes, spread
 from memocat.checker.refuting.trial import RUN_WORK, Trial
-from presheaf.monads.case import Case
 from presheaf.monads.choices import FREE, GENERIC, LISTED, Mass, Reason, Source, Unproved
 from presheaf.monads.computation import Undecided
 from presheaf.monads.given import Given
 from presheaf.monads.guard import clear_caches
+from presheaf.monads.law import Case
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
-from presheaf.weights import Symbolic
+from presheaf.weights import HASH, Symbolic
 from presheaf.weights.distribution import Dist
 from presheaf.weights.sums import NotLinear, Sum
-from presheaf.weights.symbolic import HASH
 
 BOUNDED_RUNS = 1_000
 """The most runs of a case that leaves values out, and so cannot be proved, past the smallest."""

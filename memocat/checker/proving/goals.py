@@ -34,10 +34,9 @@ from memocat.checker.proving.counting import count_cases, count_paths
 from memocat.checker.refuting.sources import VERTICES
 from memocat.checker.refuting.trial import Trial, along
 from memocat.checker.refuting.untrapped import fails_on_numbers, may_be_opaque
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
 from presheaf.monads.guard import guarded
-from presheaf.monads.law import Law
+from presheaf.monads.law import Case, Law
 
 ORBITS_WORK, ORBITS_STATES = 10_000, 2_000
 """The budget for the orbits beyond a bound: runs and terms in all, and terms in one outcome."""

@@ -13,10 +13,10 @@ from memocat.checker.kernel import tables
 from memocat.checker.kernel.theorem import Theorem
 from memocat.checker.refuting.trial import counterexample
 from presheaf.monads import standard
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
 from presheaf.monads.computation import Arrow, Computation, E, F, Undecided
 from presheaf.monads.given import Given, Subject
+from presheaf.monads.law import Case
 from presheaf.monads.monad import Monad
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import SetMonad

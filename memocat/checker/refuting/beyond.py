@@ -22,12 +22,11 @@ from memocat.checker.proving.case import SYMMETRY, terms_in
 from memocat.checker.refuting.search import at_random
 from memocat.checker.refuting.sources import SAMPLES
 from memocat.checker.refuting.trial import Trial
-from presheaf.constant import BOOL, Constant
-from presheaf.monads.case import Case, Counterexample
+from presheaf.constructions import BOOL, Constant
 from presheaf.monads.choices import NoCase
 from presheaf.monads.computation import Computation, Outcome
 from presheaf.monads.guard import guarded
-from presheaf.monads.law import Law
+from presheaf.monads.law import Case, Counterexample, Law
 from presheaf.monads.monad import Monad
 from presheaf.monads.sets import Tabulated
 

@@ -11,8 +11,8 @@ from memocat.checker.kernel.hypotheses import Hypothesis, nonzero
 from memocat.checker.proving.case import Attempt, Saw
 from memocat.checker.refuting import sources
 from memocat.checker.refuting.trial import Trial
-from presheaf.monads.case import Counterexample
 from presheaf.monads.choices import LISTED, Mass, Reason, Source
+from presheaf.monads.law import Counterexample
 from presheaf.monads.monad import Monad
 
 WITNESS_RUNS = 500

@@ -16,11 +16,10 @@ from cat.worlds.world import Embedding
 from memocat.checker.kernel.identity import evaluate
 from memocat.checker.refuting.search import at_random, search, shrunk
 from memocat.checker.refuting.sources import CORNER, at_a_point
-from presheaf.monads.case import Case, Counterexample
 from presheaf.monads.choices import FREE, GENERIC, NoCase, Source
 from presheaf.monads.computation import Undecided
 from presheaf.monads.given import Given
-from presheaf.monads.law import Law
+from presheaf.monads.law import Case, Counterexample, Law
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
 from presheaf.weights import Range, Symbolic

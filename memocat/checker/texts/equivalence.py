@@ -32,11 +32,11 @@ from lang.theories.trials import CALLS
 from lang.types import has_arrow
 from memocat.checker.texts.laws import decided
 from memocat.checker.texts.refutations import Refutation
-from presheaf.monads.case import Counterexample
 from presheaf.monads.choices import GENERIC, Source
 from presheaf.monads.computation import Computation, State, Undecided, constantly
 from presheaf.monads.given import Given
 from presheaf.monads.guard import MonadFault
+from presheaf.monads.law import Counterexample
 from presheaf.monads.monad import Monad
 from presheaf.weights import Weight, unknown
 from presheaf.weights.notation import show_value

@@ -31,9 +31,8 @@ from memocat.checker.texts.naturality import Naturality
 from memocat.checker.texts.opinion import second_opinion
 from memocat.checker.texts.refutations import explained
 from memocat.checker.verdict import verdict
-from presheaf.monads.case import Counterexample
 from presheaf.monads.given import Given
-from presheaf.monads.law import Equations, Law
+from presheaf.monads.law import Counterexample, Equations, Law
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
 

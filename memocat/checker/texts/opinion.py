@@ -34,7 +34,7 @@ from lang.theories.judgement import Judgement
 from memocat.checker.kernel.cases import Universe
 from memocat.checker.refuting.search import at_random
 from memocat.checker.refuting.sources import SAMPLES
-from presheaf.constant import BOOL, UNIT, Constant
+from presheaf.constructions import BOOL, UNIT, Constant, Nodes, Product
 from presheaf.monads.choices import NoCase
 from presheaf.monads.computation import Computation, Undecided
 from presheaf.monads.given import Given, every_choice
@@ -47,8 +47,6 @@ from presheaf.monads.sets import Identity
 from presheaf.monads.transformer import types_of
 from presheaf.orbit import UnorderedPairs
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
-from presheaf.representable import Nodes
 from presheaf.weights import NAMED_RANGES, Weight
 from presheaf.weights.notation import show_value
 from presheaf.weights.sums import NotLinear

@@ -14,7 +14,7 @@ from lang.errors import ProgramError
 from lang.theories.claims import Claim, experiments_on
 from lang.theories.trials import Trial
 from lang.types import has_arrow, is_ground
-from presheaf.monads.case import Counterexample
+from presheaf.monads.law import Counterexample
 from presheaf.monads.monad import Monad
 
 Rows = list[tuple[str, str]]

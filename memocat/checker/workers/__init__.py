@@ -14,7 +14,7 @@ from cat.errors import MemocatError, overlooking
 from cat.watch import is_users
 from memocat.checker.goals import Finding, Goal
 from memocat.checker.plan import Plan
-from presheaf.monads.case import Case
+from presheaf.monads.law import Case
 
 if TYPE_CHECKING:
     from concurrent.futures import Future

@@ -17,7 +17,7 @@ from typing import TypeVar
 
 from cat.errors import IllFormed, LimitExceeded
 from cat.text import count
-from presheaf.constant import BOOL, UNIT, Constant
+from presheaf.constructions import BOOL, UNIT, Constant
 from presheaf.monads.algebra.equality import follows, shortened, unsettled
 from presheaf.monads.algebra.free import (
     MAX_SIZE,

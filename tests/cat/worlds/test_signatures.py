@@ -16,7 +16,7 @@ from cat.worlds.opaque import Inspected, Opaque
 from cat.worlds.structure import Structure
 from cat.worlds.structures import structures
 from presheaf import Nodes
-from presheaf.product import Product
+from presheaf.constructions import Product
 from presheaf.weights.notation import show_orbit
 
 GRAPH = "v; e(v, v): symmetric irreflexive"

@@ -7,8 +7,7 @@ from coend import Memo, MemoJoint
 from memocat.checker.decide import Decide
 from memocat.checker.goals import Refuted
 from presheaf import BOOL, Computation
-from presheaf.monads.case import Case
-from presheaf.monads.law import Law
+from presheaf.monads.law import Case, Law
 
 
 def never(branch):

@@ -12,9 +12,9 @@ from cat import Bigraph
 from cat.watch import memoized, primitive, unwatched, watching
 from cat.worlds.opaque import EDGE, Opaque
 from presheaf import NATURALS, Dist, Sum, unknown
+from presheaf.weights import VALUE, SymbolicBranch, dividing, proving
 from presheaf.weights.divisors import tabulated
-from presheaf.weights.looks import SUPPORT
-from presheaf.weights.symbolic import VALUE, SymbolicBranch, dividing, proving
+from presheaf.weights.formal_sum import SUPPORT
 
 p, q = unknown("p"), unknown("q")
 

@@ -15,8 +15,7 @@ from memocat.checker.job import TheoryFile
 from presheaf import ExceptT, Identity, Lists, Pointwise, Semiring, StateT, substitute, unknown
 from presheaf.monads.order import require_order
 from presheaf.weights import Range
-from presheaf.weights.bernstein import Region, polynomial
-from presheaf.weights.order import lies_in, natural_order
+from presheaf.weights.order import Region, lies_in, natural_order, polynomial
 
 p, q = unknown("p"), unknown("q")
 

@@ -7,9 +7,8 @@ from random import Random
 import pytest
 
 from presheaf import Dist, unknown
-from presheaf.weights.semiring import BOOLEANS, NATURALS, assumed
+from presheaf.weights.semiring import BOOLEANS, INFINITY, NATURALS, TROPICAL, assumed
 from presheaf.weights.sums import Sum, polynomials
-from presheaf.weights.tropical import INFINITY, TROPICAL
 
 
 @pytest.mark.parametrize("S", [BOOLEANS, NATURALS, TROPICAL], ids=str)

@@ -38,9 +38,8 @@ from presheaf import (
     Product,
     StateT,
 )
-from presheaf.monads.case import Case
 from presheaf.monads.choices import FREE, LISTED, Unproved
-from presheaf.monads.law import Law
+from presheaf.monads.law import Case, Law
 from presheaf.weights import Range
 
 T, D, N = Memo(), Distribution(), NameGeneration()

@@ -13,8 +13,8 @@ from memocat.checker.kernel.hypotheses import Kind
 from memocat.checker.kernel.identity import identity
 from memocat.checker.plan import laws_of
 from presheaf import ATOMS, BOOL, UNIT, Constant, Identity, Lists, Pointwise, SetMonad
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
+from presheaf.monads.law import Case
 
 LAWS = laws_of(Pointwise(Identity))
 

@@ -1,5 +1,5 @@
 from .classes import Class
-from .coend import Coend, compose
+from .coend import Coend, End, Profunctor, compose, natural_transformations
 from .effects.beta_bernoulli import BetaBernoulli, Urns
 from .effects.distribution import Conditioning, Distribution, Probabilistic, Scoring, conditioned
 from .effects.generation import NameGeneration, NodeGeneration
@@ -13,22 +13,28 @@ from .effects.nondeterminism import (
     NonemptyPowerset,
     Powerset,
     Tropical,
+    Weighted,
 )
 from .effects.random_graph import Graphs, RandomGraph
 from .effects.state import Cells, GlobalState, LocalState
-from .end import End, natural_transformations
 from .isomorphisms import Presentation, at_atoms, at_constant, at_functions
-from .kan.left import LeftKan, check_left_kan, generation, left_kan, left_kan_adjunction
-from .kan.restriction import restrict
-from .kan.right import RightKan, check_right_kan, right_kan, right_kan_adjunction
+from .kan import (
+    LeftKan,
+    RightKan,
+    check_left_kan,
+    check_right_kan,
+    generation,
+    left_kan,
+    left_kan_adjunction,
+    restrict,
+    right_kan,
+    right_kan_adjunction,
+)
 from .literal.instances import LocalStateLiteral, NamesLiteral
 from .literal.monad import Literal, MemoLiteral
 from .literal.normalisation import Normalisation, check_normal_form, literal_coend
 from .monad import CoendMonad
-from .profunctor import Profunctor
-from .store import RestrictedStore, Store
-from .store.densities import Densities, ReweightingStore, hidden
-from .weighted import Weighted
+from .store import Densities, RestrictedStore, ReweightingStore, Store, hidden
 from .zigzags import Collection, Zigzag, collection, zigzag
 
 __all__ = [

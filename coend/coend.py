@@ -1,5 +1,6 @@
-"""The coend ∫^c P(c, c), as a quotient of Σ_c P(c, c); and by it, the composite of profunctors.
+"""Profunctors P: C^op × D → Set, and the coends and ends of those with D = C.
 
+The coend ∫^c P(c, c) is a quotient of Σ_c P(c, c), and profunctors compose by it.
 For f: a → b and p in P(b, a), the cowedge identifies P(f, a)(p) with P(b, f)(p). It is the
 universal such family:
 
@@ -11,23 +12,122 @@ universal such family:
 3
 >>> len(compose(hom, hom).at("*", "*"))  # hom is the unit of composition
 3
+
+The end ∫_c P(c, c) is a subset of Π_c P(c, c).
+A family p is in it if P(a, f)(p_a) = P(f, b)(p_b) for each f: a → b. Its projections are the
+universal wedge:
+
+    factor(source, other) >> wedge(c) = other[c]
+
+>>> from cat import FiniteCategory
+>>> Z3 = FiniteCategory.monoid(range(3), 0, lambda m, n: (m + n) % 3)
+>>> len(End(Profunctor.hom(Z3)).families)  # the centre
+3
 """
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
 from typing import Any, Generic, TypeVar
 
-from cat.category import A, O, alike
+from more_itertools import map_reduce
+
+from cat.category import A, Category, O, Opposite, ProductCategory, alike
 from cat.errors import IllFormed, brief
-from cat.finset import FiniteSet, FinSet, Function
-from cat.limits import Colimit, Diagram
-from cat.universal import check_colimit
-from cat.verdict import Check
+from cat.finset import E, FiniteSet, FinSet, Function, LazySet, listed
+from cat.functor import Functor
+from cat.limits import Colimit, Diagram, Limit
+from cat.universal import check_colimit, check_limit
+from cat.verdict import Check, Checks
 from cat.watch import unwatched
 from cat.worlds.opaque import EDGE, Inspected
-from coend.profunctor import Profunctor
+from presheaf.finite.tables import FinitePresheaf, schema_of
+from presheaf.presheaf import Presheaf
 from presheaf.weights.formal_sum import unknowns
+
+
+@dataclass(frozen=True)
+class Profunctor(Generic[O, A, E]):
+    """`at(a, b)` is P(a, b). For f: a′ → a and g: b → b′, `act(f, g, p)` is in P(a′, b′)."""
+
+    category: Category[O, A]
+    at: Callable[[O, O], Iterable[E]]
+    act: Callable[[A, A, E], E]
+    target: Category[O, A] | None = None
+    """D, if it is not `category`."""
+    lawful: bool = False
+    """True if it is a functor by construction, so that an end or a coend need not look."""
+
+    @staticmethod
+    def hom(C: Category[O, A]) -> Profunctor[O, A]:
+        return Profunctor(C, C.hom, lambda f, g, p: C.then(C.then(f, p), g))
+
+    @staticmethod
+    def companion(F: Functor) -> Profunctor:
+        """D(F -, -), from C to D."""
+        D, ob, on = F.cod, F.on_objects, F.on_arrows
+        return Profunctor(
+            F.dom, lambda c, d: D.hom(ob(c), d), lambda f, g, p: D.then(D.then(on(f), p), g), D
+        )
+
+    @property
+    def cod(self) -> Category[O, A]:
+        return self.category if self.target is None else self.target
+
+    def functor(self) -> Functor[tuple[O, O], tuple[A, A], FiniteSet, Function]:
+        """The same, as a functor into FinSet. It keeps each set that it has listed."""
+        twisted = ProductCategory(Opposite(self.category), self.cod)
+
+        @cache
+        def on_objects(pair: tuple[O, O]) -> FiniteSet:
+            return FiniteSet(listed(self.at(*pair), f"the profunctor at {brief(pair)}"))
+
+        def on_arrows(pair: tuple[A, A]) -> Function:
+            ends = on_objects(twisted.dom(pair)), on_objects(twisted.cod(pair))
+            try:
+                return Function.of(*ends, lambda p: self.act(*pair, p))
+            except IllFormed as error:
+                raise IllFormed(f"not a profunctor: under {brief(pair)}, {error}") from None
+
+        return Functor(twisted, FinSet, on_objects, on_arrows)
+
+    def check(self) -> Checks:
+        """Functoriality, on finite categories."""
+        return self.functor().check()
+
+    def validate(self, *, end: bool) -> None:
+        """Raise unless P is a functor on all that its end, or else its coend, reads."""
+        C, P = self.category, self.functor()
+        if not alike(C, self.cod):
+            raise IllFormed("an end or a coend needs a profunctor from a category to itself")
+        if self.lawful:
+            return
+        C.require_arrows("an end" if end else "a coend")
+        ones = {c: C.identity(c) for c in C.objects()}
+        act = cache(P.on_arrows)
+        for d, one in ones.items():
+            if act((one, one)) != FinSet.identity(P.on_objects((d, d))):
+                raise IllFormed(f"not a profunctor: {brief(one)} does not act as an identity")
+        for f, g in _pairs(C):
+            a, b, c, fg = ones[C.dom(f)], ones[C.cod(f)], ones[C.cod(g)], C.then(f, g)
+            x, y = (a, c) if end else (c, a)
+            both = ((f, b), (a, g), (b, g), (f, c)) if end else ((g, a), (b, f), (c, f), (g, b))
+            if not (
+                act((x, f)) >> act((x, g)) == act((x, fg))
+                and act((g, y)) >> act((f, y)) == act((fg, y))
+                and act(both[0]) >> act(both[1]) == act(both[2]) >> act(both[3])
+            ):
+                raise IllFormed(f"not a profunctor: it breaks {brief(f)}, then {brief(g)}")
+
+
+def _pairs(C: Category[O, A]) -> Iterator[tuple[A, A]]:
+    """Each arrow, with each generator that can follow it."""
+    leaving = map_reduce(C.generating_arrows(), C.dom)
+    return ((f, g) for f in C.arrows() for g in leaving.get(C.cod(f), ()))
+
 
 H = TypeVar("H", bound=Hashable)
 Pair = tuple[Hashable, Hashable]
@@ -125,3 +225,56 @@ def compose(P: Profunctor, Q: Profunctor) -> Profunctor:
         return coend(A.dom(f), C.cod(g)).cowedge(b)(moved)
 
     return Profunctor(A, lambda a, c: coend(a, c).classes, act, C, lawful)
+
+
+class End(Generic[O, A]):
+    """A family is a tuple, with an entry for each object in turn."""
+
+    def __init__(self, P: Profunctor[O, A]) -> None:
+        P.validate(end=True)
+        C, F, one = P.category, P.functor(), P.category.identity
+        self.diagram: Diagram[FiniteSet, Function] = Diagram(
+            {c: F.on_objects((c, c)) for c in C.objects()},
+            [
+                (a, F.on_arrows((one(a), f)), b, F.on_arrows((f, one(b))))
+                for f in C.generating_arrows()
+                for a, b in [(C.dom(f), C.cod(f))]
+            ],
+        )
+        self._limit = Limit.of(self.diagram)
+
+    @property
+    def families(self) -> FiniteSet:
+        return self._limit.apex
+
+    def wedge(self, c: O) -> Function:
+        """∫ P → P(c, c)."""
+        return self._limit.legs[c]
+
+    def factor(self, source: FiniteSet, other: Mapping[O, Function]) -> Function:
+        """The one function source → ∫ P through which another wedge factors."""
+        return self._limit.universal(source, other)
+
+    def check(self, sources: Iterable[FiniteSet] = (FiniteSet([0]),)) -> Check:
+        """The universal property. The default source, a point, decides it for all sets."""
+        return check_limit(FinSet, self.diagram, self.families, self._limit.legs, sources)
+
+
+def natural_transformations(X: Presheaf, Y: Presheaf) -> End:
+    """Nat(X, Y) = ∫_c Set(X c, Y c). `presheaf.homs` finds the same without listing functions."""
+    C = schema_of(X, Y)
+    S, T = (FinitePresheaf.of(Z, C).functor(C) for Z in (X, Y))
+
+    def functions(a: Hashable, b: Hashable) -> Iterable[Function]:
+        dom, cod = S.on_objects(a), T.on_objects(b)
+        tables = listed(
+            replace(
+                LazySet.product([cod] * len(dom)), what=f"Set(X {a}, Y {b})", width=4 * len(dom)
+            )
+        )
+        return (Function.unchecked(dom, cod, zip(dom, ys, strict=True)) for ys in tables)
+
+    def act(f: Hashable, g: Hashable, φ: Function) -> Function:
+        return S.on_arrows(f) >> φ >> T.on_arrows(g)
+
+    return End(Profunctor(C, functions, act, lawful=True))

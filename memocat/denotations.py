@@ -6,7 +6,7 @@ A formal sum is shown term by term. Any other outcome is shown whole.
 from collections.abc import Hashable, Iterator, Mapping
 
 from cat.text import count
-from coend.store.describing import in_words, state_in_words
+from coend.store import in_words, state_in_words
 from lang.denotational.denotation import Instance, evidence
 from lang.program import Program
 from memocat.checker.texts.equivalence import Witness

@@ -13,7 +13,7 @@ from cat.pictures.figure import (
     text,
 )
 from cat.verdict import Verdict
-from coend.store.describing import in_words, state_in_words
+from coend.store import in_words, state_in_words
 from memocat.checker.report import Report
 from memocat.checker.texts.equivalence import Witness
 from presheaf.drawing import sides

@@ -106,7 +106,7 @@ def experiment_json(counterexample: object) -> Json:
 
 def _from(m: Computation, state: object, observes: bool) -> Json:
     from coend.classes import Class
-    from coend.store.describing import store_of
+    from coend.store import store_of
     from lang.denotational.denotation import evidence
 
     store, outcome = store_of(m.monad), m(state)

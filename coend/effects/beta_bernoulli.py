@@ -16,7 +16,7 @@ from cat.errors import IllFormed, LimitExceeded
 from cat.worlds.structures import structures
 from cat.worlds.world import Node, World
 from coend.effects.distribution import Probabilistic
-from coend.store.densities import Densities, hidden
+from coend.store import Densities, hidden
 from presheaf.constructions import BOOL, Nodes
 from presheaf.monads.computation import Computation
 from presheaf.monads.operations import operation

@@ -6,8 +6,8 @@ from typing import Self, TypeVar
 
 from cat.worlds.bigraph import BiGrph
 from cat.worlds.world import World
+from coend.effects.nondeterminism import Weighted
 from coend.monad import CoendMonad
-from coend.weighted import Weighted
 from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation, State

@@ -20,10 +20,9 @@ from cat import Amalgam, Coslice, Embedding, Node, World
 from cat.watch import unwatched
 from cat.worlds.bigraph import ATOM, FUN, BiGrph, as_bigraph, cross_edges
 from coend.classes import Class
-from coend.coend import Coend
+from coend.coend import Coend, Profunctor
 from coend.effects.memo import Biases
 from coend.literal.part import BoundedCoslice
-from coend.profunctor import Profunctor
 from coend.store import Store
 from coend.sums import Distributions
 from coend.well_defined import validate_outcome

@@ -28,11 +28,10 @@ from cat.watch import unwatched
 from cat.worlds import Sizes
 from cat.worlds.world import Embedding, World
 from coend.classes import Class
-from coend.coend import Coend
+from coend.coend import Coend, Profunctor
 from coend.effects.memo import Memo
 from coend.literal.monad import SYMBOLS, Literal, MemoLiteral
 from coend.monad import CoendMonad
-from coend.profunctor import Profunctor
 from presheaf.constructions import BOOL
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import Given, every_value, on_a_grid

@@ -17,8 +17,7 @@ from cat.verdict import Check, Verdict
 from cat.worlds.bigraph import ATOM, FUN
 from cat.worlds.world import Embedding
 from coend.effects.model import Model
-from coend.store import Store
-from coend.store.describing import Words, in_words, store_of
+from coend.store import Store, Words, in_words, store_of
 from memocat.checker.goals import Finding, Goal, Part
 from memocat.checker.plan import Plan
 from memocat.checker.wording import OfTheCode, Standing, nodes_up_to, trusted

@@ -19,7 +19,7 @@ from timing import ROOT, heading, row
 
 FILES = {
     "coend/monad.py": r"CoendMonad.(unit|bind|act|normal|from_|comp|chain|shapes)",
-    "coend/store/__init__.py": r"Store.(normal_sum|push_sum)",
+    "coend/store.py": r"Store.(normal_sum|push_sum)",
     "coend/classes.py": r"(?!collections|Class.(__str__|new_nodes))",
     "coend/effects/memo.py": r"Biases\.(?!show_|\w+_fields)|Memo\.",
     "coend/effects/model.py": r"Model.(fresh|mem|mem_flip|at_fresh_atom)$|chance",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cat.errors import MemocatError
 from cat.text import count
 from cat.verdict import Check
-from coend.store.describing import in_words
+from coend.store import in_words
 from lang.errors import ProgramError
 from lang.theories.claims import Claim, experiments_on
 from lang.theories.trials import Trial

@@ -1,6 +1,7 @@
 """Profunctors P: C^op × D → Set, and the coends and ends of those with D = C.
 
 The coend ∫^c P(c, c) is a quotient of Σ_c P(c, c), and profunctors compose by it.
+
 For f: a → b and p in P(b, a), the cowedge identifies P(f, a)(p) with P(b, f)(p). It is the
 universal such family:
 
@@ -14,14 +15,13 @@ universal such family:
 3
 
 The end ∫_c P(c, c) is a subset of Π_c P(c, c).
+
 A family p is in it if P(a, f)(p_a) = P(f, b)(p_b) for each f: a → b. Its projections are the
 universal wedge:
 
     factor(source, other) >> wedge(c) = other[c]
 
->>> from cat import FiniteCategory
->>> Z3 = FiniteCategory.monoid(range(3), 0, lambda m, n: (m + n) % 3)
->>> len(End(Profunctor.hom(Z3)).families)  # the centre
+>>> len(End(hom).families)  # the centre
 3
 """
 

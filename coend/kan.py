@@ -13,7 +13,6 @@ The left extension is a coend.
 
     Lan_F(X)(d) = ∫^c D(F c, d) × X(c)        Nat(Lan_F X, Y) ≅ Nat(X, F*Y)
 
->>> from presheaf import GRAPH, graph
 >>> collapse = GRAPH.functor(POINT, {"V": "*", "E": "*"}, {"s": [], "t": []})
 >>> len(left_kan(collapse, graph("abc", ["ab"])).at("*"))  # connected components
 2
@@ -35,11 +34,8 @@ The right extension is an end.
 
 That end is the set of natural transformations from D(d, F -) to X, so it is searched as they are.
 
->>> from cat import presented
->>> from presheaf import GRAPH, FinitePresheaf
->>> point = presented("*", {})
->>> vertices = point.functor(GRAPH, {"*": "V"}, {})
->>> len(right_kan(vertices, FinitePresheaf(point, {"*": "abc"})).at("E"))  # the complete graph
+>>> vertices = POINT.functor(GRAPH, {"*": "V"}, {})
+>>> len(right_kan(vertices, FinitePresheaf(POINT, {"*": "abc"})).at("E"))  # the complete graph
 9
 """
 

@@ -1,8 +1,9 @@
 """Stores: the contravariant half of the coend.
 
 A computation at g reads a *state*. Each of its outcomes lives at some h that extends g,
-and leaves a *record* from which the state at h can be rebuilt. A store also has
-words for both, and docs/commands.md has their fields in JSON.
+and leaves a *record* from which the state at h can be rebuilt.
+
+A store also has words for both, and docs/commands.md has their fields in JSON.
 
 >>> from cat import Names
 >>> from coend import LocalState
@@ -17,7 +18,6 @@ where w′ = reweight(g, e, r, w). So it is a quotient of formal sums, and not o
 In `Densities`, each node hides a number. A weight is a function of the old nodes' numbers, and a
 density in the new ones'. Garbage collection integrates a dead node out:
 
->>> from cat import Embedding, Names
 >>> g, h = Names(0), Names(1)
 >>> p = hidden(h.nodes[0])
 >>> Densities().reweight(g, Embedding.inclusion(g, h), (), 2 * p * p)

@@ -24,7 +24,6 @@ An amalgam completes a span of embeddings to a square.
 
 The apex extends g', and holds no node that is in neither h nor g'.
 
->>> from cat import Bigraph, Embedding
 >>> empty, function, atom = Bigraph.of(0, 0), Bigraph.of(1, 0), Bigraph.of(0, 1)
 >>> for square in amalgams(Embedding.inclusion(empty, atom), Embedding.inclusion(empty, function)):
 ...     print(square.apex)

@@ -1,4 +1,4 @@
-"""Choice, with weights in a semiring: sets, multisets and least costs, pointwise.
+"""Weights in a semiring, and choice: sets, multisets and least costs, pointwise.
 
 >>> from cat import Names
 >>> from presheaf import UNIT

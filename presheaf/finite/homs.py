@@ -5,11 +5,10 @@
 >>> len(homs(triangle, triangle + triangle)), len(isomorphisms(triangle, triangle))
 (6, 3)
 
-The schema lies in it by the Yoneda embedding, and the representables decide much.
+The Yoneda embedding gives the representables, of which every presheaf is a colimit.
 
     Nat(よ(c), X) ≅ X(c)        X ≅ the colimit of よ(c), over the elements (c, x) of X
 
->>> from presheaf import graph
 >>> edge = graph("ab", ["ab"])
 >>> print(check_yoneda(edge), *Elements(edge).objects())
 yoneda: proved on 5 cases ('V', 'a') ('V', 'b') ('E', 0)

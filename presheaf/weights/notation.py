@@ -9,7 +9,7 @@ r"""Values as one would write them on a board, in plain text or in LaTeX.
 
 The LaTeX is for math mode, and needs no package.
 
->>> from presheaf import Dist, unknown
+>>> from presheaf import Dist
 >>> print(Dist({True: unknown("θ")}).latex())
 {\theta} \left| \mathrm{true} \right\rangle
 """

@@ -12,7 +12,7 @@ True
 In a semiring, a ≤ b if a + c = b for some c. For sets that is inclusion. For costs it runs
 against the numbers, as the sum is the least.
 
->>> from presheaf.weights.semiring import TROPICAL
+>>> from presheaf import TROPICAL
 >>> natural_order(NATURALS)(2, 3), natural_order(TROPICAL)(2, 3)
 (True, False)
 """

@@ -26,15 +26,11 @@ from cat.category import Category
 from cat.errors import IllFormed
 from cat.finset import E, LazySet
 from cat.watch import primitive
-from cat.worlds.amalgam import amalgams
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
-from presheaf.maps import Map
+from cat.worlds.world import Embedding, World, amalgams
+from presheaf.constructions import Product, Representable
 from presheaf.natural import Family, Natural
 from presheaf.orbit import orbit_of
-from presheaf.presheaf import Extend, Presheaf, every_extension, given_or, shared_schema
-from presheaf.product import Product
-from presheaf.representable import Representable
+from presheaf.presheaf import Extend, Map, Presheaf, every_extension, given_or, shared_schema
 from presheaf.weights.notation import show_orbit, show_value
 
 

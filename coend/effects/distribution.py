@@ -4,11 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Self, TypeVar
 
-from cat.worlds.bigraphs import BiGrph
+from cat.worlds.bigraph import BiGrph
 from cat.worlds.world import World
+from coend.effects.nondeterminism import Weighted
 from coend.monad import CoendMonad
-from coend.weighted import Weighted
-from presheaf.constant import BOOL, UNIT
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation, State
 from presheaf.monads.monad import Monad

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator
 
-from cat.worlds.bigraph import ATOM, FUN
-from cat.worlds.bigraphs import BiGrph
-from cat.worlds.inj import Inj
+from cat.worlds import Inj
+from cat.worlds.bigraph import ATOM, FUN, BiGrph
 from cat.worlds.world import Node, World
 from coend.monad import CoendMonad
 from presheaf.bigraphs import ATOMS
-from presheaf.constant import BOOL
-from presheaf.maps import Map
+from presheaf.constructions import BOOL, Nodes
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equation, equation
 from presheaf.monads.operations import operation
-from presheaf.representable import Nodes
+from presheaf.presheaf import Map
 
 
 class Generative(CoendMonad):

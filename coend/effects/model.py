@@ -10,24 +10,21 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from cat.errors import IllFormed
-from cat.worlds.bigraph import ATOM, FUN, Row, as_bigraph
-from cat.worlds.bigraphs import BiGrph
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import Node, World
+from cat.worlds.bigraph import ATOM, FUN, BiGrph, Row, as_bigraph
+from cat.worlds.world import Embedding, Node, World
 from coend.classes import Class
 from coend.effects.distribution import Probabilistic
 from coend.effects.generation import Generative
 from coend.monad import Record
 from presheaf.bigraphs import ATOMS, EDGE, EXTENSION, FUNCTIONS
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Product
 from presheaf.exponential import Exponential, Table
-from presheaf.maps import Map
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Arrow, Computation, State
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equation, Equations, equation
 from presheaf.monads.operations import Body, operation, operations_of
-from presheaf.product import Product
+from presheaf.presheaf import Map
 from presheaf.weights import Weight, identical
 from presheaf.weights.distribution import Dist
 

@@ -18,13 +18,11 @@ from frozendict import frozendict
 
 from cat import Amalgam, Coslice, Embedding, Node, World
 from cat.watch import unwatched
-from cat.worlds.bigraph import ATOM, FUN, as_bigraph
-from cat.worlds.bigraphs import BiGrph, cross_edges
+from cat.worlds.bigraph import ATOM, FUN, BiGrph, as_bigraph, cross_edges
 from coend.classes import Class
-from coend.coend import Coend
+from coend.coend import Coend, Profunctor
 from coend.effects.memo import Biases
 from coend.literal.part import BoundedCoslice
-from coend.profunctor import Profunctor
 from coend.store import Store
 from coend.sums import Distributions
 from coend.well_defined import validate_outcome
@@ -41,7 +39,7 @@ from presheaf import (
     operation,
     unknown,
 )
-from presheaf.constant import Constant
+from presheaf.constructions import Constant
 from presheaf.monads.computation import Arrow, Outcome, State
 from presheaf.weights import Weight
 from presheaf.weights.divisors import tabulated

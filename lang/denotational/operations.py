@@ -26,8 +26,7 @@ from coend.effects import distribution
 from lang import types
 from lang.limits import room_for
 from lang.signature import MEM, PAPER, Arity, Generic, Signature, Unrun
-from presheaf.constant import BOOL, UNIT, Constant
-from presheaf.coproduct import Coproduct
+from presheaf.constructions import BOOL, UNIT, Constant, Coproduct, Nodes, Product
 from presheaf.exponential import Exponential
 from presheaf.monads.computation import Computation
 from presheaf.monads.given import usual_range
@@ -37,8 +36,6 @@ from presheaf.monads.operations import Body, Operation, TypeVariable, operations
 from presheaf.monads.transformer import types_of
 from presheaf.orbit import UnorderedPairs
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
-from presheaf.representable import Nodes
 from presheaf.weights import Range, Weight
 from presheaf.weights.notation import show_value
 

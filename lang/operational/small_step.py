@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from rpds import HashTrieMap
 
 from cat.budget import DEFAULT_MAX_STATES, Budget, state_limit
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.text import repr_in_full
 from cat.worlds.bigraph import ATOM, FUN, PartialBigraph
 from cat.worlds.world import Node

@@ -22,13 +22,12 @@ from typing import Any
 from frozendict import frozendict
 
 from cat.budget import Budget
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from lang import syntax as s
 from lang.file import Definition
 from lang.reference.values import ANY, Closure, Leaf, Run, Stuck, Values, Word
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
-from presheaf.constant import BOOL
+from presheaf.constructions import BOOL, Product
 from presheaf.exponential import Exponential
 from presheaf.injection import Injection
 from presheaf.monads.computation import Arrow, Computation
@@ -37,7 +36,6 @@ from presheaf.monads.operations import Body, operations_of
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import Identity
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
 from presheaf.weights import Weight, ratio, unknown
 
 Environment = Mapping[Hashable, Any]

@@ -19,7 +19,7 @@ from cat.budget import DEFAULT_MAX_STATES, max_states
 from cat.errors import IllFormed, LimitExceeded
 from cat.worlds import Worlds, embeddings_into
 from cat.worlds.bigraph import FUN
-from cat.worlds.embedding import forget
+from cat.worlds.world import forget
 from lang import types
 from lang.errors import ProgramError
 from memocat.checker.plan import USUAL_NODES, Plan, usual_bound, usual_types
@@ -29,14 +29,12 @@ from memocat.checker.texts import Texts
 from memocat.errors import BadChoice
 from memocat.files import read_text
 from memocat.monads import MonadSource, load, load_monad
-from presheaf.constant import UNIT, Constant
-from presheaf.coproduct import Coproduct
+from presheaf.constructions import UNIT, Constant, Coproduct, Product
 from presheaf.exponential import Exponential
 from presheaf.monads.guard import faults_reported
 from presheaf.monads.monad import Monad
 from presheaf.orbit import UnorderedPairs
 from presheaf.presheaf import Presheaf
-from presheaf.product import Product
 
 if TYPE_CHECKING:
     from lang.file import File

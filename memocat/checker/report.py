@@ -11,20 +11,19 @@ from typing import TYPE_CHECKING
 from more_itertools import consecutive_groups
 
 from cat.errors import MemocatError
-from cat.pictures.drawable import Drawable
+from cat.pictures import Drawable
 from cat.text import count
 from cat.verdict import Check, Verdict
 from cat.worlds.bigraph import ATOM, FUN
-from cat.worlds.embedding import Embedding
+from cat.worlds.world import Embedding
 from coend.effects.model import Model
-from coend.store import Store
-from coend.store.describing import Words, in_words, store_of
+from coend.store import Store, Words, in_words, store_of
 from memocat.checker.goals import Finding, Goal, Part
 from memocat.checker.plan import Plan
 from memocat.checker.wording import OfTheCode, Standing, nodes_up_to, trusted
 from memocat.results import Json, experiment_json, world_json
 from memocat.terminal import table
-from presheaf.monads.case import Counterexample
+from presheaf.monads.law import Counterexample
 from presheaf.monads.monad import Monad
 from presheaf.weights.notation import is_blank, show, show_value
 from presheaf.weights.polynomials import spelled

@@ -17,6 +17,7 @@ from cat.pictures.figure import (
     GREEN,
     INK,
     RED,
+    Edge,
     Figure,
     above,
     arrow,
@@ -24,14 +25,14 @@ from cat.pictures.figure import (
     boxed,
     draw,
     flow,
+    label,
+    quiver,
     text,
 )
-from cat.pictures.quiver import Edge, label, quiver
 from presheaf.board import Labels, named_generators, show_action
-from presheaf.finite.graphs import incidence
 from presheaf.finite.subobjects import Subobject
-from presheaf.maps import Map
-from presheaf.presheaf import Presheaf
+from presheaf.finite.tables import incidence
+from presheaf.presheaf import Map, Presheaf
 
 MOST_DRAWN = 30
 """Elements in any one set."""

@@ -4,16 +4,14 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from cat.watch import memoized
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
-from presheaf.constant import BOOL, UNIT
-from presheaf.maps import Map
+from cat.worlds.world import Embedding, World
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.computation import Computation, E, F
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, stating
 from presheaf.monads.monad import Monad
 from presheaf.orbit import orbit_of
-from presheaf.presheaf import Presheaf
+from presheaf.presheaf import Map, Presheaf
 from presheaf.weights.notation import show_value
 
 

@@ -16,7 +16,7 @@ from functools import partial
 from itertools import islice, product
 
 from cat.errors import IllFormed, LimitExceeded
-from presheaf.constant import Constant
+from presheaf.constructions import Constant, Unbounded
 from presheaf.monads.choices import H, Mass, NoCase, Source
 from presheaf.monads.computation import Computation, Outcome, State
 from presheaf.monads.given import Given, every_choice
@@ -26,24 +26,17 @@ from presheaf.monads.operations import Operation, operations_of
 from presheaf.monads.pointwise import AnyMonad, Pointwise, on_presheaves
 from presheaf.monads.sets import MAX_ELEMENTS, SetMonad, Values, gives
 from presheaf.monads.unshared import frozen, thawed
-from presheaf.weights import Weight
+from presheaf.weights import Weight, holds_an_unknown
 from presheaf.weights.distribution import Dist
 from presheaf.weights.notation import show_value
 from presheaf.weights.semiring import Semiring, W
 from presheaf.weights.sums import Sum
-from presheaf.weights.symbolic import holds_an_unknown
 
 MAX_SAMPLE = 200
 """The elements of one size, where weights make them infinitely many."""
 
 
-@dataclass(frozen=True)
-class _Anything(Constant):
-    def contains(self, g: object, x: object) -> bool:
-        return True
-
-
-_ANYTHING = _Anything((), "any")
+_ANYTHING = Unbounded((), "any")
 
 
 @dataclass(frozen=True)

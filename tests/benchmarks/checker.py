@@ -31,13 +31,14 @@ KERNEL = [
 ]
 CHECKER = [
     "memocat/checker/**/*.py",
-    *(f"presheaf/monads/{x}.py" for x in ("case", "guard", "law")),
+    *(f"presheaf/monads/{x}.py" for x in ("guard", "law")),
 ]
 LANGUAGE, PARSER = ["lang/**/*.py"], ["lang/parser/*.py"]
 EXPRESSIONS = 400
 """So many of the language's expressions are changed too, chosen by a fixed seed."""
 WORKERS = ["memocat/checker/workers/*.py", "memocat/checker/digest/*.py"]
 SURVIVORS = json.loads(Path(__file__).with_name("survivors.json").read_text("utf-8"))["kernel"]
+MOST_LATE = 3
 UNREACHED = "in code that no false law runs"
 FOR_A_LAW, FOR_THE_TESTS = 2, 20
 """Limits in CPU seconds. No false law takes one, if the checker is as it should be."""
@@ -118,7 +119,7 @@ def install(mutant):
 def on_false_laws(job):
     mutant, names = job
     install(mutant)
-    ends = set()
+    ends, late = set(), 0
     for name in names:
         try:
             with quiet_and_limited(FOR_A_LAW):
@@ -132,6 +133,8 @@ def on_false_laws(job):
             ends.add("stops with an error on some, and proves none")
         except OutOfTime:
             ends.add("does not end on some, and proves none")
+            if (late := late + 1) == MOST_LATE:
+                return "does not end on three, proves none before those, and is given up"
     return min(ends, default="proves none")
 
 

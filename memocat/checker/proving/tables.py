@@ -8,16 +8,15 @@ from functools import cache
 from itertools import pairwise, product, starmap
 
 from cat.errors import LimitExceeded
-from cat.worlds.embedding import remembered
-from cat.worlds.world import World
+from cat.worlds.world import World, remembered
 from memocat.checker.kernel import tables
 from memocat.checker.kernel.theorem import Theorem
 from memocat.checker.refuting.trial import counterexample
 from presheaf.monads import standard
-from presheaf.monads.case import Case
 from presheaf.monads.choices import Unproved
 from presheaf.monads.computation import Arrow, Computation, E, F, Undecided
 from presheaf.monads.given import Given, Subject
+from presheaf.monads.law import Case
 from presheaf.monads.monad import Monad
 from presheaf.monads.pointwise import Pointwise
 from presheaf.monads.sets import SetMonad

@@ -16,19 +16,17 @@ from more_itertools import ilen
 
 from cat.budget import Budget, max_states
 from cat.errors import IllFormed, LimitExceeded
-from cat.worlds.embedding import Embedding
-from cat.worlds.world import World
+from cat.worlds.world import Embedding, World
 from memocat.checker.kernel.cases import Types, Universe
 from memocat.checker.proving.case import SYMMETRY, terms_in
 from memocat.checker.refuting.search import at_random
 from memocat.checker.refuting.sources import SAMPLES
 from memocat.checker.refuting.trial import Trial
-from presheaf.constant import BOOL, Constant
-from presheaf.monads.case import Case, Counterexample
+from presheaf.constructions import BOOL, Constant
 from presheaf.monads.choices import NoCase
 from presheaf.monads.computation import Computation, Outcome
 from presheaf.monads.guard import guarded
-from presheaf.monads.law import Law
+from presheaf.monads.law import Case, Counterexample, Law
 from presheaf.monads.monad import Monad
 from presheaf.monads.sets import Tabulated
 

@@ -20,7 +20,7 @@ from presheaf.coproduct import Coproduct
 from presheaf.maps import Isomorphism, Map
 from presheaf.presheaf import Extend, Presheaf, every_extension
 from presheaf.representable import Representable
-from presheaf.weights.notation import by_numerals, show_value
+from presheaf.weights.notation import show_value
 
 A = TypeVar("A")
 
@@ -59,7 +59,7 @@ def symmetries(X: Presheaf, g: World, k: World, x: object) -> list[Embedding]:
 
 def in_print(*values: object) -> tuple[str, str]:
     """An order on values, whatever the order of their tables. A repr only breaks ties."""
-    return by_numerals(_text(values)), repr(values)
+    return _text(values), repr(values)
 
 
 def first_in_print(options: list[A], parts: Callable[[A], tuple[object, ...]]) -> list[A]:

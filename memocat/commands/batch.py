@@ -24,9 +24,6 @@ from memocat.terminal import complain, say, say_json, warn
 if TYPE_CHECKING:
     from coend.effects.model import Model
     from presheaf.monads.monad import Monad
-if TYPE_CHECKING:
-    from presheaf.monads.monad import Monad
-
 
 _WIDTH = 100
 

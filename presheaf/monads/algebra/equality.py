@@ -57,7 +57,7 @@ def follows(theory: Theory, equation: Equation, limit: Allowance = FULL) -> bool
     if equation.left == equation.right or collapses(theory):
         return True
     if unknowns_of(equation.left + equation.right):
-        return _by_rewriting(theory, equation, 10 * SHORT, refuting=False)
+        return _by_closure(theory, equation, 10 * SHORT)
 
     def in_the_free_algebra(limit: Allowance) -> bool | None:
         F = free_algebra(theory, equation.variables, limit)
@@ -71,13 +71,13 @@ def follows(theory: Theory, equation: Equation, limit: Allowance = FULL) -> bool
     cheapest_first: list[Callable[[], bool | None]] = [
         lambda: in_the_free_algebra(QUICK),
         in_a_smaller_one,
-        lambda: _by_rewriting(theory, equation, SHORT),
+        lambda: _by_closure(theory, equation, SHORT),
         lambda: _in_a_model(theory, equation, by_search(theory, equation, 2)),
-        lambda: _by_rewriting(theory, equation, LONG // 4),
+        lambda: _by_closure(theory, equation, LONG // 4),
         lambda: _in_a_model(theory, equation, by_search(theory, equation, 3)),
         lambda: in_the_free_algebra(limit),
-        lambda: _by_rewriting(theory, equation, LONG),
-        lambda: _by_enumeration(theory, equation),
+        lambda: _by_closure(theory, equation, LONG),
+        lambda: _by_closure(theory, equation, LONG, enumerating=True),
         lambda: _in_a_model(theory, equation, by_search(theory, equation, 6)),
     ]
     for method in cheapest_first:
@@ -111,49 +111,29 @@ def shortened(theory: Theory, term: Term, limit: Allowance = FULL) -> Term:
     return term
 
 
-def _by_rewriting(
-    theory: Theory, equation: Equation, work: int, *, refuting: bool = True
+def _by_closure(
+    theory: Theory, equation: Equation, work: int, *, enumerating: bool = False
 ) -> bool | None:
-    """Rewrite both sides in every way. If that comes to an end, the terms met may be a model."""
+    """Rewrite both sides in every way. If that comes to an end, the terms met may be a model.
+
+    Or else enumerate all terms, as a derivation may need one that no rewriting reaches: x · x⁻¹.
+    """
     with suppress(LimitExceeded):
-        closure, goal = _started(theory, equation, work)
+        closure = CongruenceClosure(theory, variables := equation.variables, work, MAX_NAMES)
+        left, right = (closure.add(t, range(variables)) for t in (equation.left, equation.right))
         with suppress(LimitExceeded):
-            while not _have_met(closure, goal) and closure.rewrite():
+            rounds = closure.levels() if enumerating else iter(closure.rewrite, False)
+            while closure.find(left) != closure.find(right) and next(rounds, False):
                 pass
-            if refuting and not _have_met(closure, goal):
+            is_refutable = not (enumerating or unknowns_of(equation.left + equation.right))
+            if is_refutable and closure.find(left) != closure.find(right):
                 return _in_a_model(theory, equation, by_truncation(closure.facts()))
-        return _derived(closure, goal, equation)
+        if closure.find(left) == closure.find(right):
+            facts = closure.facts()
+            if facts.value(equation.left) != facts.value(equation.right):
+                raise BadDerivation(f"the steps do not show that {equation}")
+            return True
     return None
-
-
-def _by_enumeration(theory: Theory, equation: Equation) -> bool | None:
-    """A derivation may pass through terms that no rewriting reaches, as x · x⁻¹ from 1."""
-    with suppress(LimitExceeded):
-        closure, goal = _started(theory, equation, LONG)
-        with suppress(LimitExceeded):
-            for _ in closure.levels():
-                if _have_met(closure, goal):
-                    break
-        return _derived(closure, goal, equation)
-    return None
-
-
-def _started(theory: Theory, equation: Equation, work: int) -> tuple[CongruenceClosure, list[int]]:
-    closure = CongruenceClosure(theory, variables := equation.variables, work, MAX_NAMES)
-    return closure, [closure.add(t, range(variables)) for t in (equation.left, equation.right)]
-
-
-def _have_met(closure: CongruenceClosure, goal: list[int]) -> bool:
-    return closure.find(goal[0]) == closure.find(goal[1])
-
-
-def _derived(closure: CongruenceClosure, goal: list[int], equation: Equation) -> bool | None:
-    if not _have_met(closure, goal):
-        return None
-    facts = closure.facts()
-    if facts.value(equation.left) != facts.value(equation.right):
-        raise BadDerivation(f"the steps do not show that {equation}")
-    return True
 
 
 def _in_a_model(theory: Theory, equation: Equation, tries: Iterable[Countermodel]) -> bool | None:

@@ -12,7 +12,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import prod
 from operator import add, mul, sub
 from typing import TypeAlias
 
@@ -21,7 +20,6 @@ from lang.errors import Position, ProgramError
 from lang.limits import MAX_DIGITS
 from presheaf.weights import Symbolic, Weight, ratio, unknown
 from presheaf.weights.notation import show as show_number
-from presheaf.weights.symbolic import parts
 
 MAX_BIAS_SIZE = 200
 """The operators in one bias. A very long number counts as several."""
@@ -89,18 +87,17 @@ def weight(θ: Bias, value: Callable[[str], Weight] = unknown) -> Weight:
     """Its value, given those of its parameters. A divisor of 0 raises `ZeroDivisionError`."""
     if isinstance(θ, Arithmetic):
         left, right = weight(θ.left, value), weight(θ.right, value)
-        spend(_price(θ.sign, left, right))
-        return _OPERATIONS[θ.sign](left, right)
+        spend(_terms(left) * _terms(right) // 16)
+        result = _OPERATIONS[θ.sign](left, right)
+        if isinstance(result, Symbolic) and result.bottom is not None:
+            spend(_terms(result) // 2)  # For bringing it to lowest terms.
+        return result
     return value(θ) if isinstance(θ, str) else θ
 
 
-def _price(sign: str, *weights: Weight) -> int:
-    """By the terms that are multiplied out. Bringing a quotient to lowest terms costs more."""
-    symbolic = [w for w in weights if isinstance(w, Symbolic)]
-    terms = [sum(len(x.args) or 1 for x in parts(w) if x is not None) for w in symbolic]
-    if sign == "/" or any(w.bottom is not None for w in symbolic):
-        return prod(terms) // 2
-    return (prod(terms) if sign == "*" else sum(terms)) // 8
+def _terms(w: Weight) -> int:
+    sides = (w.top, w.bottom) if isinstance(w, Symbolic) else ()
+    return sum(len(x.args) for x in sides if x is not None) or 1
 
 
 def substituted(θ: Bias, values: Mapping[str, Bias], position: Position | None) -> Bias:

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from more_itertools import ilen
+
 from cat.errors import IllFormed
 from coend.effects.distribution import conditioned
 from coend.effects.model import Model
@@ -28,6 +30,8 @@ from lang.theories.variables import AnyBody, AnyComputation, Declarations, decla
 from presheaf.monads.choices import Mass
 from presheaf.monads.monad import Monad
 
+MAX_PREMISE = 10_000
+"""The terms of a `where`, which each run of the law works out."""
 FEW_LIVE = 10
 """A program is long if it has more variables of its own in use at once."""
 SHORT, SHORT_IF_AFFINE = (8, MAX_STEPS), (5, 50)
@@ -251,6 +255,9 @@ def _premise(term: s.Term, side: Program) -> Program:
         message = "a 'where' must have no effect, so it can run no operation, mem or variable"
         raise ProgramError("type", message, effect.position or term.position)
     _require_short(premise, "the 'where'", term.position)
+    if ilen(premise.term.subterms()) > MAX_PREMISE:
+        message = f"the 'where' of a law may have {MAX_PREMISE:,} terms once it is written out"
+        raise ProgramError("limit", message, term.position)
     return premise
 
 

@@ -39,7 +39,7 @@ from lang.types import (
 
 HOLE = s.Var("□")
 """Where the program under test stands."""
-STEPS_PER_EXPERIMENT = 30
+STEPS_PER_EXPERIMENT = 25
 
 
 class Bench(NamedTuple):
@@ -134,7 +134,7 @@ class Laboratory:
         for bench, f, F in earlier.reach(_is_function):
             A, B = F.parts or (ATOM, BOOL)
             for ready, x in self._arguments(bench, A):
-                spend(STEPS_PER_EXPERIMENT + 2 * len(ready.steps))
+                spend(STEPS_PER_EXPERIMENT + len(ready.steps) ** 2 // 16)
                 yield ready.let(_stem(B), s.Apply(f, x), B)[0]
 
     def _arguments(self, bench: Bench, A: Type) -> Iterator[tuple[Bench, s.Term]]:

@@ -81,10 +81,14 @@ def unknowns(p: Polynomial) -> set[str]:
     return {x for m in p for x, _ in m}
 
 
-def value(p: Polynomial, point: Point) -> Fraction | int:
-    spend(len(p) // 2)
-    at = {x: int(v) if v.denominator == 1 else v for x, v in point.items()}  # An int is quicker.
-    return sum(c * prod(at[x] ** n for x, n in m) for m, c in p.items())
+def value(p: Polynomial, point: Point) -> Fraction:
+    """The terms of one degree are added as whole numbers, which is far quicker."""
+    spend(len(p) + len(point))
+    scale = lcm(*(v.denominator for v in point.values()))
+    at, by_degree = {x: int(v * scale) for x, v in point.items()}, defaultdict[int, int](int)
+    for m, c in p.items():
+        by_degree[sum(dict(m).values())] += c * prod([at[x] ** n for x, n in m])
+    return sum((Fraction(c, scale**degree) for degree, c in by_degree.items()), ZERO)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from functools import partial
 
 from more_itertools import consume
 
-from cat.budget import drawn, state_limit, too_many_states
+from cat.budget import drawn, state_limit, too_many_states, working
 from cat.errors import IllFormed, LimitExceeded
 from cat.text import cut
 from cat.verdict import Check
@@ -37,8 +37,8 @@ from presheaf.monads.law import Equations, Law
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
 
-STATES_PER_CHOICE = 15
-"""Each way to choose a law's types counts as so many states."""
+MAX_CHOICES = 5_000
+"""Of the types for a law's type variables."""
 
 
 def theory(text: str, T: Monad) -> list[Law]:
@@ -94,15 +94,15 @@ def widened(law: Law, claim: Claim, naturality: Naturality) -> Law:
 def require_few_cases(law: Law, claim: Claim, plan: Plan) -> None:
     """Refuse a law whose variables have too many values, even with one node of each sort."""
     base, position = plan.monad.base, claim.statement.position if claim.placed else None
-    if (choices := len(plan.types) ** law.types) * STATES_PER_CHOICE > state_limit():
+    if (choices := len(plan.types) ** law.types) > MAX_CHOICES:
         names = ", ".join(map(str, claim.type_variables))
-        message = f"the type variables {names} can be chosen in {choices:,} ways, which is too many"
-        raise ProgramError("limit", f"{message}; use fewer, or give fewer --types", position)
+        message = f"the type variables {names} can be chosen in {choices:,} ways, and the limit is"
+        raise ProgramError("limit", f"{message} {MAX_CHOICES:,}; give fewer --types", position)
 
     @contextmanager
     def listing(what: str) -> Iterator[None]:
         try:
-            with suppress(IllFormed):  # Some types list no orbits.
+            with working(2 * state_limit()), suppress(IllFormed):  # Some types list no orbits.
                 yield
         except LimitExceeded:
             why = too_many_states(f"trying each {cut(what, 160)}")

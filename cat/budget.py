@@ -10,6 +10,7 @@ cat.errors.LimitExceeded: this search is too long
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import islice
 from typing import TypeVar
 
 from cat.errors import LimitExceeded, MemocatError
@@ -85,10 +86,9 @@ def spend(steps: int) -> None:
 
 def drawn(items: Iterable[A], of: object, per_state: int = 1) -> Iterator[A]:
     """The parts of a type, counted as they are drawn. So many take the room of one state."""
-    most, per_step = per_state * state_limit(), 4 * per_state
-    for n, item in enumerate(items, start=1):
-        if n > most:
+    rest, room, per_step = iter(items), per_state * state_limit(), 4 * per_state
+    while batch := list(islice(rest, per_step)):
+        if (room := room - len(batch)) < 0:
             raise too_many_states(f"the type {of}")
-        if not n % per_step:
-            spend(1)
-        yield item
+        spend(len(batch) // per_step)
+        yield from batch

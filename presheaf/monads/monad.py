@@ -151,7 +151,7 @@ class Computations(Presheaf[Computation[E]], Generic[E]):
         unlisted = IllFormed(f"the elements of {self} at {g} are not known to be finitely many")
 
         def every(arbitrary: Callable[[Given], object]) -> Iterator[object]:
-            for given in drawn(every_choice(partial(Given, T, source=LISTED)), self):
+            for given in every_choice(partial(Given, T, source=LISTED)):
                 try:
                     with suppress(NoCase):
                         yield arbitrary(given)
@@ -160,12 +160,15 @@ class Computations(Presheaf[Computation[E]], Generic[E]):
                 if given.assumes or given.sampled:
                     raise unlisted
 
-        states = _distinct(every(partial(T.arbitrary_state, g)))
-        outcomes = [_distinct(every(partial(T.arbitrary_at, X, g, s))) for s in states]
+        def distinct(values: Iterable[object]) -> list[object]:
+            return list({frozen(x): x for x in drawn(values, self)}.values())
+
+        states = distinct(every(partial(T.arbitrary_state, g)))
+        outcomes = [distinct(every(partial(T.arbitrary_at, X, g, s))) for s in states]
         if holds_an_unknown(outcomes):
             raise unlisted
         if holds_an_unknown(states):  # They are infinitely many, so a function must have no choice.
-            if len(only := _distinct(chain(*outcomes))) > 1:
+            if len(only := distinct(chain(*outcomes))) > 1:
                 raise unlisted
             return (Extensional(T, X, g, constantly(y)) for y in only)
         tables = (dict(zip(states, ys, strict=True)) for ys in product(*outcomes))
@@ -187,10 +190,6 @@ class Computations(Presheaf[Computation[E]], Generic[E]):
 
     def __str__(self) -> str:
         return f"T({self.results})"
-
-
-def _distinct(values: Iterable[object]) -> list[object]:
-    return list({frozen(x): x for x in values}.values())
 
 
 @dataclass(frozen=True)

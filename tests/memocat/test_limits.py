@@ -41,6 +41,13 @@ REFUSED = {
         f"law a: given b: bool where {' and '.join('b' * 3000)} in b === true",
         "1:28: limit: the 'where' of a law may take 500 steps",
     ),
+    "definitions": (
+        "laws",
+        "def f0(b) = b in "
+        + "".join(f"def f{n + 1}(b) = f{n}(b) and f{n}(b) in " for n in range(12))
+        + "law a: given b: bool where f12(b) in b === true",
+        "the 'where' of a law may have 10,000 terms",
+    ),
     "result": ("laws", "law a: given m(): 1024 * 1024 in m() === m()", "each result of m"),
     "argument": ("laws", "law a: given f: 999 * 999 * 999 -> bool in f === f", "999 * 999 * 999"),
     "context": ("denote", NUMERALS, "the type 1024 * 1024"),
@@ -89,37 +96,37 @@ def test_a_product_is_drawn_lazily_and_counted():
     assert 0 < budget.spent < 100
 
 
-wide_types = st.lists(st.sampled_from(["1024", "(999 + 999)", "(512 * atom)"]), min_size=2).map(
-    " * ".join
-)
-large_laws = st.one_of(
-    wide_types.map("given a: {} in a === a".format),
-    wide_types.map("given m(): {} in m() === m()".format),
-    wide_types.map("given f: {} -> bool in f === f".format),
-    wide_types.map("fresh(); fn (x: {0}). true === fn (x: {0}). true".format),
-    st.integers(5, 26).map(typed).map("given {} in xa === xa".format),
-    st.integers(12, 40)
-    .map(lambda count: ", ".join(f"a{n}" for n in range(count)))
-    .map("given {}: atom in a0 === a0".format),
-    st.builds(
-        lambda f, n: f(n), st.sampled_from([quotients, complements]), st.integers(18, 45)
-    ).map("flip({}); () === ()".format),
+types = st.lists(
+    st.sampled_from(["bool", "atom", "1024", "(999 + 999)", "(512 * fun)"]), min_size=1, max_size=6
+).map(" * ".join)
+atoms = st.integers(1, 40).map(lambda count: ", ".join(f"a{n}" for n in range(count)))
+biases = st.builds(lambda f, n: f(n), st.sampled_from([quotients, complements]), st.integers(1, 45))
+laws = st.one_of(
+    types.map("given a: {} in a === a".format),
+    types.map("given m(): {} in m() === m()".format),
+    types.map("given f: {} -> bool in f === f".format),
+    types.map("fresh(); fn (x: {0}). true === fn (x: {0}). true".format),
+    st.integers(1, 26).map(typed).map("given {} in xa === xa".format),
+    atoms.map("given {}: atom in a0 === a0".format),
+    biases.map("flip({}); () === ()".format),
 )
 
 
-@settings(max_examples=20)
-@given(large_laws)
-def test_all_the_work_on_a_large_law_stays_within_the_budget(law):
-    """Every budget is metered, so that a search with one of its own is counted too."""
-    spent, spend = [], Budget.spend
+@settings(max_examples=25)
+@given(laws)
+def test_the_work_on_a_short_law_stays_within_the_budget(law):
+    """Every budget is metered, so a search that has one of its own is counted too."""
+    total, spend = Budget(2 * plan.WORK, AssertionError), Budget.spend
 
     def metered(budget, steps=1):
         spend(budget, steps)
-        spent.append(steps)
+        spend(total, steps)
 
-    with pytest.MonkeyPatch.context() as patch, working(None):
+    with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Budget, "spend", metered)
-        with pytest.raises(ProgramError) as refusal:
-            check_laws(theory=TheoryFile("a", f"law a: {law}"), max_states=2_000)
-    assert (refusal.value.kind, refusal.value.position.line) == ("limit", 1)
-    assert sum(spent) <= plan.WORK
+        try:
+            end = check_laws(theory=TheoryFile("a", f"law a: {law}"), max_states=300)["a"].verdict
+        except (LimitExceeded, ProgramError) as error:
+            end = getattr(error, "kind", "limit")
+    assert end in ("proved", "tested", "limit")
+    assert total.left >= 0

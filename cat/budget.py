@@ -10,11 +10,13 @@ cat.errors.LimitExceeded: this search is too long
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import wraps
 from itertools import islice
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from cat.errors import LimitExceeded, MemocatError
 
+F = TypeVar("F", bound=Callable[..., object])
 A = TypeVar("A")
 
 DEFAULT_MAX_STATES = 100_000
@@ -82,6 +84,17 @@ def spend(steps: int) -> None:
     """Count work wherever it is done. One step is about the work of one term of a formal sum."""
     if budget := _budget.get():
         budget.spend(steps)
+
+
+def uncounted(function: F) -> F:
+    """A function whose answers are kept needs this, so that no count depends on what ran before."""
+
+    @wraps(function)
+    def aside(*arguments: object) -> object:
+        with working(None):
+            return function(*arguments)
+
+    return cast(F, aside)
 
 
 def drawn(items: Iterable[A], of: object, per_state: int = 1) -> Iterator[A]:

@@ -26,8 +26,9 @@ from presheaf.monads import derived, standard
 from presheaf.monads.case import Case
 from presheaf.monads.choices import Reason, Unproved
 from presheaf.monads.guard import faults_reported
-from presheaf.monads.law import Law, declared, named_apart
+from presheaf.monads.law import Law, named_apart
 from presheaf.monads.monad import Monad
+from presheaf.monads.operations import declared, laws_in, table_of
 from presheaf.presheaf import Presheaf
 from presheaf.representable import Nodes
 
@@ -36,15 +37,15 @@ USUAL_NODES = 2
 """Of each sort, where no bound is given."""
 SWEEP_WORK = 1_500
 """Runs and terms, for trying a law at the worlds of the bound when its orbits have proved it."""
-WORK = 400_000
+WORK = 500_000
 """With no bound given: for one goal, and for all those of a law before another starts."""
 Findings = Mapping[Goal, Finding]
 
 
 def laws_of(T: Monad) -> dict[str, Law]:
-    """The standard laws, then those that T's classes declare, then those of its overrides."""
-    laws = [*declared([standard]), *declared(reversed(type(T).__mro__)), *declared([derived])]
-    return named_apart(law for law in laws if law.applies(T))
+    """The standard laws, then those of T's table, then those of its overrides."""
+    tables = declared(standard), table_of(T), declared(derived)
+    return named_apart(law for table in tables for law in laws_in(table) if law.applies(T))
 
 
 def usual_types(base: Worlds) -> dict[str, Presheaf]:
@@ -119,20 +120,28 @@ class Plan(Universe):
         return {goal: findings[goal] for goal in self._deciding(name, findings) if goal.law == name}
 
     def reached(self, name: str, findings: Findings) -> Universe:
-        """The bound, lowered until it holds no goal of the law's that was cut or left out."""
-        own, bound = self.findings_of(name, findings), self.bound
+        """The largest bound that holds no goal of the law's that was cut or left out."""
+        own = self.findings_of(name, findings)
         done = {(goal.types, goal.sizes) for goal, finding in own.items() if not finding.is_cut}
         undone = [
             x.sizes for x in self.goals_of(name) if x.sizes and (x.types, x.sizes) not in done
         ]
-        while any(bound) and any(all(map(le, sizes, bound)) for sizes in undone):
-            bound = tuple(max(0, n - 1) for n in bound)
-        return Universe(self.monad, bound, self.types)
+
+        def merit(bound: Sizes) -> tuple[bool, int, int]:
+            is_done = not any(all(map(le, sizes, bound)) for sizes in undone)
+            cases = sum(f.cases for x, f in own.items() if x.sizes and all(map(le, x.sizes, bound)))
+            return is_done, cases * is_done, sum(bound) * is_done
+
+        best = max(self.monad.base.sizes_up_to(*self.bound), key=merit) if undone else self.bound
+        return Universe(self.monad, best, self.types)
 
     def theorem(self, U: Universe, name: str, findings: Findings) -> Theorem | None:
         """The law for the whole of a bound, if the findings prove that."""
         law = self.law(name)
-        theorems = [f.theorem for f in self.findings_of(name, findings).values() if f.theorem]
+        own = self.findings_of(name, findings).values()
+        theorems = [f.theorem for f in own if f.theorem]
+        if any(f.failure for f in own):
+            return None
         try:
             if law.everywhere:
                 return cover.yoneda(U, law, theorems)
@@ -140,7 +149,7 @@ class Plan(Universe):
                 return cover.cover(U, law, theorems)
             if is_composition(law):
                 return cover.presentation(U, law, theorems)
-            functor = self._functor(U, findings)
+            functor = self.theorem(U, COMPOSITION, findings)
             return functor and cover.paste(U, law, theorems, functor)
         except Unproved:
             return None
@@ -159,17 +168,13 @@ class Plan(Universe):
                 if is_functor is None:
                     waiting = self.outstanding(COMPOSITION, findings)
                     yield from waiting
-                    is_functor = bool(waiting or self._functor(self, findings))
+                    is_functor = bool(waiting or self.theorem(self, COMPOSITION, findings))
                 if not (is_functor and self._is_at_listed_types(finding)):
                     finding = findings.get(goal := goal._replace(part=Part.WHOLE))
             yield goal
             if finding and finding.failure:
                 return
             work += finding.work if finding else 0
-
-    def _functor(self, U: Universe, findings: Findings) -> Theorem | None:
-        failed = any(f.failure for f in self.findings_of(COMPOSITION, findings).values())
-        return None if failed else self.theorem(U, COMPOSITION, findings)
 
     def _is_at_listed_types(self, finding: Finding) -> bool:
         return bool(finding.theorem and {*finding.theorem.types} <= {*map(repr, self.types)})

@@ -96,29 +96,6 @@ def stating(name: str, **fields: Any) -> Callable[[F], F]:
     return declare
 
 
-def declared(namespaces: Iterable[object]) -> list[Law]:
-    """The laws declared in a module, or in classes of which each overrides those before it."""
-    namespaces = list(namespaces)
-    last = {name: member for namespace in namespaces for name, member in vars(namespace).items()}
-    laws = []
-    for name, member in declaring(namespaces).items():
-        law: Law = vars(member)["law"]
-        if hasattr(member, "operation") or last[name] is member:
-            laws.append(law)
-        elif callable(last[name]):  # An override with no decorator keeps the declaration.
-            laws.append(Law(law.name, last[name], law.arrows, law.types, default=law.default))
-    return laws
-
-
-def declaring(namespaces: Iterable[object]) -> dict[str, object]:
-    return {
-        name: member
-        for namespace in namespaces
-        for name, member in vars(namespace).items()
-        if isinstance(getattr(member, "law", None), Law)
-    }
-
-
 def named_apart(laws: Iterable[Law]) -> dict[str, Law]:
     """The laws by name. One whose name is taken gets NAME/its method, or else NAME/2."""
     named: dict[str, Law] = {}

@@ -13,17 +13,19 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, product
-from typing import Any, Generic
+from types import MethodType
+from typing import Any, Generic, Self
 
 from cat.budget import drawn
 from cat.category import Category
 from cat.errors import IllFormed
+from cat.inspection import attributes, held_methods
 from cat.verdict import Check, exhaust
 from cat.worlds import Worlds
 from cat.worlds.embedding import Embedding
 from cat.worlds.world import Node, World
 from presheaf.maps import Map
-from presheaf.monads.choices import LISTED, NoCase, Unproved
+from presheaf.monads.choices import LISTED, Mass, NoCase, Unproved
 from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, constantly
 from presheaf.monads.given import Given, every_choice, every_value
 from presheaf.monads.unshared import frozen
@@ -42,6 +44,16 @@ class Monad(ABC):
     """True if unknowns stand in for definitions by cases. Then only numbers can refute."""
     most_nodes: int | None = None
     """If a check can end only on worlds of so many nodes in all, a larger bound is refused."""
+    store: object = None
+    semiring: object = None
+    mass: Mass | None = None
+    """What its outcomes record, what their weights are, and what those add up to, if it says."""
+    parameter_scales: Sequence[int] | None = None
+    """If given, a parameter is any number from 0 up, and is tried up to each of these."""
+    _added: Mapping[str, Any] = {}
+    """The part of its table of operations and laws that no class declares."""
+    _suffix = ""
+    """What was done to it, for its name."""
     _structural = True
     """Whether the laws of unit, bind and the action are asked of it."""
 
@@ -122,9 +134,17 @@ class Monad(ABC):
         """What to change, so that `arbitrary` offers this part of an outcome."""
         return f"extend `{self.arbitrary.__qualname__}`"
 
+    def _twin(self) -> Self:
+        """A copy, to which the methods that this one holds are bound in its place."""
+        twin = object.__new__(type(self))
+        for name, x in attributes(self).items():
+            object.__setattr__(twin, name, x)
+        vars(twin).update({name: MethodType(f, twin) for name, f in held_methods(self).items()})
+        return twin
+
     def __str__(self) -> str:
         # A subclass does not inherit a name: a report must say what was checked.
-        return str(vars(type(self)).get("name") or type(self).__name__)
+        return str(vars(type(self)).get("name") or type(self).__name__) + self._suffix
 
 
 class Extensional(Computation[E]):

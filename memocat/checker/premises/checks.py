@@ -33,7 +33,7 @@ from presheaf.monads import standard
 from presheaf.monads.case import Case
 from presheaf.monads.guard import faults_reported
 from presheaf.monads.law import Law
-from presheaf.monads.operations import operations_of
+from presheaf.monads.operations import operations_of, table_of
 from presheaf.monads.wrapper import Wrapper
 from presheaf.presheaf import Presheaf
 from presheaf.weights.notation import is_blank, show_value
@@ -79,6 +79,8 @@ class _Check(NamedTuple):
     work: int = WORK
     among: Sequence[Sizes] | None = None
     """The sizes of its worlds, if not those within the bound."""
+    may_raise: bool = False
+    """Whether an error in it is one of another law, which its own row reports."""
 
 
 class Premises:
@@ -145,12 +147,13 @@ class Premises:
             checks += [_Check(closure.of_unit_and_action(), most)]
             checks += [] if binds else [_Check(closure.of_bind(), most)]
         for law in self.equations if quantified else ():
-            checks += [_Check(law, most) if law.premise else _Check(closure.of_the_sides(law), 1)]
+            sides = _Check(closure.of_the_sides(law), 1, may_raise=True)
+            checks += [_Check(law, most) if law.premise else sides]
         return self._checked(checks, quantified)
 
     def _checked(self, checks: Iterable[_Check], quantified: bool = True) -> Closed:
         closed = Closed()
-        for law, nodes, runs, work, among in checks:
+        for law, nodes, runs, work, among, may_raise in checks:
             tactic = Decide(self.T, self.T, Limits(False, runs, Budget(work)))
             self.closure.met = []
             try:
@@ -165,7 +168,7 @@ class Premises:
                 if quantified or miss.of_states or self._has_states:
                     return Closed(f"not proved: {miss.why}")
             except MemocatError as error:
-                if quantified:
+                if quantified and not may_raise:
                     return Closed(f"not proved: {error}")
             closed.stretched |= any(offers.stretched for offers in self.closure.met)
             if any(offers.unsure for offers in self.closure.met):
@@ -221,7 +224,7 @@ class Premises:
         cls = type(self.T)
         for name, method in vars(cls).items() if not isinstance(self.T, Wrapper) else ():
             new = not (name.startswith("_") or any(hasattr(base, name) for base in cls.__bases__))
-            plain = new and inspect.isfunction(method) and not hasattr(method, "law")
+            plain = new and inspect.isfunction(method) and name not in table_of(self.T)
             if plain and {"computation", "Computation"} & {*method.__code__.co_names}:
                 offered = f"what `{method.__qualname__}` returns is offered too"
                 advice = "declare it an @operation to have that checked"

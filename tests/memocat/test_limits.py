@@ -9,10 +9,12 @@ from hypothesis import strategies as st
 from cat.budget import Budget, max_states, working
 from cat.errors import LimitExceeded
 from lang.errors import ProgramError
+from lang.typing import ranges
 from memocat import check_laws
 from memocat.checker import plan
 from memocat.checker.job import TheoryFile
 from presheaf import Constant
+from presheaf.weights import bernstein
 
 NUMERALS = "given a: 1024, b: 1024, c: 1024 in (a, b, c)"
 CALLS = """effect names
@@ -97,7 +99,7 @@ def test_a_product_is_drawn_lazily_and_counted():
 
 
 types = st.lists(
-    st.sampled_from(["bool", "atom", "1024", "(999 + 999)", "(512 * fun)"]), min_size=1, max_size=6
+    st.sampled_from(["bool", "atom", "1024", "(999 + 999)", "(512 * atom)"]), min_size=1, max_size=6
 ).map(" * ".join)
 atoms = st.integers(1, 40).map(lambda count: ", ".join(f"a{n}" for n in range(count)))
 biases = st.builds(lambda f, n: f(n), st.sampled_from([quotients, complements]), st.integers(1, 45))
@@ -108,15 +110,12 @@ laws = st.one_of(
     types.map("fresh(); fn (x: {0}). true === fn (x: {0}). true".format),
     st.integers(1, 26).map(typed).map("given {} in xa === xa".format),
     atoms.map("given {}: atom in a0 === a0".format),
-    biases.map("flip({}); () === ()".format),
 )
 
 
-@settings(max_examples=25)
-@given(laws)
-def test_the_work_on_a_short_law_stays_within_the_budget(law):
+def assert_within(steps, law, monad):
     """Every budget is metered, so a search that has one of its own is counted too."""
-    total, spend = Budget(2 * plan.WORK, AssertionError), Budget.spend
+    total, spend = Budget(steps, AssertionError), Budget.spend
 
     def metered(budget, steps=1):
         spend(budget, steps)
@@ -124,9 +123,23 @@ def test_the_work_on_a_short_law_stays_within_the_budget(law):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Budget, "spend", metered)
+        patch.setattr(plan, "WORK", 5_000)
         try:
-            end = check_laws(theory=TheoryFile("a", f"law a: {law}"), max_states=300)["a"].verdict
+            end = check_laws(monad, theory=TheoryFile("a", f"law a: {law}"))["a"].verdict
         except (LimitExceeded, ProgramError) as error:
             end = getattr(error, "kind", "limit")
     assert end in ("proved", "tested", "limit")
     assert total.left >= 0
+
+
+@settings(max_examples=20)
+@given(laws)
+def test_the_work_on_wide_types_and_many_variables_stays_within_the_budget(law):
+    assert_within(plan.WORK, law, "names")
+
+
+@settings(max_examples=6)
+@given(biases)
+def test_the_work_on_a_long_bias_stays_within_the_budget(bias):
+    """There are two bounds to show, and for each a certificate or else a corner is sought."""
+    assert_within(ranges.WORK + 4 * bernstein.WORK, f"flip({bias}); () === ()", "distribution")

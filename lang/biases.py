@@ -86,18 +86,11 @@ def power(base: Bias, exponent: int, position: Position | None = None) -> Bias:
 def weight(θ: Bias, value: Callable[[str], Weight] = unknown) -> Weight:
     """Its value, given those of its parameters. A divisor of 0 raises `ZeroDivisionError`."""
     if isinstance(θ, Arithmetic):
-        left, right = weight(θ.left, value), weight(θ.right, value)
-        spend(_terms(left) * _terms(right) // 16)
-        result = _OPERATIONS[θ.sign](left, right)
-        if isinstance(result, Symbolic) and result.bottom is not None:
-            spend(_terms(result) // 2)  # For bringing it to lowest terms.
-        return result
+        w = _OPERATIONS[θ.sign](weight(θ.left, value), weight(θ.right, value))
+        if isinstance(w, Symbolic) and w.bottom is not None:  # It was brought to lowest terms.
+            spend((len(w.top.args) + len(w.bottom.args)) // 2)
+        return w
     return value(θ) if isinstance(θ, str) else θ
-
-
-def _terms(w: Weight) -> int:
-    sides = (w.top, w.bottom) if isinstance(w, Symbolic) else ()
-    return sum(len(x.args) for x in sides if x is not None) or 1
 
 
 def substituted(θ: Bias, values: Mapping[str, Bias], position: Position | None) -> Bias:

@@ -26,7 +26,7 @@ from presheaf.weights.notation import show_point, show_value
 from presheaf.weights.order import lies_in
 
 Ranges = Mapping[str, Range]
-WORK = 40_000
+WORK = 50_000
 """For multiplying out one bias."""
 
 

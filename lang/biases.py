@@ -12,14 +12,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import prod
 from operator import add, mul, sub
 from typing import TypeAlias
 
 from cat.budget import spend
 from lang.errors import Position, ProgramError
 from lang.limits import MAX_DIGITS
-from presheaf.weights import Symbolic, Weight, parts, ratio, unknown
+from presheaf.weights import Symbolic, Weight, ratio, unknown
 from presheaf.weights.notation import show as show_number
 
 MAX_BIAS_SIZE = 200
@@ -87,19 +86,11 @@ def power(base: Bias, exponent: int, position: Position | None = None) -> Bias:
 def weight(θ: Bias, value: Callable[[str], Weight] = unknown) -> Weight:
     """Its value, given those of its parameters. A divisor of 0 raises `ZeroDivisionError`."""
     if isinstance(θ, Arithmetic):
-        left, right = weight(θ.left, value), weight(θ.right, value)
-        spend(_price(θ.sign, left, right))
-        return _OPERATIONS[θ.sign](left, right)
+        w = _OPERATIONS[θ.sign](weight(θ.left, value), weight(θ.right, value))
+        if isinstance(w, Symbolic) and w.bottom is not None:  # It was brought to lowest terms.
+            spend((len(w.top.args) + len(w.bottom.args)) // 2)
+        return w
     return value(θ) if isinstance(θ, str) else θ
-
-
-def _price(sign: str, *weights: Weight) -> int:
-    """By the terms that are multiplied out. Bringing a quotient to lowest terms costs more."""
-    symbolic = [w for w in weights if isinstance(w, Symbolic)]
-    terms = [sum(len(x.args) or 1 for x in parts(w) if x is not None) for w in symbolic]
-    if sign == "/" or any(w.bottom is not None for w in symbolic):
-        return prod(terms) // 2
-    return (prod(terms) if sign == "*" else sum(terms)) // 8
 
 
 def substituted(θ: Bias, values: Mapping[str, Bias], position: Position | None) -> Bias:

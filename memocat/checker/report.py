@@ -165,7 +165,7 @@ class Report(Drawable):
         samples = count(check.samples, "sample") * bool(check.samples and not check.refuted)
         if check.name in self.nodeless and check.cases:
             return samples
-        if check.refuted or not check.cases:
+        if check.refuted or not (check.cases or check.proved):
             return check.reach if check.refuted else "no case within the bound"
         cases = count(check.cases, "case") * (check.cases > 1 and check.name not in self.everywhere)
         amount = ", ".join(filter(None, [cases, samples]))

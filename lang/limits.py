@@ -27,6 +27,8 @@ from typing import Protocol
 from cat.packages import PACKAGES
 from lang.errors import Position, ProgramError
 
+CALLS = 3
+"""The most calls in an experiment on functions, by default."""
 MAX_NESTING = 500
 """Terms within terms. What follows a `let`, a `match` or a `;` and a left operand do not count."""
 MAX_TYPE_SIZE = 1_000

@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING
 from cat.budget import state_limit
 from cat.errors import LimitExceeded, MemocatError
 from cat.verdict import Check
+from lang.limits import CALLS
 from memocat.checker.job import Job, TheoryFile
 from memocat.checker.report import Report, worded
 from memocat.checker.schedule import Progress, Schedule
@@ -58,7 +59,7 @@ def check_laws(
     checkpoint: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     explain: bool = False,
-    calls: int = 3,
+    calls: int = CALLS,
     max_states: int | None = None,
 ) -> Report:
     """Check a monad's laws at every world within a bound.

@@ -22,6 +22,7 @@ from cat.worlds.bigraph import FUN
 from cat.worlds.embedding import forget
 from lang import types
 from lang.errors import ProgramError
+from lang.limits import CALLS
 from memocat.checker.plan import USUAL_NODES, Plan, usual_bound, usual_types
 from memocat.checker.premises.declarations import require_well_declared
 from memocat.checker.proving.affordable import COSTLY, affordable
@@ -74,7 +75,7 @@ class Job:
     laws: Sequence[str] | None
     reduce: bool | None
     theory: TheoryFile | None = None
-    calls: int = 3
+    calls: int = CALLS
     max_states: int = DEFAULT_MAX_STATES
 
     def texts(self) -> Texts:

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import click
 
+from lang.limits import CALLS
 from memocat.files import MAX_BYTES
 
 Command = TypeVar("Command", bound=Callable[..., None])
@@ -34,7 +35,7 @@ monad = click.option(
 calls = click.option(
     "--calls",
     type=click.IntRange(0),
-    default=3,
+    default=CALLS,
     metavar="N",
     help="The most calls in an experiment on functions.",
 )

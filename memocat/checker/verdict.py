@@ -28,6 +28,8 @@ def verdict(plan: Plan, name: str, findings: Findings) -> Check:
     parts = {goal: f for goal, f in own.items() if goal.part is not Part.SAMPLES}
     cases, samples = sum(f.cases for f in parts.values()), sum(f.samples for f in parts.values())
     for goal, finding in own.items():
+        if finding.failure and not law.refutable:
+            return Check(name, Verdict.TESTED, cases, None, samples)
         if finding.failure:
             found = wording.BEYOND if goal not in parts else wording.AT_AN_ORBIT * (not goal.sizes)
             failure = _counterexample(plan, goal, finding)

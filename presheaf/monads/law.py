@@ -70,6 +70,8 @@ class Law:
     """Whether it speaks of unit, bind and the action alone, and of no operation."""
     normalised: bool = False
     """Whether it needs weights to sum to 1, so that unconstrained ones are not worth a try."""
+    refutable: bool = True
+    """If not, its equations are stronger than its claim, so their failure only loses a proof."""
     premise: bool = False
     """Whether every proof over all computations rests on it."""
     applies: Callable[[Monad], bool] = lambda T: True

@@ -26,9 +26,10 @@ from cat.worlds.embedding import Embedding
 from cat.worlds.world import World
 from lang import syntax as s
 from lang.file import Definition
-from lang.reference.values import ANY, Closure, Leaf, Run, Stuck, Values, Word
+from lang.reference.values import ANY, History, Lambda, Leaf, Stuck, Values, Word
 from presheaf.bigraphs import ATOMS, EDGE, FUNCTIONS
 from presheaf.constant import BOOL
+from presheaf.coproduct import Coproduct
 from presheaf.exponential import Exponential
 from presheaf.injection import Injection
 from presheaf.monads.computation import Arrow, Computation
@@ -42,11 +43,11 @@ from presheaf.weights import Weight, ratio, unknown
 
 Environment = Mapping[Hashable, Any]
 """The value of each name; and under the key `(name,)`, each computation variable."""
-Continuation = Callable[[Any, Run], Computation]
+Continuation = Callable[[Any, History], Computation]
 
 
 @dataclass(frozen=True)
-class Unknown:
+class Arbitrary:
     """A computation variable: a Kleisli arrow from the product of its arguments."""
 
     arguments: Product
@@ -66,6 +67,8 @@ class Evaluator:
     budget: Budget = field(default_factory=lambda: Budget(10**9))
     lazy: set[int] = field(default_factory=set)
     """The `id` of each `mem` that is known to be a lazy table."""
+    only_reads: bool = False
+    """Whether it is in a function that is taken to have no effect."""
 
     def meaning(
         self, term: s.Term, γ: Environment, g: World, Y: Presheaf, arguments: Sequence[Any] = ()
@@ -73,20 +76,44 @@ class Evaluator:
         """An element of T(Y)(g). A function that the term gives is called at the arguments."""
 
         def called(rest: Sequence[Any]) -> Continuation:
-            def call(f: Any, run: Run) -> Computation:
+            def call(f: Any, run: History) -> Computation:
                 if run.path or run.tables:
                     raise Stuck("it has an effect before it gives a function")
                 return self.apply(f, rest[0], run, Y, called(rest[1:]))
 
-            return call if rest else self.returning(Y)
+            return call if rest else lambda v, run: self.memoizing(v, Y, run, Y, self.returning(Y))
 
-        return self.run(term, γ, Run(g), Y, called(arguments))
+        return self.run(term, γ, History(g), Y, called(arguments))
+
+    def memoizing(
+        self, v: Any, X: Presheaf, run: History, Y: Presheaf, k: Continuation
+    ) -> Computation:
+        """Give k the value, with the monad's `mem` of each closure that stands for a `fun` in X."""
+        match v, X:
+            case (w, z), Product((W, Z)) if type(v) is tuple:
+
+                def second(w: Any, later: History) -> Computation:
+                    return self.memoizing(z, Z, later, Y, lambda z, last: k((w, z), last))
+
+                return self.memoizing(w, W, run, Y, second)
+            case Injection(side, w), Coproduct(summands):
+                return self.memoizing(
+                    w, summands[side], run, Y, lambda w, r: k(Injection(side, w), r)
+                )
+        if not (isinstance(v, Lambda) and X == FUNCTIONS):
+            return k(v, run)
+
+        def body(i: Embedding, a: Any) -> Computation:
+            x, inside = self.values.value(a, ATOMS, run.along(i))
+            return replace(self, only_reads=True).apply(v, x, inside, BOOL, self.returning(BOOL))
+
+        return self.bind(operations_of(self.T)["mem"].call(self.T, run.world, body), run, Y, k)
 
     def returning(self, Y: Presheaf) -> Continuation:
         return lambda v, run: self.T.unit(Y, run.world, self.values.element(v, Y, run))
 
     def run(
-        self, term: s.Term, γ: Environment, run: Run, Y: Presheaf, k: Continuation
+        self, term: s.Term, γ: Environment, run: History, Y: Presheaf, k: Continuation
     ) -> Computation:
         """Evaluate a term, and give its value to k. The whole has the type Y."""
         self.budget.spend()
@@ -94,7 +121,7 @@ class Evaluator:
         def then(t: s.Term, rest: Continuation) -> Computation:
             return self.run(t, γ, run, Y, rest)
 
-        def go(t: s.Term, later: Run, bound: Mapping[Hashable, Any] = {}) -> Computation:
+        def go(t: s.Term, later: History, bound: Mapping[Hashable, Any] = {}) -> Computation:
             return self.run(t, {**γ, **bound}, later, Y, k)
 
         def each(terms: Sequence[s.Term], rest: Continuation) -> Computation:
@@ -136,7 +163,7 @@ class Evaluator:
             case s.Equal() | s.Same():
                 return each(term.parts, lambda vs, r: k(self.values.equal(vs[0], vs[1], r), r))
             case s.Fn(x, _, body):
-                return k(Closure(x, body, frozendict(γ)), run)
+                return k(Lambda(x, body, frozendict(γ)), run)
             case s.Mem() | s.Table():
                 return self.mem(term, γ, run, Y, k)
             case s.Apply():
@@ -151,13 +178,13 @@ class Evaluator:
         raise Stuck(f"{term} is no term")
 
     def each(
-        self, terms: Sequence[s.Term], γ: Environment, run: Run, Y: Presheaf, k: Continuation
+        self, terms: Sequence[s.Term], γ: Environment, run: History, Y: Presheaf, k: Continuation
     ) -> Computation:
         """Left to right. k is given the tuple of their values."""
         if not terms:
             return k((), run)
 
-        def rest(v: Any, later: Run) -> Computation:
+        def rest(v: Any, later: History) -> Computation:
             return self.each(terms[1:], γ, later, Y, lambda vs, last: k((v, *vs), last))
 
         return self.run(terms[0], γ, run, Y, rest)
@@ -172,15 +199,15 @@ class Evaluator:
     # Functions.
 
     def mem(
-        self, term: s.Mem | s.Table, γ: Environment, run: Run, Y: Presheaf, k: Continuation
+        self, term: s.Mem | s.Table, γ: Environment, run: History, Y: Presheaf, k: Continuation
     ) -> Computation:
         """The monad's own, unless its body is no predicate on atoms or calls an older table."""
         on_atoms = isinstance(term, s.Mem) or str(term.type) in ("atom", "None")
         if id(term) in self.lazy or not (on_atoms and "mem" in operations_of(self.T)):
-            table = Closure(term.name, term.body, frozendict(γ), run.tables)
+            table = Lambda(term.name, term.body, frozendict(γ), run.tables)
             return k(table, run._replace(tables=run.tables + 1))
 
-        def answer(v: Any, later: Run) -> Computation:
+        def answer(v: Any, later: History) -> Computation:
             if not isinstance(v, bool):
                 raise IsLazy(id(term))
             return self.T.unit(BOOL, later.world, v)
@@ -192,8 +219,8 @@ class Evaluator:
 
         return self.bind(operations_of(self.T)["mem"].call(self.T, run.world, body), run, Y, k)
 
-    def apply(self, f: Any, x: Any, run: Run, Y: Presheaf, k: Continuation) -> Computation:
-        if not isinstance(f, Closure):
+    def apply(self, f: Any, x: Any, run: History, Y: Presheaf, k: Continuation) -> Computation:
+        if not isinstance(f, Lambda):
             return k(EDGE(run.world, self.values.element((f, x), FUNCTIONS * ATOMS, run)), run)
         if f.table is None:
             return self.run(f.body, {**f.γ, f.name: x}, run, Y, k)
@@ -203,12 +230,12 @@ class Evaluator:
             if table == f.table and self.values.equal(key, x, run):
                 return k(y, run)
 
-        def remember(y: Any, later: Run) -> Computation:
+        def remember(y: Any, later: History) -> Computation:
             return k(y, later._replace(entries=(*later.entries, (f.table, x, y))))
 
         return self.apply(replace(f, table=None), x, run, Y, remember)
 
-    def arrow(self, f: Any, X: Presheaf, Y: Presheaf, run: Run) -> Arrow:
+    def arrow(self, f: Any, X: Presheaf, Y: Presheaf, run: History) -> Arrow:
         """A function, as an element of (TY)^X."""
         return lambda i, x: self.apply(
             f, *self.values.value(x, X, run.along(i)), Y, self.returning(Y)
@@ -216,7 +243,9 @@ class Evaluator:
 
     # Effects.
 
-    def bind(self, m: Computation, run: Run, Y: Presheaf, k: Continuation) -> Computation:
+    def bind(self, m: Computation, run: History, Y: Presheaf, k: Continuation) -> Computation:
+        if self.only_reads:
+            raise Stuck("a function that should only read has an effect")
         return self.T.bind(m, Y, lambda i, x: k(*self.values.value(x, m.type, run.along(i))))
 
     def call(
@@ -224,14 +253,14 @@ class Evaluator:
         name: str,
         terms: Sequence[s.Term],
         γ: Environment,
-        run: Run,
+        run: History,
         Y: Presheaf,
         k: Continuation,
     ) -> Computation:
         """Of a computation variable, or else a definition, an operation or an injection."""
 
-        def variable(vs: tuple[Any, ...], later: Run) -> Computation:
-            u: Unknown = γ[name,]
+        def variable(vs: tuple[Any, ...], later: History) -> Computation:
+            u: Arbitrary = γ[name,]
             xs = [
                 self.values.element(v, X, later)
                 for v, X in zip(vs, u.arguments.factors, strict=True)
@@ -261,7 +290,7 @@ class Evaluator:
         name: str,
         terms: Sequence[s.Term],
         γ: Environment,
-        run: Run,
+        run: History,
         Y: Presheaf,
         k: Continuation,
     ) -> Computation:
@@ -274,7 +303,7 @@ class Evaluator:
             for X, t in zip(Xs, terms, strict=True)
         ]
 
-        def argument(X: Presheaf | None, v: Any, now: Run) -> object:
+        def argument(X: Presheaf | None, v: Any, now: History) -> object:
             if X is None:
                 return self.weight(v.meaning, {})
             match X:
@@ -287,7 +316,7 @@ class Evaluator:
                     return X.tabulate(now.world, lambda i, x: f(i, x)(()))
             return self.values.element(v, X, now)
 
-        def called(vs: tuple[Any, ...], now: Run) -> Computation:
+        def called(vs: tuple[Any, ...], now: History) -> Computation:
             arguments = [argument(X, v, now) for X, v in zip(Xs, vs, strict=True)]
             return self.bind(op.call(self.T, now.world, *arguments), now, Y, k)
 

@@ -1,6 +1,6 @@
 """The values of the plain evaluator, and the elements of presheaves that they stand for.
 
-A value is (), a Boolean, a pair, an `Injection`, a `Leaf`, a `Word` or a `Closure`. It has no type,
+A value is (), a Boolean, a pair, an `Injection`, a `Leaf`, a `Word` or a `Lambda`. It has no type,
 so this code is strict: what does not fit is `Stuck`.
 """
 
@@ -47,7 +47,7 @@ class Word:
 
 
 @dataclass(frozen=True)
-class Closure:
+class Lambda:
     """That of a lazy `mem` has a table, which is known by its number."""
 
     name: str
@@ -56,7 +56,7 @@ class Closure:
     table: int | None = None
 
 
-class Run(NamedTuple):
+class History(NamedTuple):
     """One run so far: an embedding for each effect, and the tables with their entries."""
 
     world: World
@@ -66,7 +66,7 @@ class Run(NamedTuple):
     mem: tuple[int, int] | None = None
     """Inside the monad's own `mem`: the `id` of that, and how many tables are older."""
 
-    def along(self, i: Embedding) -> Run:
+    def along(self, i: Embedding) -> History:
         return self._replace(world=i.cod, path=(*self.path, i))
 
     def now(self, leaf: Leaf) -> Any:
@@ -80,7 +80,7 @@ def mapped(v: Any, f: Callable[[Leaf], Leaf]) -> Any:
     match v:
         case Leaf():
             return f(v)
-        case Closure():
+        case Lambda():
             return replace(v, γ=frozendict({x: mapped(w, f) for x, w in v.γ.items()}))
         case Injection(side, w):
             return Injection(side, mapped(w, f))
@@ -124,7 +124,7 @@ class Values:
 
     constants: tuple[Constant, ...] = ()
 
-    def element(self, v: Any, X: Presheaf, run: Run) -> Any:
+    def element(self, v: Any, X: Presheaf, run: History) -> Any:
         """The element of X that a value is now."""
         match v, X:
             case _, _Any():
@@ -137,11 +137,11 @@ class Values:
                 return self._spelled(v, X)
         x = run.now(v) if isinstance(v, Leaf) else v
         if not X.contains(run.world, x):
-            what = "a function" if isinstance(v, Closure) else show_value(x)
+            what = "a function" if isinstance(v, Lambda) else show_value(x)
             raise Stuck(f"{what} stands where a value of type {X} is due")
         return x
 
-    def value(self, x: Any, X: Presheaf, run: Run) -> tuple[Any, Run]:
+    def value(self, x: Any, X: Presheaf, run: History) -> tuple[Any, History]:
         """The converse. An element of `ANY` brings its tables."""
         match X:
             case _Any():
@@ -168,7 +168,7 @@ class Values:
             raise Stuck("what is matched is no pair")
         return v
 
-    def equal(self, v: Any, w: Any, run: Run) -> bool:
+    def equal(self, v: Any, w: Any, run: History) -> bool:
         match v, w:
             case (Leaf(X), _) | (_, Leaf(X)):
                 return bool(self.element(v, X, run) == self.element(w, X, run))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 
 from cat.errors import IllFormed
 from coend.effects.distribution import conditioned
@@ -19,12 +20,22 @@ from lang.denotational.interpretation import Body, Scope
 from lang.denotational.operations import signature_of
 from lang.errors import Position, ProgramError
 from lang.file import File, Statement, Variable
-from lang.limits import MAX_STEPS, deep, room_for
+from lang.limits import CALLS, MAX_STEPS, deep, room_for
 from lang.program import Program, alike
-from lang.signature import Arity
-from lang.theories.trials import CALLS, Sides, Trial
-from lang.theories.uses import effects, handlers, runs, steps, under_mem
-from lang.theories.variables import AnyBody, AnyComputation, Declarations, declared, type_variables
+from lang.theories.experiments import lazily, takes_a_function
+from lang.theories.sides import Probe, TypedSides
+from lang.theories.variables import (
+    AnyBody,
+    AnyComputation,
+    Declarations,
+    declared,
+    effects,
+    handlers,
+    runs,
+    steps,
+    type_variables,
+    under_mem,
+)
 from presheaf.monads.choices import Mass
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import Operation
@@ -44,10 +55,10 @@ class Claim:
 
     statement: Statement
     text: str
-    sides: Sides
+    sides: TypedSides
     files: tuple[File, File]
     """What the parser gave for each side, for the second opinion."""
-    trials: tuple[Trial, ...] = ()
+    trials: tuple[Probe, ...] = ()
     computations: tuple[AnyComputation, ...] = ()
     """Those that a side calls."""
     premise: Program | None = None
@@ -56,6 +67,12 @@ class Claim:
     """Whether its positions are in the file that the user gave."""
     is_long: bool = False
     """If so, its sides are worked out as `denote` does, which takes the monad laws on trust."""
+    skipped: int = 0
+    """How many experiments are left out, since the monad gives them no meaning."""
+    otherwise: Claim | None = None
+    """If the sides are compared at `fun`, where a difference refutes nothing: the experiments."""
+    needs_joint: bool = False
+    """Whether they could be compared there, but for a `mem` that is not freshness-invariant."""
 
     @property
     def left(self) -> Program:
@@ -73,7 +90,7 @@ class Claim:
     def is_by_experiment(self) -> bool:
         return self.trials[0].experiment is not None
 
-    def words(self, trial: Trial) -> str:
+    def words(self, trial: Probe) -> str:
         """What a trial claims."""
         if trial.experiment is None:
             return self.text if self.is_long else self._words
@@ -153,10 +170,10 @@ def _claim(law: Statement, file: File, expansion: Expansion, T: Monad, calls: in
     premise = _premise(Γ.around(terms[2]), left) if terms[2:] else None
     used = expansion.table.used_by(law.terms, Γ.renamed)
     variables = type_variables(signature_of(T), law.variables, terms)
-    sides = Sides(left, right, Γ, calls, law.position)
+    sides = TypedSides(left, right, Γ, calls, law.position)
     text = " ".join(map(str, [*used, law]))
     claim = Claim(law, text, sides, (file, file), premise=premise, type_variables=variables)
-    return _comparing(claim, sides.trials(extensional=law.relation == "==="), T)
+    return _compared(claim, T)
 
 
 def claim_between(left: Program, right: Program, T: Monad, *, calls: int = CALLS) -> Claim:
@@ -176,14 +193,14 @@ def claim_between(left: Program, right: Program, T: Monad, *, calls: int = CALLS
         role = "like the other program"
         left, right = alike([*map(Γ.around, terms)], Γ.values, signature=Γ.signature, role=role)
     require_alike(left, right)
-    sides = Sides(left, right, Γ, calls, statement.position)
+    sides = TypedSides(left, right, Γ, calls, statement.position)
     claim = Claim(statement, "the two programs are equal", sides, files)
     if not left.is_first_order or Γ.computations:
-        return _comparing(replace(claim, text=str(statement)), sides.trials(), T)
+        return _compared(replace(claim, text=str(statement)), T)
     ready = [admitted(program, T) for program in (left, right)]
     if _is_long(left, T) or _is_long(right, T):
-        return replace(claim, trials=(Trial(ready[0], ready[1]),), is_long=True)
-    whole = Trial(replace(ready[0], term=left.term), replace(ready[1], term=right.term))
+        return replace(claim, trials=(Probe(ready[0], ready[1]),), is_long=True)
+    whole = Probe(replace(ready[0], term=left.term), replace(ready[1], term=right.term))
     return replace(claim, text=str(statement), trials=(whole,))
 
 
@@ -209,31 +226,74 @@ def require_alike(left: Program, right: Program) -> None:
 
 
 def experiments_on(claim: Claim, T: Monad) -> Iterator[Claim]:
-    """The claim by experiments of no call, of one, and so on. None, if its type has no function.
+    """The claim by experiments of each size in turn. None, if its type has no function.
 
-    So the first of these that is refuted has a shortest experiment as its counterexample.
+    So the first of these that is refuted has a smallest experiment as its counterexample.
     """
-    if not types.is_ground(claim.sides.left.type):
-        for calls in range(claim.sides.calls + 1):
-            if trials := claim.sides.experiments(calls):
-                yield _comparing(claim, trials, T)
+    if claim.is_by_experiment:
+        for _, trials in groupby(claim.trials, lambda trial: trial.size):
+            yield _comparing(claim, tuple(trials), T)
+    elif not types.is_ground(claim.sides.left.type):
+        for size in range(claim.sides.calls + 1):
+            if experiments := [*replace(claim.sides, calls=size).experiments(least=size)]:
+                yield _by_experiments(claim, experiments, T)
 
 
-def _comparing(claim: Claim, trials: tuple[Trial, ...], T: Monad) -> Claim:
-    """The claim with these pairs of programs, if T denotes them all."""
+def _compared(claim: Claim, T: Monad) -> Claim:
+    """The claim, by the first way of comparing its sides that applies."""
+    sides, is_equation = claim.sides, claim.statement.relation == "==="
+    if not types.has_arrow(sides.left.type):
+        return _exactly(claim, Probe(sides.left, sides.right), T)
+    if is_equation and (applied := sides.applied()):
+        return _exactly(claim, applied, T)
+    tested = _by_experiments(claim, [*sides.experiments()], T)  # All are counted before typing.
+    if is_equation and isinstance(T, Model) and (memoized := sides.memoized()):
+        try:
+            return replace(_exactly(claim, memoized, T), otherwise=tested)
+        except ProgramError as error:
+            return replace(tested, needs_joint=error.kind == "not-invariant")
+    return tested
+
+
+def _exactly(claim: Claim, trial: Probe, T: Monad) -> Claim:
+    for side in (trial.left, trial.right):
+        _require_short(side, "a side", claim.statement.position)
+        _admit(side, claim, T)
+    return _comparing(claim, (trial,), T)
+
+
+def _by_experiments(claim: Claim, experiments: Iterable[tuple[int, s.Term]], T: Monad) -> Claim:
+    """With some callbacks a side may have no denotation. That is an error only if all are such."""
+    trials, errors, is_open = [], [], takes_a_function(claim.sides.left.type)
+    for size, experiment in experiments:
+        for term in [experiment, lazily(experiment)] if is_open else [experiment]:
+            try:
+                trials.append(_ready(claim.sides.probe(size, term), claim, T))
+                break
+            except ProgramError as error:
+                failure = error
+        else:
+            errors.append(failure)
+    if errors and not (is_open and any(trial.calls for trial in trials)):
+        raise errors[0]
+    return replace(_comparing(claim, tuple(trials), T), is_long=True, skipped=len(errors))
+
+
+def _ready(trial: Probe, claim: Claim, T: Monad) -> Probe:
+    if not (claim.sides.declarations.computations or claim.type_variables):
+        return replace(trial, left=admitted(trial.left, T), right=admitted(trial.right, T))
+    for side in (trial.left, trial.right):
+        _admit(side, claim, T)
+    return trial
+
+
+def _comparing(claim: Claim, trials: tuple[Probe, ...], T: Monad) -> Claim:
+    """The claim with these pairs of programs, and the variables that they call."""
     Γ, claim = claim.sides.declarations, replace(claim, trials=trials)
-    terms = [program.term for program in claim.programs]
+    terms = [program.term for program in claim.programs] if Γ.computations else []
     used = {t.name for term in terms for t in term.subterms() if isinstance(t, s.Call)}
     variables = tuple(_variable(k, Γ, terms, T) for k in Γ.computations if k in used)
-    if claim.is_by_experiment and not (variables or claim.type_variables):
-        ready = (
-            replace(each, left=admitted(each.left, T), right=admitted(each.right, T))
-            for each in trials
-        )
-        return replace(claim, trials=tuple(ready), computations=(), is_long=True)
-    for side in claim.programs:
-        _admit(side, claim, conditioned(T) if side.observes else T, Γ.computations)
-    return replace(claim, computations=variables, is_long=claim.is_by_experiment)
+    return replace(claim, computations=variables)
 
 
 def _require_order(T: Monad, law: Statement) -> None:
@@ -274,10 +334,9 @@ def _is_long(program: Program, T: Monad) -> bool:
         return nodes > most_nodes or live > FEW_LIVE or steps(program.term) > most_steps
 
 
-def _admit(side: Program, claim: Claim, T: Monad, variables: Mapping[str, Arity]) -> None:
+def _admit(side: Program, claim: Claim, T: Monad) -> None:
     """A `mem` that rests on a variable, or on the choice of a type, is decided at each use."""
-    if not claim.is_by_experiment:
-        _require_short(side, "a side", claim.statement.position)
+    T, variables = conditioned(T) if side.observes else T, claim.sides.declarations.computations
     with room_for(side.term):
         require_parameters_fit(side, T)
         if isinstance(T, Model) and not claim.type_variables:

@@ -1,10 +1,11 @@
 """What a caller can see of a result that holds functions.
 
 An experiment takes the result apart and calls its functions: on constants, the context's values,
-new nodes and earlier results. It returns all that it saw, so it has a type with no function.
+new nodes, earlier results and callbacks. It returns all that it saw, so its type has no function.
 
 >>> from lang.signature import PAPER
->>> laboratory = Laboratory(PAPER, (), Arrow(ATOM, BOOL))
+>>> from lang.types import BOOL
+>>> laboratory = Laboratory(PAPER, (), Arrow(ATOM, BOOL), calls=3)
 >>> print(*laboratory.experiments(1))
 let f <- □ in let a <- fresh() in let y <- f @ a in y
 >>> len([*laboratory.experiments(3)])
@@ -13,205 +14,135 @@ let f <- □ in let a <- fresh() in let y <- f @ a in y
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Iterator
 from functools import reduce
-from typing import NamedTuple
 
 from cat.budget import spend
 from lang import syntax as s
+from lang.binding import Supply, free_variables, names_in
 from lang.signature import PAPER, Signature
-from lang.types import (
-    ATOM,
-    BOOL,
-    FUN,
-    UNIT,
-    Arrow,
-    Context,
-    Finite,
-    Plus,
-    Times,
-    Type,
-    factors,
-    is_ground,
-    within,
+from lang.theories.enumerator import (
+    Enumerator,
+    Found,
+    Holding,
+    Instruction,
+    Stock,
+    is_function,
+    stem,
 )
+from lang.types import ATOM, UNIT, Arrow, Context, Plus, Type, factors, is_ground, within
 
 HOLE = s.Var("□")
 """Where the program under test stands."""
-STEPS_PER_EXPERIMENT = 30
+STEPS_PER_LINE = 10
 
-
-class Bench(NamedTuple):
-    """An experiment so far."""
-
-    steps: tuple[Callable[[s.Term], s.Term], ...]
-    """Each puts its line before the rest."""
-    held: Context
-    seen: tuple[s.Term, ...]
-    names: frozenset[str]
-
-    def named(self, stem: str) -> tuple[Bench, str]:
-        candidates = (f"{stem}_{n}" if n > 1 else stem for n in range(1, len(self.names) + 2))
-        name = next(x for x in candidates if x not in self.names)
-        return self._replace(names=self.names | {name}), name
-
-    def let(self, stem: str, bound: s.Term, A: Type, *, seen: bool = True) -> tuple[Bench, s.Var]:
-        bench, x = self.named(stem)
-        bench = bench._replace(
-            steps=(*self.steps, lambda rest: s.Let(x, bound, rest)), held=(*self.held, (x, A))
-        )
-        return bench._seeing(x, A) if seen else bench, s.Var(x)
-
-    def _seeing(self, x: str, A: Type) -> Bench:
-        if isinstance(A, Times) and not is_ground(A):
-            ((bench, (first, second)),) = self.opened(x, A)
-            return bench._seeing(*first)._seeing(*second)
-        view = _view(s.Var(x), A, self.named("l")[1], self.named("r")[1])
-        return self if view is None else self._replace(seen=(*self.seen, view))
-
-    def opened(self, x: str, A: Type) -> Iterator[tuple[Bench, Context]]:
-        """Each way to take a value apart, with the parts. On a sum's other side, the run ends."""
-        (bench, y), others = self.named(_stem(A.parts[0])), tuple(v for v in self.held if v[0] != x)
-        bench, z = bench.named(_stem(A.parts[1]))
-        ways: list[tuple[Callable[[s.Term], s.Term], Context]] = []
-        if isinstance(A, Times):
-            ways = [(lambda rest: s.Match(y, z, s.Var(x), rest), ((y, A.left), (z, A.right)))]
-        elif isinstance(A, Plus):
-
-            def case(left: s.Term, right: s.Term) -> s.Term:
-                first, second = s.Tag("inl", (left,)), s.Tag("inr", (right,))
-                return s.Case(s.Var(x), s.Branch(y, first), s.Branch(z, second))
-
-            ways.append((lambda rest: case(rest, self.result), ((y, A.left),)))
-            ways.append((lambda rest: case(self.result, rest), ((z, A.right),)))
-        for step, parts in ways:
-            yield bench._replace(steps=(*self.steps, step), held=others + parts), parts
-
-    def reach(
-        self, wanted: Callable[[Type], bool], among: Context | None = None
-    ) -> Iterator[tuple[Bench, s.Var, Type]]:
-        """Each value of a wanted type that is held, or is a part of one."""
-        for x, A in self.held if among is None else among:
-            if wanted(A):
-                yield self, s.Var(x), A
-            elif any(map(wanted, _data(A))):
-                for bench, parts in self.opened(x, A):
-                    yield from bench.reach(wanted, parts)
-
-    @property
-    def result(self) -> s.Term:
-        return reduce(lambda rest, v: s.Pair(v, rest), reversed(self.seen or (s.Unit(),)))
+Seen = tuple[s.Term, ...]
 
 
 class Laboratory:
-    """The experiments on results of one type. They use none of the names that are `taken`."""
+    """The experiments on results of one type. They use none of the names that are `taken`.
+
+    They run operations of their own only where the type takes a function.
+    """
 
     def __init__(
-        self, signature: Signature, context: Context, A: Type, taken: Iterable[str] = ()
+        self, signature: Signature, context: Context, A: Type, calls: int, taken: Iterable[str] = ()
     ) -> None:
-        self.signature = signature
-        names = frozenset([*taken, *dict(context), *signature.constants])
-        held = tuple((x, B) for x, B in context if is_ground(B))
-        self._start, _ = Bench((), held, (), names).let(_stem(A), HOLE, A)
+        own = [name for name in signature.operations if name in signature.declared]
+        self.is_open = takes_a_function(A)
+        self.small = Enumerator(signature, own if self.is_open else [])
+        self.context, self.type, self.calls = context, A, calls
+        self.taken = frozenset([*taken, *dict(context), *signature.constants])
         # A fresh atom has nothing to show, unless a result, a function or an effect bears on it.
-        given = [B for _, C in context for B in factors(C) if B != ATOM]
-        others = given + [B for C in _outputs(A) for B in factors(C)]
+        others = [B for _, C in context for B in factors(C) if B != ATOM] + _outputs(A)
         is_plain = signature.operations.keys() <= PAPER.operations.keys()
-        self._hides_atoms = is_plain and all(map(self._constants, others))
+        self._hides_atoms = is_plain and all(map(self.small.is_finite, others))
 
-    def experiments(self, calls: int) -> Iterator[s.Term]:
-        """All that make just so many calls."""
-        benches = [self._start]
-        for _ in range(calls):
-            spend(STEPS_PER_EXPERIMENT)
-            benches = [longer for bench in benches for longer in self._calling(bench)]
-        for bench in benches:
-            yield reduce(lambda rest, step: step(rest), reversed(bench.steps), bench.result)
+    def experiments(self, size: int) -> Iterator[s.Term]:
+        """All of just this size."""
+        Γ, opens, stock = Holding((), self.taken), [], Stock(self.calls)
+        for x, A in self.context:
+            if is_ground(A) or self.is_open:
+                Γ, opened = Γ.binding(x, A)
+                opens.append(opened)
+        for last, term in self._after(Instruction(HOLE, self.type), Γ, (), size, stock):
+            if not last.only_read:
+                yield reduce(lambda rest, opened: opened(rest), opens, term)
 
-    def _calling(self, earlier: Bench) -> Iterator[Bench]:
-        """Each way to make one more call."""
-        for bench, f, F in earlier.reach(_is_function):
-            A, B = F.parts or (ATOM, BOOL)
-            for ready, x in self._arguments(bench, A):
-                spend(STEPS_PER_EXPERIMENT + 2 * len(ready.steps))
-                yield ready.let(_stem(B), s.Apply(f, x), B)[0]
+    def _after(self, line: Instruction, Γ: Holding, seen: Seen, size: int, stock: Stock) -> Found:
+        """A line, whose result is seen, and then the rest."""
+        Δ, opened = Γ.binding(y := Γ.named(stem(line.type)), line.type)
+        parts = [(y, line.type)] if is_ground(line.type) else Δ.held[len(Γ.held) :]
+        views = (_view(s.Var(x), A, Δ.named("l"), Δ.named("r")) for x, A in parts)
+        for last, rest in self._rest(Δ, (*seen, *filter(None, views)), size, stock):
+            spend(STEPS_PER_LINE)
+            yield last, s.Let(y, line.term, opened(rest))
 
-    def _arguments(self, bench: Bench, A: Type) -> Iterator[tuple[Bench, s.Term]]:
-        spend(1)
-        if isinstance(A, Times):
-            for later, x in self._arguments(bench, A.left):
-                yield from ((last, s.Pair(x, y)) for last, y in self._arguments(later, A.right))
-        elif isinstance(A, Plus):
-            for side, B in zip(s.SIDES, A.parts, strict=True):
-                yield from ((later, s.Tag(side, (x,))) for later, x in self._arguments(bench, B))
-        elif constants := self._constants(A):
-            yield from ((bench, constant) for constant in constants)
-        else:
-            yield from ((later, x) for later, x, _ in bench.reach(lambda B: B == A))
-            for later, maker in self._makers(bench, A):
-                yield later.let("a", maker, A, seen=not self._hides_atoms)
-
-    def _constants(self, A: Type) -> list[s.Term]:
-        if A in (UNIT, BOOL):
-            return [s.Unit()] if A == UNIT else [s.Bool(False), s.Bool(True)]
-        if isinstance(A, Finite):
-            return [s.Parameter(n) for n in range(A.count)]
-        spellings = {x: text for text, x in reversed([*self.signature.literals.get(A, {}).items()])}
-        return [s.Literal(text) for text in reversed(spellings.values())]
-
-    def _makers(self, bench: Bench, A: Type) -> Iterator[tuple[Bench, s.Term]]:
-        """The calls that make a node, of the first operation that needs no node to do so."""
-        for name, arity in self.signature.operations.items():
-            needs = [B for C in arity.arguments for B in factors(C)]
-            if arity.result == A and not arity.is_generic and all(map(self._constants, needs)):
-                θs = [
-                    s.Parameter(1 if θ in arity.integers else Fraction(1, 2))
-                    for θ in arity.parameters
-                ]
-                for later, xs in self._tuples(bench, arity.arguments):
-                    is_fresh = name == "fresh" and not (xs or θs)
-                    yield later, s.Fresh() if is_fresh else s.Call(name, (*xs, *θs))
-                return
-
-    def _tuples(self, bench: Bench, types: Sequence[Type]) -> Iterator[tuple[Bench, list[s.Term]]]:
-        if not types:
-            yield bench, []
+    def _rest(self, Γ: Holding, seen: Seen, size: int, stock: Stock) -> Found:
+        result = reduce(lambda rest, v: s.Pair(v, rest), reversed(seen or (s.Unit(),)))
+        if not size:
+            yield stock, result
             return
-        for later, xs in self._tuples(bench, types[:-1]):
-            yield from ((last, [*xs, x]) for last, x in self._arguments(later, types[-1]))
+        # Constants do all that a variable of a finite type could.
+        Γ = reduce(Holding.without, [x for x, A in Γ.held if self.small.is_finite(A)], Γ)
+        for n in range(1, size + 1 if self.is_open else 2):
+            for later, line in self.small.lines(Γ, n, stock):
+                new = later.nodes[len(stock.nodes) :]
+                if later.calls == stock.calls and (n == size or new or line.is_idle or line.aborts):
+                    continue  # It makes no call, and prepares for none.
+                shown = () if self._hides_atoms else tuple(s.Var(a) for a, _, _ in new)
+                for last, rest in self._after(line, Γ, seen + shown, size - n, later):
+                    yield last, reduce(lambda t, a: s.Let(a[0], a[2], t), reversed(new), rest)
+        for x, A in Γ.held:
+            if isinstance(A, Plus):
+                yield from self._inside(x, A, Γ.without(x), seen, size, stock)
+
+    def _inside(self, x: str, A: Plus, Γ: Holding, seen: Seen, size: int, stock: Stock) -> Found:
+        """Going on with one side of a sum. On the other, the run ends."""
+        ((_, result),) = self._rest(Γ, seen, 0, stock)
+        for side, B in enumerate(A.parts):
+            Δ, opened = Γ.binding(y := Γ.named(stem(B)), B)
+            for last, rest in () if self.small.is_finite(B) else self._rest(Δ, seen, size, stock):
+                if y in free_variables(rest := opened(rest)):
+                    ends = (result, rest) if side else (rest, result)
+                    yield last, tagging(s.Var(x), (y, y), ends)
+
+
+def lazily(experiment: s.Term) -> s.Term:
+    """The same, but its callbacks hold a lazy table. Any `mem` that they reach is then lazy too."""
+    t = Supply(names_in(experiment))("lazy")
+
+    def holding(term: s.Term) -> s.Term:
+        if isinstance(term, s.Abstraction):
+            return term.rebuilt(term.name, term.type, s.Sequence(s.Var(t), term.body))
+        return term.rebuilt(*(holding(x) if isinstance(x, s.Term) else x for x in term.fields))
+
+    return s.Let(t, s.Table("u", UNIT, s.Unit()), holding(experiment))
 
 
 def takes_a_function(A: Type) -> bool:
     return any(isinstance(B, Arrow) and not is_ground(B.left) for B in within(A))
 
 
-def _is_function(A: Type) -> bool:
-    return isinstance(A, Arrow) or A == FUN
-
-
-def _stem(A: Type) -> str:
-    return "f" if _is_function(A) else "y"
-
-
-def _data(A: Type) -> list[Type]:
-    """What is left when all pairs and sums are opened."""
-    return [C for B in A.parts for C in _data(B)] if isinstance(A, Times | Plus) else [A]
-
-
 def _outputs(A: Type) -> list[Type]:
-    """The same, when all functions are called too."""
-    results = [B.right if isinstance(B, Arrow) else BOOL for B in _data(A) if _is_function(B)]
-    return [B for B in _data(A) if not _is_function(B)] + [C for B in results for C in _outputs(B)]
+    """What is left when all pairs and sums are opened, and all functions are called."""
+    if isinstance(A, Arrow):
+        return _outputs(A.right)
+    return [C for B in A.parts for C in _outputs(B)] if A.parts else [A] * is_ground(A)
+
+
+def tagging(v: s.Term, names: tuple[str, str], ends: tuple[s.Term, s.Term]) -> s.Term:
+    """A `match` whose result keeps the side that it took."""
+    left, right = (s.Branch(names[n], s.Tag(s.SIDES[n], (ends[n],))) for n in (0, 1))
+    return s.Case(v, left, right)
 
 
 def _view(v: s.Term, A: Type, l: str, r: str) -> s.Term | None:
     """A value without its functions, if anything is left. l and r are new names."""
-    if is_ground(A) or _is_function(A):
+    if is_ground(A) or is_function(A):
         return v if is_ground(A) else None
     left, right = (_view(s.Var(x), B, l, r) for x, B in zip((l, r), A.parts, strict=True))
     if isinstance(A, Plus):
-        first, second = s.Tag("inl", (left or s.Unit(),)), s.Tag("inr", (right or s.Unit(),))
-        return s.Case(v, s.Branch(l, first), s.Branch(r, second))
+        return tagging(v, (l, r), (left or s.Unit(), right or s.Unit()))
     both = s.Pair(left, right) if left and right else left or right
     return both and s.Match(l, r, v, both)

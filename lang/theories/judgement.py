@@ -24,13 +24,13 @@ from lang.denotational.interpretation import (
     Values,
     identity_on,
 )
-from lang.limits import room_for
+from lang.limits import deep, room_for
 from lang.program import Program
 from lang.signature import Passed, Signature
 from lang.theories.claims import Claim
-from lang.theories.trials import Trial
-from lang.theories.uses import effects
-from lang.theories.variables import AnyBody
+from lang.theories.experiments import takes_a_function
+from lang.theories.sides import Probe
+from lang.theories.variables import AnyBody, effects, passed_on
 from lang.types import BOOL, UNIT, Base, factors
 from lang.typing.ranges import ranges_of, stays_in
 from presheaf.constant import Constant
@@ -66,6 +66,22 @@ AFFINE = (
 EXPERIMENTS = (
     "functions are compared by experiments of up to {calls}; "
     "longer ones were not tried, so raise --calls to try them"
+)
+CALLBACKS = (
+    "functions are compared by {n} of up to {calls}, which supply callbacks and are the smallest, "
+    "with up to {lines}{skipped}; others were not tried, so raise --calls to try more"
+)
+NO_REENTRY = (
+    "{f} is passed to a function that the law makes, and cannot re-enter that function; "
+    "to try callbacks that do, begin each side with `fn (g: …).` and pass g instead"
+)
+ONLY_READS = (
+    "a function that only reads is compared as its `mem`, so {T} must be commutative, and its "
+    "`mem` natural and true to its body; that was proved only at one node of each sort"
+)
+JOINT = (
+    "its functions only read, but {T} cannot denote their `mem`s; "
+    "memo-joint can, so give --monad memo-joint to look for a proof"
 )
 
 
@@ -134,9 +150,21 @@ class Judgement:
         found += [LEAVES.format(θ=show_bias(θ), due=due) for θ, due in self._limits]
         found += [sentence for op in claim.handlers.values() for sentence in op.assumes]
         found += [NO_TABLE.format(f=f) for f in claim.sides.declarations.functions]
+        found += [NO_REENTRY.format(f=f) for f in self._callbacks]
+        found += [ONLY_READS.format(T=T)] * bool(claim.otherwise)
+        found += [JOINT.format(T=T)] * claim.needs_joint
         if claim.computations and self.monad(T) is not T:
             found.append(NO_OBSERVING.format(T=T))
         return tuple(dict.fromkeys(found))
+
+    @cached_property
+    def _callbacks(self) -> list[str]:
+        """The variables that the law passes to a function, as they are or inside another."""
+        sides, Γ = self.claim.sides, self.claim.sides.declarations
+        names = {**Γ.written, **{f: f for f in Γ.functions}}
+        with deep():
+            passed = {k for p in (sides.left, sides.right) for k in passed_on(p.written, names)}
+        return sorted({names[k] for k in passed})
 
     @cached_property
     def ranges(self) -> dict[str, Range]:
@@ -177,7 +205,7 @@ class Judgement:
     def meanings(
         self,
         T: Monad,
-        trial: Trial,
+        trial: Probe,
         types: tuple[Presheaf, ...],
         bias: Callable[[str], Weight],
         ks: Mapping[str, Arrow],
@@ -199,12 +227,20 @@ class Judgement:
 
         return meaning(trial.left), meaning(trial.right)
 
-    def _trial(self, given: Given) -> Trial:
+    def _trial(self, given: Given) -> Probe:
         if not self.claim.is_by_experiment:
             return self.claim.trials[0]
-        calls = count(self.claim.sides.calls, "call")
-        given.within(EXPERIMENTS.format(calls=calls))
+        given.within(self._tried)
         return self.claim.trials[given.pick(range(len(self.claim.trials)))]
+
+    @cached_property
+    def _tried(self) -> str:
+        claim, calls = self.claim, count(self.claim.sides.calls, "call")
+        if not takes_a_function(claim.sides.left.type):
+            return EXPERIMENTS.format(calls=calls)
+        n, lines = count(len(claim.trials), "experiment"), count(claim.trials[-1].size, "line")
+        skipped = f" ({claim.skipped:,} more have no denotation)" * bool(claim.skipped)
+        return CALLBACKS.format(n=n, calls=calls, lines=lines, skipped=skipped)
 
     @cached_property
     def _passed(self) -> list[Passed]:

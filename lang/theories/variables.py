@@ -1,10 +1,15 @@
-"""What a law is given: values, computations, functions and types.
+"""What a law is given, and how its text uses that: values, computations, functions and types.
 
-It ranges over the natural maps よ(g) × X₁ × … × Xₙ → TY. So it may use all of g, and of the
-nodes made later only those that it is passed.
+A computation variable ranges over the natural maps よ(g) × X₁ × … × Xₙ → TY. So it may use all of
+g, and of the nodes made later only those that it is passed.
+
+>>> from lang import parse_term
+>>> runs(parse_term("let b <- m() in if b then m() else let c <- m() in m()"))
+Counter({'m': 3})
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -14,10 +19,10 @@ from cat.worlds.world import Node, World
 from coend.effects.model import Model, chance
 from lang import syntax as s
 from lang import types
-from lang.binding import Supply
+from lang.binding import Supply, names_in
 from lang.denotational.base_types import presheaf_of
 from lang.denotational.interpretation import Values
-from lang.errors import Position, ProgramError
+from lang.errors import ProgramError
 from lang.file import Formal, Variable
 from lang.signature import Arity, Signature
 from lang.theories.experiments import takes_a_function
@@ -71,31 +76,23 @@ def declared(
         if arguments is None and not has_arrow(A):
             values.append((name, A))
             continue
-        require_first_order(A, f"the variable {name}", position)
         if arguments is not None:
             k = renamed[name] = supply(f"{name}′") if name in called else name
             arity = Arity(tuple(map(signature.known, arguments)), A)
         else:
             k = functions[name] = supply(f"{name}′")
             arity = Arity((A.left,), A.right) if isinstance(A, types.Arrow) else Arity((), A)
-        if any(map(has_arrow, (*arity.arguments, arity.result))):
+        if takes_a_function(A) or any(map(has_arrow, (*arity.arguments, arity.result))):
             message = (
-                f"{name} cannot range over all that its type has: a law's variable may have one "
-                "'->', at the top, and a computation variable none. Give it a pair as its argument"
+                f"{name} {'takes a function, so it ' * takes_a_function(A)}cannot range over all "
+                "that its type has: a law's variable may have one '->', at the top, and a "
+                f"computation variable none. Begin each side with `fn ({name}: …).` instead, "
+                "and callers will supply it"
             )
             raise ProgramError("type", message, position)
         computations[k] = arity
     extended = replace(signature, operations={**signature.operations, **computations})
     return Declarations(tuple(values), computations, renamed, functions, extended)
-
-
-def require_first_order(A: Type, what: str, position: Position | None) -> None:
-    if takes_a_function(A):
-        message = (
-            f"{what} has type {A}, so it takes a function, and those cannot all be tried: "
-            "apply it to the functions that you have in mind"
-        )
-        raise ProgramError("type", message, position)
 
 
 def type_variables(
@@ -180,3 +177,72 @@ def _seen(i: Embedding, x: object) -> str:
     if isinstance(x, Injection):
         return str(Injection(x.side, _seen(i, x.value)))
     return f"({', '.join(_seen(i, y) for y in x)})" if type(x) is tuple else show_value(x)
+
+
+# What the text says of them.
+
+
+def runs(term: s.Term) -> Counter[str]:
+    """The most calls of each name along one path through a core term, whatever the arguments.
+
+    A `mem` runs its body once for each atom, so this says nothing of the calls inside one.
+    Any other operation is taken to run each of its computations once.
+    """
+    match term:
+        case s.If(_, then, otherwise) | s.Case(_, then, otherwise):
+            return runs(then) | runs(otherwise)
+    own = Counter([term.name] if isinstance(term, s.Call) else [])
+    return sum([runs(part) for part in term.parts], own)
+
+
+def steps(term: s.Term) -> int:
+    """The most bindings along one path."""
+    return isinstance(term, s.Let | s.Match) + max([steps(t) for t in term.parts], default=0)
+
+
+def under_mem(term: s.Term, names: Collection[str]) -> Iterator[tuple[s.Call, list[int]]]:
+    """Each call of those names inside a `mem`, with the places where it is passed the atom."""
+    for mem in term.subterms():
+        if isinstance(mem, s.Mem):
+            atom = {s.Var(mem.name)}
+            for t in mem.body.subterms():
+                match t:
+                    case s.Let(alias, s.Return(v)) if v in atom:
+                        atom.add(s.Var(alias))
+                    case s.Call(name, arguments) if name in names:
+                        yield t, [n for n, v in enumerate(arguments) if v in atom]
+
+
+def handlers(term: s.Term, names: Collection[str]) -> Iterator[str]:
+    """The operations that are passed a computation in which one of those names is called."""
+    for call in term.subterms() if names else ():
+        if isinstance(call, s.GenericCall):
+            inside = (t for argument in call.arguments for t in argument.subterms())
+            if any(isinstance(t, s.Call) and t.name in names for t in inside):
+                yield call.name
+
+
+def effects(term: s.Term) -> Iterator[s.Term]:
+    return (t for t in term.subterms() if isinstance(t, s.Mem) or s.as_call(t))
+
+
+def passed_on(term: s.Term, names: Collection[str]) -> set[str]:
+    """Those of the names that may be called by a function which is passed to another."""
+    reached = {name: {name} for name in names}
+
+    def held(t: s.Term) -> set[str]:
+        match t:
+            case s.Var() | s.Abstraction():
+                return {name for x in names_in(t) for name in reached.get(x, ())}
+            case s.Apply(s.Var(f), _) if f in names:
+                return set()
+        return set().union(*map(held, t.parts))
+
+    passed = set()
+    for t in term.subterms() if names else ():
+        if isinstance(t, s.Let | s.Match | s.Case):
+            for x in t.binders or [x for branch in t.parts[1:] for x in branch.binders]:
+                reached[x] = reached.get(x, set()) | held(t.parts[0])
+        elif isinstance(t, s.Apply):
+            passed |= held(t.argument)
+    return passed

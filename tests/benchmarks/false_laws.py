@@ -284,6 +284,13 @@ FORMS = {
         given u(atom): bool, a: atom in let f <- mem x. u(x) in (f @ a, f @ a) === (u(a), u(a))
         given m(): unit, f: fun, a, b: atom in m(); f @ a === m(); f @ b
         given m(): unit, a: atom in m(); mem x. x = a === m(); mem x. false
+        fn (x: atom). flip(1/2) === mem x. flip(1/2)
+        (true, fn (x: atom). flip(p)) === (true, mem x. flip(p))
+        fn (x: atom). (mem y. flip(1/2)) @ x === mem x. flip(1/2)
+        let f <- mem y. flip(1/2) in fn (x: atom). f @ fresh() === mem x. flip(1/2)
+        let t <- mem (u: unit). flip(1/2) in fn (x: atom). t @ () === mem x. flip(1/2)
+        let a <- fresh() in (a, fn (x: atom). x = a) === (fresh(), mem x. false)
+        fresh(); fn (x: atom). fn (y: atom). x = y === fn (x: atom). mem y. false
     """,
     "local-state": """
         given get(): bool, a: atom in set(a, true); get() === set(a, true); true

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from cat.errors import IllFormed
 from lang.errors import ProgramError
+from lang.limits import CALLS
 from memocat.checker.plan import Plan, laws_of
 from memocat.errors import BadChoice
 from presheaf.monads.law import Law, called, named_apart
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 class Texts:
     """`known` has every law that can be asked for, under the name that a plan gives it."""
 
-    def __init__(self, T: Monad, file: File | None, calls: int = 3) -> None:
+    def __init__(self, T: Monad, file: File | None, calls: int = CALLS) -> None:
         self.monad = T
         self._claims: list[Claim] = []
         self.laws: tuple[Law, ...] = ()

@@ -24,11 +24,10 @@ from cat.worlds.world import World
 from lang.denotational.admission import model_for
 from lang.denotational.base_types import presheaf_of
 from lang.errors import ProgramError
-from lang.limits import room_for
+from lang.limits import CALLS, room_for
 from lang.program import Program
 from lang.theories.claims import Claim, claim_between
 from lang.theories.judgement import Judgement
-from lang.theories.trials import CALLS
 from lang.types import has_arrow
 from memocat.checker.texts.laws import decided
 from memocat.checker.texts.refutations import Refutation
@@ -111,7 +110,9 @@ def compare(
     except MonadFault as fault:
         raise fault.__cause__ if isinstance(fault.__cause__, ProgramError) else fault from None
     found = check.counterexample
-    witness = _witness(found, claim, T) if isinstance(found, Counterexample) else None
+    witness = (
+        _witness(found, claim.otherwise or claim, T) if isinstance(found, Counterexample) else None
+    )
     return Comparison(check, witness, law.has_nodes or not law.everywhere)
 
 

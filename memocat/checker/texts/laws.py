@@ -25,6 +25,7 @@ from lang.denotational.interpretation import Values
 from lang.errors import ProgramError
 from lang.parser import parse_file
 from lang.theories.claims import Claim, claims_of
+from lang.theories.experiments import takes_a_function
 from lang.theories.judgement import Judgement
 from memocat.checker.plan import Plan, usual_bound, usual_types
 from memocat.checker.texts.naturality import Naturality
@@ -69,13 +70,15 @@ def law_of(claim: Claim, T: Monad) -> Law:
         degree=claim.degree,
         context=judgement.context,
         schematic=bool(claim.computations),
-        long=claim.is_long and not claim.is_by_experiment,
+        long=claim.is_long
+        and (takes_a_function(claim.sides.left.type) or not claim.is_by_experiment),
         assumes=judgement.assumes(T),
         reading=judgement.reading(T),
         second_opinion=partial(second_opinion, judgement),
         text=claim.text + f"  # by {claim.sides.calls} calls" * claim.is_by_experiment,
         has_nodes=judgement.has_nodes,
         normalised=judgement.normalised,
+        refutable=claim.otherwise is None,
     )
 
 
@@ -133,42 +136,47 @@ def decided(
 
 
 def in_its_own_terms(check: Check, plan: Plan) -> Check:
-    """A verdict with the names of its type variables, and with a shortest experiment."""
+    """A verdict with the names of its type variables, and with a smallest experiment.
+
+    A law that was not proved at `fun` gets the verdict of its experiments.
+    """
     T, law = plan.monad, plan.law(check.name)
     if not isinstance(law.equations, Stated):
         return check
-    claim = law.equations.judgement.claim
+    claim, bound = law.equations.judgement.claim, plan.bound
 
-    # Where the model has refuted a law, larger worlds could make the search far longer than that.
-    found, bound = check.counterexample, plan.bound
-    if isinstance(found, Counterexample) and not (claim.is_by_experiment or law.everywhere):
-        bound = tuple(map(min, bound, found.case.world.sizes))
+    def alone(other: Claim, *, everywhere: bool, long: bool = True) -> tuple[Check, bool]:
+        """The verdict on another form of the claim, and whether the work ran out."""
+        own = replace(law_of(other, T), name="an experiment", everywhere=everywhere, long=long)
+        smaller = replace(plan, bound=bound, laws=(own.name,), theory=(own,))
+        found = verdict(smaller, own.name, findings := smaller.settle(own.name))
+        return replace(found, name=check.name), any(each.is_cut for each in findings.values())
 
     def decide(shorter: Claim) -> Check:
-        name = "an experiment"
-        other = replace(law_of(shorter, T), name=name, everywhere=law.everywhere, long=True)
-        smaller = replace(plan, bound=bound, laws=(name,), theory=(other,))
-        found = verdict(smaller, name, findings := smaller.settle(name))
-        if not found.refuted and any(finding.is_cut for finding in findings.values()):
+        found, is_cut = alone(shorter, everywhere=law.everywhere)
+        if is_cut and not found.refuted:
             raise OutOfWork
         return found
 
-    if plan.beyond and claim.is_by_experiment and not (check.cases or check.refuted):
-        check, claim = _with_fewer_calls(check, claim, plan)
+    if claim.otherwise and not check.proved:
+        claim, why_not = claim.otherwise, check.assumes[:1]
+        check, _ = alone(claim, everywhere=law.everywhere, long=False)
+        check = check if check.refuted else replace(check, assumes=check.assumes + why_not)
+
+    # Where not even one case ended in time, the largest experiments are left out until one does.
+    for size in range(claim.trials[-1].size, 1, -1) if plan.beyond else ():
+        if check.cases or check.refuted:
+            break
+        sides = replace(claim.sides, calls=min(size - 1, claim.sides.calls))
+        fewer = replace(claim, trials=tuple(x for x in claim.trials if x.size < size), sides=sides)
+        if (found := alone(fewer, everywhere=False)[0]).cases:
+            check, claim = found, fewer
+
+    # Where the model has refuted a law, larger worlds could make the search far longer than that.
+    failure = check.counterexample
+    if isinstance(failure, Counterexample) and not (claim.is_by_experiment or law.everywhere):
+        bound = tuple(map(min, bound, failure.case.world.sizes))
     if claim.type_variables and not check.refuted:
         names, types = ", ".join(map(str, claim.type_variables)), ", ".join(map(str, plan.types))
         return replace(check, reach=f"{check.reach}, with {names} among {types}".removeprefix(", "))
     return explained(check, claim, T, decide, " in worlds this small" * (bound != plan.bound))
-
-
-def _with_fewer_calls(check: Check, claim: Claim, plan: Plan) -> tuple[Check, Claim]:
-    """Where not even one case ended in time: the verdict of the longest experiments that do."""
-    for calls in reversed(range(1, claim.sides.calls)):
-        if not (trials := tuple(trial for trial in claim.trials if trial.calls <= calls)):
-            break
-        fewer = replace(claim, trials=trials, sides=replace(claim.sides, calls=calls))
-        law = replace(law_of(fewer, plan.monad), name="fewer calls", long=True)
-        smaller = replace(plan, laws=(law.name,), theory=(law,))
-        if (found := verdict(smaller, law.name, smaller.settle(law.name))).cases:
-            return replace(found, name=check.name), fewer
-    return check, claim

@@ -29,10 +29,11 @@ from lang import types
 from lang.errors import ProgramError
 from lang.file import Statement, Variable
 from lang.limits import Room
-from lang.reference.evaluator import Environment, Evaluator, IsLazy, Unknown
-from lang.reference.values import Closure, Run, Values
+from lang.reference.evaluator import Arbitrary, Environment, Evaluator, IsLazy
+from lang.reference.values import History, Lambda, Values
 from lang.theories.judgement import Judgement
 from memocat.checker.kernel.cases import Universe
+from memocat.checker.plan import Plan, usual_types
 from memocat.checker.refuting.search import at_random
 from memocat.checker.refuting.sources import SAMPLES
 from presheaf.constant import BOOL, UNIT, Constant
@@ -58,6 +59,8 @@ PLACES, RUNS = 64, 16
 """The most choices of values that are listed, and the most at which the sides are run."""
 STEPS, ENOUGH, MAX_STATES = 30_000, 1_500, 5_000
 """The evaluator's steps in all; those after which no run starts; the terms of one outcome."""
+MEMOIZING = ("mem-one-sample", "mem-naturality", "fresh-naturality", "commutativity")
+"""The laws that make a function which only reads behave as its `mem`."""
 DIFFERS = (
     "not proved: a second evaluator, which reads the text by itself, {finding}{where}. It groups "
     "binds in another way, so this can happen if {T} is no monad: run `memocat laws` on it. If it "
@@ -83,6 +86,8 @@ class Differs(Exception):
 
 def second_opinion(judgement: Judgement, U: Universe, *, worlds: bool, orbits: bool) -> Opinion:
     """Where the law was proved: at the `worlds` of the bound, or at all `orbits`, or both."""
+    if judgement.claim.otherwise and not _memoizes(U.monad):
+        return Opinion(False, f"not proved: {U.monad} fails one of {', '.join(MEMOIZING)}")
     opinion, runs, where = _Reading(judgement, U), 0, ""
     why = "it found no values of which the law claims anything"
     try:
@@ -108,7 +113,14 @@ def second_opinion(judgement: Judgement, U: Universe, *, worlds: bool, orbits: b
             finding = error if isinstance(error, Differs) else f"stops with an error ({error})"
             return Opinion(False, DIFFERS.format(finding=finding, where=where, T=U.monad))
         why = f"it follows every run, and may take {count(STEPS, 'step')} in all"
+    if judgement.claim.otherwise and not runs:  # That rule's side conditions must be confirmed.
+        return Opinion(False, f"not proved: the second evaluator could not run it, as {why}")
     return Opinion(True, "" if runs else UNABLE.format(why=why))
+
+
+def _memoizes(T: Monad) -> bool:
+    plan = Plan(T, (1, 1), tuple(usual_types(T.base).values()), MEMOIZING)
+    return all(plan.theorem(plan, name, plan.settle(name)) for name in MEMOIZING)
 
 
 class _Reading:
@@ -248,27 +260,27 @@ class _Reading:
             except IsLazy as found:
                 self.lazy.add(*found.args)
 
-    def _environment(self, place: Place, ks: dict[str, Unknown]) -> Environment:
-        run = Run(place.world)
+    def _environment(self, place: Place, ks: dict[str, Arbitrary]) -> Environment:
+        run = History(place.world)
         γ: dict[Any, Any] = {
             x: self.values.value(v, X, run)[0] for x, (X, v) in place.values.items()
         }
         for x in self.variables:
             if x.name in ks and x.arguments is None:
                 call = s.Call("f", (s.Var("x"),))
-                γ[x.name] = Closure("x", call, frozendict({("f",): ks[x.name]}))
+                γ[x.name] = Lambda("x", call, frozendict({("f",): ks[x.name]}))
             elif x.name in ks:
                 γ[x.name,] = ks[x.name]
         return γ
 
     def _unknown(
         self, given: Given, place: Place, arguments: Sequence[types.Type], result: types.Type
-    ) -> Unknown:
+    ) -> Arbitrary:
         """Beside a `mem`, a Boolean variable is a coin, which is a body that every model admits."""
         X = Product(tuple(self.presheaf(A, place.types) for A in arguments))
         T, Y = self.U.monad, self.presheaf(result, place.types)
         if not (isinstance(T, Model) and Y == BOOL and self.forms & {s.Mem, s.Table}):
-            return Unknown(X, given.arrow(X, Y, place.world))
+            return Arbitrary(X, given.arrow(X, Y, place.world))
         bias = cache(lambda _: given.coefficient("θ"))
 
         def coin(i: Embedding, xs: tuple[Any, ...]) -> Computation:
@@ -276,7 +288,7 @@ class _Reading:
             old = [Z.pull(i, x) if {*Z.support(i.cod, x)} <= {*i.image} else ... for Z, x in parts]
             return T.flip(i.cod, bias(tuple(old)))
 
-        return Unknown(X, coin)
+        return Arbitrary(X, coin)
 
 
 def _arity(x: Variable) -> tuple[Sequence[types.Type], types.Type] | None:

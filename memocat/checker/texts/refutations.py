@@ -12,7 +12,7 @@ from cat.verdict import Check
 from coend.store.describing import in_words
 from lang.errors import ProgramError
 from lang.theories.claims import Claim, experiments_on
-from lang.theories.trials import Trial
+from lang.theories.sides import Probe
 from lang.types import has_arrow, is_ground
 from presheaf.monads.case import Counterexample
 from presheaf.monads.monad import Monad
@@ -23,7 +23,7 @@ Rows = list[tuple[str, str]]
 class Experiment(NamedTuple):
     """One that tells the sides apart, with where and how its two programs differ."""
 
-    trial: Trial
+    trial: Probe
     found: Counterexample
     answers: Rows
     """The rows of the counterexample, without its claim."""

@@ -95,8 +95,6 @@ def test_a_model_may_see_what_no_experiment_can():
 @pytest.mark.parametrize(
     ("law", "words"),
     [
-        ("fn (f: bool -> bool). f @ true === fn f. true", "takes a function"),
-        ("fn (f: fun). true === fn f. true", "takes a function"),
         ("given F: (bool -> bool) -> bool in true === true", "takes a function"),
         ("given m(): bool -> bool in true === true", "a computation variable none"),
         ("given f: bool -> bool -> bool in true === true", "one '->'"),

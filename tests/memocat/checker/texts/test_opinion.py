@@ -11,7 +11,9 @@ from lang import syntax as s
 from lang.definitions import Expansion
 from lang.denotational import base_types
 from lang.desugar import Desugaring
-from lang.theories import judgement, trials, variables
+from lang.parser import parse_file
+from lang.theories import judgement, sides, variables
+from lang.theories.claims import claims_of
 from memocat import check_laws
 from memocat.checker.job import TheoryFile
 from memocat.checker.texts.equivalence import compare
@@ -56,7 +58,11 @@ def negated_premise(patch):
 
 
 def no_effects(patch):
-    patch.setattr(trials.Sides, "_is_pure", lambda *arguments: True)
+    patch.setattr(sides.TypedSides, "_is_pure", lambda *arguments: True)
+
+
+def all_read(patch):
+    patch.setattr(sides, "_only_reads", lambda side: True)
 
 
 def places_for_numbers(patch):
@@ -79,6 +85,20 @@ def test_a_slip_in_the_main_route_proves_nothing(slip, T, text, monkeypatch):
     slip(monkeypatch)
     found = check(T, text)
     assert found.verdict == "tested" and SECOND in found.assumes[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "fn (x: atom). flip(1/2) === mem x. flip(1/2)",
+        "(true, fn (x: atom). flip(p)) === (true, mem x. flip(p))",
+        "given u(atom): bool in fn (x: atom). u(x) === mem x. u(x)",
+    ],
+)
+def test_a_function_that_does_more_than_read_is_not_taken_for_its_mem(text, monkeypatch):
+    all_read(monkeypatch)
+    (claim,) = claims_of(parse_file(f"law it: {text}"), Memo())
+    assert claim.otherwise and check("memo", text).refuted
 
 
 def test_nor_is_a_true_law_proved_by_a_wrong_route(monkeypatch):

@@ -114,7 +114,7 @@ def lazily(experiment: s.Term) -> s.Term:
 
     def holding(term: s.Term) -> s.Term:
         if isinstance(term, s.Abstraction):
-            return term.rebuilt(term.name, term.type, s.Sequence(s.Var(t), term.body))
+            return term.rebuilt(term.name, term.type, s.Sequence(s.Var(t), holding(term.body)))
         return term.rebuilt(*(holding(x) if isinstance(x, s.Term) else x for x in term.fields))
 
     return s.Let(t, s.Table("u", UNIT, s.Unit()), holding(experiment))

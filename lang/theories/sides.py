@@ -149,10 +149,11 @@ class TypedSides:
 
 
 def _depth(experiment: s.Term) -> tuple[int, int]:
-    """Among those of one size, the first make most calls outside their callbacks, and are short."""
+    """Among those of one size, the first have most calling lines outside callbacks, and are short."""
     lines, rest = 0, experiment
     while isinstance(rest, s.Let | s.Match | s.Case):
-        lines, rest = lines + isinstance(rest.parts[0], s.Apply), rest.parts[-1]
+        lines += any(isinstance(t, s.Apply) for t in rest.parts[0].subterms())
+        rest = rest.parts[-1]
     return -lines, ilen(experiment.subterms())
 
 

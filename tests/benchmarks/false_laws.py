@@ -65,6 +65,11 @@ class Crowded(NameGeneration):
         return self.unit(BOOL, g, len(g.nodes) > 1)
 
 
+class Forgets(Memo):
+    def remember(self, g, body, state, *, invariant):
+        return super().remember(g, lambda i, a: self.flip(i.cod, 0), state, invariant=True)
+
+
 class Rare(SetMonad):
     def pure(self, x):
         return 0, x
@@ -292,6 +297,9 @@ FORMS = {
         let a <- fresh() in (a, fn (x: atom). x = a) === (fresh(), mem x. false)
         fresh(); fn (x: atom). fn (y: atom). x = y === fn (x: atom). mem y. false
     """,
+    Forgets: """
+        fresh(); fn (x: atom). true === fn (x: atom). false
+    """,
     "local-state": """
         given get(): bool, a: atom in set(a, true); get() === set(a, true); true
     """,
@@ -347,4 +355,5 @@ FORMS = {
 for monad, lines in FORMS.items():
     for line in lines.strip().splitlines():
         options = {"atoms": 2} if "f: fun" in line else {}
+        options |= {"calls": 0} if monad in ("memo", Forgets) else {}  # Only a proof matters.
         FALSE_LAWS[f"in {line.strip()}"] = FalseLaw(monad, line.strip(), options)

@@ -1,6 +1,7 @@
 """Functions that take functions, and functions that only read."""
 
 import json
+import runpy
 from itertools import islice
 from pathlib import Path
 
@@ -99,6 +100,14 @@ def test_a_mem_that_is_not_true_to_its_body_proves_nothing():
             return super().remember(g, lambda i, a: self.flip(i.cod, 0), state, invariant=True)
 
     assert check(Forgets, "fresh(); fn (x: atom). true === fn (x: atom). false").refuted
+
+
+@pytest.mark.slow
+def test_no_broken_side_condition_gives_a_proof():
+    benchmark = runpy.run_path(str(DATA.parent / "benchmarks/false_laws.py"))
+    monads = ("memo", benchmark["Forgets"])
+    laws = [x for x in benchmark["FALSE_LAWS"].values() if x.monad in monads and "fn (x" in x.law]
+    assert len(laws) == 8 and benchmark["PROVED"] not in [law.fate() for law in laws]
 
 
 def test_equiv_has_both():

@@ -102,9 +102,11 @@ class Enumerator:
 
     signature: Signature
     operations: Sequence[str]
-    """Those that a line may call, which may include "mem". A polymorphic one is taken at bool."""
+    """Those that a line may call, with any "mem". A type variable stands for unit or bool."""
     biases: Sequence[s.Bias] = (Fraction(1, 3),)
     """The default is no fair coin, whose symmetry would hide some differences."""
+    handled: type[s.Term] = s.Term
+    """The form that the first computation of a handler must have."""
 
     def terms(self, Γ: Holding, A: Type, size: int, stock: Stock) -> Found:
         yield from self.values(Γ, A, size, stock)
@@ -161,13 +163,17 @@ class Enumerator:
         self, name: str, Γ: Holding, size: int, stock: Stock
     ) -> Iterator[tuple[Stock, Instruction]]:
         arity = self.signature.arity_of(name)
-        if size == 1 and any(isinstance(A, Unrun) for A in arity.arguments):
+        bodies = [n for n, A in enumerate(arity.arguments) if isinstance(A, Unrun) and not A.table]
+        if size == 1 and bodies:
             return  # A handler needs something to handle.
-        arity, is_idle = arity.at(*[BOOL] * len(arity.variables)), size == 1 and name in self.idle
-        for later, xs in self._tuples(Γ, arity.arguments, size - 1, stock, own=True):
-            for θs in self._parameters(name, self.biases):
-                line = Instruction(_call(name, xs, θs), arity.result, is_idle, arity.aborts)
-                yield later.idling(stock) if is_idle else later, line
+        is_idle = size == 1 and name in self.idle
+        for types in product((UNIT, BOOL), repeat=len(arity.variables)):
+            due = arity.at(*types)
+            for later, xs in self._tuples(Γ, due.arguments, size - 1, stock, own=True):
+                if not bodies or isinstance(xs[bodies[0]], self.handled):
+                    for θs in self._parameters(name, self.biases):
+                        line = Instruction(_call(name, xs, θs), due.result, is_idle, due.aborts)
+                        yield later.idling(stock) if is_idle else later, line
 
     def values(self, Γ: Holding, A: Type, size: int, stock: Stock, *, own: bool = False) -> Found:
         """If they are for the program's `own` use, one way to make a new node is enough."""

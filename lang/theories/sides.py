@@ -124,9 +124,9 @@ class TypedSides:
 
     @property
     def _room(self) -> int:
-        """Each variable multiplies the cases in which an experiment is run."""
+        """It halves with each variable, which multiplies the cases that are run."""
         variables = len(self.left.context) + 2 * len(self.declarations.computations)
-        return CALLERS_PER_CALL * max(self.calls, 1) // (1 + variables)
+        return CALLERS_PER_CALL * max(self.calls, 1) >> min(variables, 4)
 
     def probe(self, size: int, experiment: s.Term) -> Probe:
         terms = [substitute(experiment, {HOLE.name: side}) for side in self._sources]
@@ -149,7 +149,7 @@ class TypedSides:
 
 
 def _depth(experiment: s.Term) -> tuple[int, int]:
-    """Among those of one size, the first have most calling lines outside callbacks, and are short."""
+    """Within a size, the first have most calling lines outside callbacks, and are short."""
     lines, rest = 0, experiment
     while isinstance(rest, s.Let | s.Match | s.Case):
         lines += any(isinstance(t, s.Apply) for t in rest.parts[0].subterms())

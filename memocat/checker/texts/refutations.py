@@ -102,10 +102,19 @@ def _shortest(
         return None, ""
     try:
         for shorter in experiments_on(claim, T):
-            if isinstance(found := decide(shorter).counterexample, Counterexample):
-                return Experiment.of(shorter, found, T, is_shortest=True), ""
+            if experiment := _first(shorter, T, decide):
+                return experiment, ""
     except MemocatError as error:  # The refutation stands without one.
         reason = error.message if isinstance(error, ProgramError) else error
         return None, f"the search for an experiment stopped, as {reason}"
     most = count(claim.sides.calls, "call")
     return None, f"no experiment of up to {most} tells the sides apart{where}"
+
+
+def _first(claim: Claim, T: Monad, decide: Callable[[Claim], Check]) -> Experiment | None:
+    """The checker looks ahead, so those before the one that it finds are tried again."""
+    if not (claim.trials and isinstance(found := decide(claim).counterexample, Counterexample)):
+        return None
+    experiment = Experiment.of(claim, found, T, is_shortest=True)
+    earlier = claim.trials[: claim.trials.index(experiment.trial)]
+    return _first(replace(claim, trials=earlier), T, decide) or experiment

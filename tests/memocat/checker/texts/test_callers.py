@@ -70,6 +70,22 @@ def test_a_call_from_inside_a_callback_counts():
 
 
 @pytest.mark.slow
+def test_a_caller_may_catch_what_its_callback_raises():
+    side = "let c <- new(true) in fn (g: unit -> unit). let v <- get(c) in set(c, false); {}; v"
+    left = side.format("g @ (); set(c, v)")
+    right = side.format("catch(g @ (), (set(c, v); raise())); set(c, v)")
+    found = check(ExceptT(LocalState()), f"({left}) === ({right})", calls=2).counterexample
+    assert "catch(f @ (fn (x: unit). raise()), false)" in found.experiment.trial.texts[0]
+
+
+@pytest.mark.slow
+def test_the_plainest_caller_of_its_size_is_shown():
+    (row,) = (row for row in ROWS if row["name"] == "a-name-at-each-call")
+    shown = str(check("names", row["theory"]).counterexample.experiment.trial.experiment)
+    assert "f @ (fn (x: atom). f @ (fn (x_2: atom). x_2 = x))" in shown
+
+
+@pytest.mark.slow
 def test_a_callback_may_re_enter_and_write():
     trial = check("local-state", LOCK, calls=2).counterexample.experiment.trial
     assert (trial.calls, trial.size) == (2, 3) and "set(a, true)" in trial.texts[0]

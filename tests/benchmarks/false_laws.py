@@ -65,6 +65,11 @@ class Crowded(NameGeneration):
         return self.unit(BOOL, g, len(g.nodes) > 1)
 
 
+class Forgets(Memo):
+    def remember(self, g, body, state, *, invariant):
+        return super().remember(g, lambda i, a: self.flip(i.cod, 0), state, invariant=True)
+
+
 class Rare(SetMonad):
     def pure(self, x):
         return 0, x
@@ -284,6 +289,16 @@ FORMS = {
         given u(atom): bool, a: atom in let f <- mem x. u(x) in (f @ a, f @ a) === (u(a), u(a))
         given m(): unit, f: fun, a, b: atom in m(); f @ a === m(); f @ b
         given m(): unit, a: atom in m(); mem x. x = a === m(); mem x. false
+        fn (x: atom). flip(1/2) === mem x. flip(1/2)
+        (true, fn (x: atom). flip(p)) === (true, mem x. flip(p))
+        fn (x: atom). (mem y. flip(1/2)) @ x === mem x. flip(1/2)
+        let f <- mem y. flip(1/2) in fn (x: atom). f @ fresh() === mem x. flip(1/2)
+        let t <- mem (u: unit). flip(1/2) in fn (x: atom). t @ () === mem x. flip(1/2)
+        let a <- fresh() in (a, fn (x: atom). x = a) === (fresh(), mem x. false)
+        fresh(); fn (x: atom). fn (y: atom). x = y === fn (x: atom). mem y. false
+    """,
+    Forgets: """
+        fresh(); fn (x: atom). true === fn (x: atom). false
     """,
     "local-state": """
         given get(): bool, a: atom in set(a, true); get() === set(a, true); true
@@ -339,5 +354,6 @@ FORMS = {
 
 for monad, lines in FORMS.items():
     for line in lines.strip().splitlines():
-        options = {"atoms": 2} if "f: fun" in line else {}
+        options = {"functions": 1, "atoms": 2} if "f: fun" in line else {}
+        options |= {"calls": 0} if monad in ("memo", Forgets) else {}  # Only a proof matters.
         FALSE_LAWS[f"in {line.strip()}"] = FalseLaw(monad, line.strip(), options)

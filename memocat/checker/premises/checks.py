@@ -25,8 +25,9 @@ from memocat.checker.premises.presheaves import examine, leaves
 from memocat.checker.proving.case import Limits
 from memocat.checker.proving.goals import Prover
 from memocat.checker.proving.tables import is_closed
+from memocat.checker.refuting.search import fails_plainly
 from memocat.checker.refuting.sources import OPERATIONS
-from memocat.checker.refuting.trial import Trial, along
+from memocat.checker.refuting.trial import along
 from presheaf.constructions import BOOL
 from presheaf.monads import standard
 from presheaf.monads.guard import faults_reported
@@ -41,7 +42,7 @@ WORK, RUNS = 30_000, 600
 """The budget of one check, in runs and terms; and the most runs of one of its cases."""
 ARGUMENTS = 5_000
 """The most runs of a case that tries an operation at each of its arguments."""
-ON_OPERATIONS, MAX_STATES = 8, 1_000
+SAMPLES, MAX_STATES = 8, 1_000
 UNOFFERED = (
     "not proved: it fails on computations that the monad's own operations give, so the lists of "
     "its elements leave some out; extend them"
@@ -123,9 +124,9 @@ class Premises:
         """
         T, types = self.T, self.U.types[:1] * law.types
         g = T.base.of_size(*(min(n, 1) for n in self.U.bound))[-1]
-        trial = Trial(T, along(law, T.base.identity(g), types), OPERATIONS, divides=True)
+        case = along(law, T.base.identity(g), types)
         with suppress(MemocatError), max_states(MAX_STATES):
-            if operations_of(T) and T._structural and trial.sample(ON_OPERATIONS).failure:
+            if operations_of(T) and T._structural and fails_plainly(T, case, OPERATIONS, SAMPLES):
                 return UNOFFERED
         return ""
 

@@ -6,15 +6,20 @@ from collections.abc import Callable, Collection, Generator, Iterator, Mapping, 
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import cycle, islice
 from math import prod
 from random import Random
 from typing import TypeAlias
 
 from cat.worlds.world import Node, World
-from presheaf.monads.choices import A, NoCase
+from memocat.checker.kernel.identity import evaluate
+from presheaf.monads.choices import A, NoCase, Source
+from presheaf.monads.computation import Undecided
 from presheaf.monads.given import Given, every_choice
+from presheaf.monads.law import Case
+from presheaf.monads.monad import Monad
+from presheaf.weights.sums import NotLinear
 
 Start: TypeAlias = Callable[[Sequence[int]], Given]
 """A new `Given`, from its script."""
@@ -72,6 +77,16 @@ def at_random(start: Start, seed: str, radius: int | None = None) -> Given:
     given.seed = seed
     given.choose = lambda xs: random.choice(ranked(xs)[:radius] if radius else range(len(xs)))
     return given
+
+
+def fails_plainly(T: Monad, case: Case, source: Source, runs: int) -> bool:
+    """Whether some sample fails. It serves the checks that back up a `Trial`, and so uses none."""
+    for n in range(runs):
+        given = at_random(partial(Given, T, source=source), f"{case} {n}")
+        with suppress(NoCase, NotLinear, Undecided, ZeroDivisionError):
+            if not all(sides.agree for sides in evaluate(T, case, given)):
+                return True
+    return False
 
 
 def shrunk(

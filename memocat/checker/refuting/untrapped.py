@@ -11,6 +11,7 @@ from cat.errors import overlooking
 from cat.worlds.world import Embedding
 from memocat.checker.kernel.cases import Universe
 from memocat.checker.kernel.theorem import Size
+from memocat.checker.refuting.search import fails_plainly
 from memocat.checker.refuting.sources import EXTREMES, SAMPLES
 from memocat.checker.refuting.trial import Trial, along
 from presheaf.monads.law import Law
@@ -52,7 +53,7 @@ def may_be_opaque(U: Universe, law: Law) -> bool:
     def run() -> None:
         for nodes in ((), h.nodes) if law.arrows else [h.nodes]:
             case = along(law, Embedding.onto(h, nodes), U.types[-1:] * law.types)
-            Trial(U.monad, case, SAMPLES, divides=True).sample(2)
+            fails_plainly(U.monad, case, SAMPLES, 2)
 
     return not _tests_identity(run)
 

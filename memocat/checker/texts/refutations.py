@@ -12,7 +12,7 @@ from cat.verdict import Check
 from coend.store import in_words
 from lang.errors import ProgramError
 from lang.theories.claims import Claim, experiments_on
-from lang.theories.trials import Trial
+from lang.theories.sides import Probe
 from lang.types import has_arrow, is_ground
 from presheaf.monads.law import Counterexample
 from presheaf.monads.monad import Monad
@@ -23,7 +23,7 @@ Rows = list[tuple[str, str]]
 class Experiment(NamedTuple):
     """One that tells the sides apart, with where and how its two programs differ."""
 
-    trial: Trial
+    trial: Probe
     found: Counterexample
     answers: Rows
     """The rows of the counterexample, without its claim."""
@@ -102,10 +102,19 @@ def _shortest(
         return None, ""
     try:
         for shorter in experiments_on(claim, T):
-            if isinstance(found := decide(shorter).counterexample, Counterexample):
-                return Experiment.of(shorter, found, T, is_shortest=True), ""
+            if experiment := _first(shorter, T, decide):
+                return experiment, ""
     except MemocatError as error:  # The refutation stands without one.
         reason = error.message if isinstance(error, ProgramError) else error
         return None, f"the search for an experiment stopped, as {reason}"
     most = count(claim.sides.calls, "call")
     return None, f"no experiment of up to {most} tells the sides apart{where}"
+
+
+def _first(claim: Claim, T: Monad, decide: Callable[[Claim], Check]) -> Experiment | None:
+    """The checker looks ahead, so those before the one that it finds are tried again."""
+    if not (claim.trials and isinstance(found := decide(claim).counterexample, Counterexample)):
+        return None
+    experiment = Experiment.of(claim, found, T, is_shortest=True)
+    earlier = claim.trials[: claim.trials.index(experiment.trial)]
+    return _first(replace(claim, trials=earlier), T, decide) or experiment

@@ -3,7 +3,7 @@
 from coend.effects.model import Model
 from lang.errors import ProgramError
 from lang.file import EffectLine
-from memocat.errors import BadChoice
+from memocat.exits import BadChoice
 from memocat.gallery import MONADS
 from memocat.monads import load_model, load_monad
 from presheaf.monads.monad import Monad

@@ -1,4 +1,4 @@
-"""The exit code and the message for each way in which a command can end early.
+"""The exit code and the message for each way in which a command can end.
 
 The codes 0 and 1 are verdicts. Python and Click both give 1 for an error that nobody expected, and
 a monad may call `sys.exit`, so nothing is left to them.
@@ -7,13 +7,32 @@ a monad may call `sys.exit`, so nothing is left to them.
 import os
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from enum import IntEnum
 from typing import NoReturn
 
 from cat.errors import LimitExceeded, MemocatError
 from cat.text import printable
-from memocat.errors import Exit
+
+
+class Exit(IntEnum):
+    HOLDS = 0
+    FAILS = 1
+    BAD_INPUT = 2
+    LIMIT = 3
+    CRASHED = 4
+    INTERRUPTED = 130
+    PIPE_CLOSED = 141
+
+
+class BadChoice(MemocatError, ValueError):
+    """An option's value cannot be used."""
+
+    @staticmethod
+    def among(what: str, given: object, choices: Iterable[str]) -> "BadChoice":
+        return BadChoice(f"unknown {what} {given!r}; choose from {', '.join(choices)}")
+
 
 TRACEBACK = "MEMOCAT_TRACEBACK"
 """If this variable is set, an unexpected error is shown with its traceback."""

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING
 import coend
 from cat.worlds import Worlds
 from memocat import siblings
-from memocat.errors import BadChoice
+from memocat.exits import BadChoice
 from memocat.shadowing import hidden_in
 from presheaf.monads.guard import explain
 from presheaf.monads.monad import Monad

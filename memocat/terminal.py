@@ -13,7 +13,7 @@ import click
 
 from cat.text import printable
 from lang.errors import ProgramError
-from memocat.errors import Exit
+from memocat.exits import Exit
 from memocat.status import STATUS, is_terminal
 
 WINDOWS = sys.platform == "win32"

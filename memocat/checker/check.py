@@ -31,7 +31,7 @@ from memocat.checker.workers import (
     note_place,
     refuse_a_second_start,
 )
-from memocat.errors import BadChoice
+from memocat.exits import BadChoice
 from memocat.monads import locate
 from memocat.terminal import complain, warn
 from presheaf.monads.pointwise import AnyMonad
@@ -104,7 +104,7 @@ def _check(
     sent = scheduler is not None or (processes > 1 and not forks())
     subject = parcel = None
     if sent or checkpoint is not None:
-        from memocat.checker.digest.subject import Fingerprints
+        from memocat.checker.digest import Fingerprints
         from memocat.checker.workers.parcel import Parcel
 
         # This comes first, since even making the plan runs a user's code.

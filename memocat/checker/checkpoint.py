@@ -2,8 +2,8 @@
 
 A header names the format, its version, the monad and a digest of the code. A record is a goal,
 its finding, its header's digest again, and a checksum. In version 3 a hypothesis is a sentence.
-Versions 1 and 2 have a `task` and its
-`tally` instead, which hold no theorem; and in version 1 a record has no digest.
+Versions 1 and 2 have a `task` and its `tally` instead, which hold no theorem; and in version 1 a
+record has no digest.
 
 When the code changes a new header is added, and only records under a header of the present
 code count.
@@ -27,7 +27,7 @@ from typing import Any, NamedTuple
 
 from cat.errors import MemocatError
 from cat.text import count
-from memocat.checker.digest.subject import Fingerprints
+from memocat.checker.digest import Fingerprints
 from memocat.checker.goals import Finding, Goal, Part
 from memocat.checker.plan import Plan
 from memocat.terminal import complain

@@ -9,7 +9,7 @@ from cat.errors import LimitExceeded
 from cat.worlds.opaque import Inspected
 from memocat.checker.goals import Finding, Refuted
 from memocat.checker.kernel.theorem import Theorem
-from memocat.checker.premises.elements import require_elements
+from memocat.checker.premises.parts import require_elements
 from memocat.checker.proving.case import Attempt, Limits, Saw, attempted, generically, prove
 from memocat.checker.refuting.case import Search, refute
 from memocat.checker.wording import smaller_check

@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 
 from cat.errors import MemocatError
 from cat.worlds import Sizes
-from memocat.checker.kernel.hypotheses import Hypothesis
-from memocat.checker.kernel.theorem import Theorem, hypothesis, received
+from memocat.checker.kernel.theorem import Hypothesis, Theorem, hypothesis, received
 from presheaf.monads.choices import Reason
 from presheaf.monads.law import Counterexample
 

@@ -15,10 +15,9 @@ from cat.worlds import Sizes, Worlds
 from memocat.checker.goals import Finding, Goal, Part, Refuted
 from memocat.checker.kernel import cover
 from memocat.checker.kernel.cases import Universe, is_composition
-from memocat.checker.kernel.hypotheses import stated
-from memocat.checker.kernel.theorem import Size, Theorem
+from memocat.checker.kernel.theorem import Size, Theorem, stated
 from memocat.checker.premises.checks import Premises
-from memocat.checker.premises.presheaves import PresheafFault, leaves
+from memocat.checker.premises.parts import PresheafFault, leaves
 from memocat.checker.proving.goals import Prover
 from memocat.checker.refuting.beyond import MAX_STATES, Beyond
 from presheaf.constructions import BOOL, Nodes

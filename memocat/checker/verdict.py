@@ -9,8 +9,7 @@ from memocat.checker import wording
 from memocat.checker.goals import Finding, Goal, Part
 from memocat.checker.kernel import cover
 from memocat.checker.kernel.cases import Universe
-from memocat.checker.kernel.hypotheses import Hypothesis, Kind, stated
-from memocat.checker.kernel.theorem import Orbits, Theorem
+from memocat.checker.kernel.theorem import Hypothesis, Kind, Orbits, Theorem, stated
 from memocat.checker.plan import Findings, Plan
 from presheaf.monads.choices import Reason
 from presheaf.monads.law import Counterexample, Law

@@ -7,8 +7,7 @@ from cat.worlds import Sizes
 from cat.worlds.bigraph import ATOM, FUN
 from memocat.checker.goals import Goal, Part
 from memocat.checker.kernel.cases import Types, Universe
-from memocat.checker.kernel.hypotheses import Hypothesis, Kind
-from memocat.checker.kernel.theorem import Orbits, Theorem
+from memocat.checker.kernel.theorem import Hypothesis, Kind, Orbits, Theorem
 from presheaf.constructions import BOOL
 from presheaf.monads.choices import Reason
 from presheaf.monads.law import Law

@@ -17,7 +17,7 @@ from lang.file import File
 from lang.limits import room_for_values
 from lang.parser import normalise, parse_file
 from lang.program import Program, program_of
-from memocat.errors import Exit
+from memocat.exits import Exit
 from memocat.files import read_text
 from memocat.terminal import complain, say, say_json, warn
 
@@ -29,7 +29,7 @@ _WIDTH = 100
 
 
 @dataclass
-class Source:
+class SourceFile:
     file: str
     max_bytes: int
     text: str = ""
@@ -97,11 +97,11 @@ class Batch:
     model: Monad | None = None
     code: Exit = Exit.HOLDS
 
-    def source(self, file: str) -> Source:
-        return Source(file, self.max_bytes)
+    def source(self, file: str) -> SourceFile:
+        return SourceFile(file, self.max_bytes)
 
     @contextmanager
-    def on(self, source: Source) -> Iterator[None]:
+    def on(self, source: SourceFile) -> Iterator[None]:
         """Work on one file within the limits, and report its error if it has one."""
         try:
             with room_for_values(), max_states(self.max_states):
@@ -121,10 +121,10 @@ class Batch:
                 f"{self.model}, on {source.name}: {explain(error, type(self.model))}"
             ) from error
 
-    def say(self, source: Source, program: Program, lines: list[str]) -> None:
+    def say(self, source: SourceFile, program: Program, lines: list[str]) -> None:
         say(f"{source.name} : {program.type}", *lines)
 
-    def say_json(self, source: Source, program: Program, fields: Mapping[str, object]) -> None:
+    def say_json(self, source: SourceFile, program: Program, fields: Mapping[str, object]) -> None:
         say_json({"file": source.file, "type": str(program.type), **fields})
 
     def fail(self) -> None:
@@ -134,7 +134,9 @@ class Batch:
     def finish(self) -> NoReturn:
         sys.exit(self.code)
 
-    def report(self, source: Source, error: ProgramError, also: Mapping[str, object] = {}) -> None:
+    def report(
+        self, source: SourceFile, error: ProgramError, also: Mapping[str, object] = {}
+    ) -> None:
         message = error.message
         if error.kind == "not-invariant":
             message += (

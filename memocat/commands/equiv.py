@@ -34,7 +34,7 @@ def equiv(
     from memocat.commands.batch import Batch
     from memocat.denotations import difference_lines
     from memocat.effects import for_programs, shared_by
-    from memocat.errors import Exit
+    from memocat.exits import Exit
     from memocat.results import experiment_json, witness_json
     from memocat.terminal import say, say_json
     from presheaf.weights.polynomials import reserving

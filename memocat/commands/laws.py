@@ -13,7 +13,7 @@ from cat.errors import LimitExceeded, MemocatError
 from lang.errors import ProgramError
 from memocat.commands import options
 from memocat.commands.options import FILE
-from memocat.errors import Exit
+from memocat.exits import Exit
 from memocat.files import MAX_BYTES
 from memocat.terminal import complain, say, say_json
 

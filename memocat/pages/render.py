@@ -20,7 +20,7 @@ from lang.program import Program
 from memocat import denotations, text
 from memocat.checker.report import Report, reach_in_words
 from memocat.checker.texts.equivalence import Witness
-from memocat.commands.batch import Source
+from memocat.commands.batch import SourceFile
 from presheaf.drawing import has_square, outcome
 from presheaf.weights.formal_sum import of_outcome
 from presheaf.weights.notation import show_value
@@ -30,20 +30,22 @@ def laws_page(report: Report) -> str:
     return _render("laws", f"The laws of {report.monad}", report=report, has_square=has_square)
 
 
-def denote_page(denoted: Sequence[tuple[Source, Program, list[Instance]]]) -> str:
+def denote_page(denoted: Sequence[tuple[SourceFile, Program, list[Instance]]]) -> str:
     names = ", ".join(source.name for source, _, _ in denoted)
     return _render(
         "denote", f"The denotation of {names}", denoted=denoted, latex=of_outcome, text=denotations
     )
 
 
-def equiv_page(sources: Sequence[Source], model: str, witness: Witness | None, check: Check) -> str:
+def equiv_page(
+    sources: Sequence[SourceFile], model: str, witness: Witness | None, check: Check
+) -> str:
     answer = "Not equivalent" if witness else "Equivalent" if check else "Undecided"
     values = {"sources": sources, "witness": witness, "check": check, "text": denotations}
     return _render("equiv", f"{answer} in {model}", reach=reach_in_words(check), **values)
 
 
-def trace_page(source: Source, branches: Sequence[Trace]) -> str:
+def trace_page(source: SourceFile, branches: Sequence[Trace]) -> str:
     """Branches share their first steps, so each step has one panel, and a branch lists its own."""
     steps = {id(step): step for trace in branches for step in trace.steps}
     numbers = {key: n for n, key in enumerate(steps, start=1)}

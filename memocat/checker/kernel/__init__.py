@@ -6,8 +6,8 @@ the rules and looks for counterexamples. A slip there can lose a proof, and cann
 
 | read | for |
 | --- | --- |
-| `theorem` | what a theorem says, and the one door for a theorem made elsewhere |
-| `identity`, `hypotheses` | the rule for one case, and what it takes for granted |
+| `theorem` | what a theorem says and takes for granted, and the one door for one made elsewhere |
+| `identity` | the rule for one case |
 | `tables` | the rule for one case of a monad on sets |
 | `cases` | which cases there are, and the rules for all those of one size |
 | `cover` | the rules for a whole bound |

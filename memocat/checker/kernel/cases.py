@@ -14,9 +14,16 @@ from cat.worlds import Sizes, Worlds
 from cat.worlds.generators import generators, numberings, presentation
 from cat.worlds.opaque import is_opaque
 from cat.worlds.world import Embedding, World
-from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.seal import SEAL
-from memocat.checker.kernel.theorem import Orbits, Size, Theorem, conclusion, require
+from memocat.checker.kernel.theorem import (
+    Hypothesis,
+    Kind,
+    Orbits,
+    Size,
+    Theorem,
+    conclusion,
+    require,
+)
 from presheaf.monads import standard
 from presheaf.monads.choices import Unproved
 from presheaf.monads.law import Case, Law

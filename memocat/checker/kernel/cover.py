@@ -5,9 +5,19 @@ from itertools import product
 
 from cat.verdict import Check, Verdict
 from memocat.checker.kernel.cases import Universe, is_composition, title
-from memocat.checker.kernel.hypotheses import Hypothesis, Kind, stated
 from memocat.checker.kernel.seal import SEAL
-from memocat.checker.kernel.theorem import Bound, Orbits, Scope, Size, Theorem, conclusion, require
+from memocat.checker.kernel.theorem import (
+    Bound,
+    Hypothesis,
+    Kind,
+    Orbits,
+    Scope,
+    Size,
+    Theorem,
+    conclusion,
+    require,
+    stated,
+)
 from presheaf.monads.law import Law
 from presheaf.monads.pointwise import Pointwise
 

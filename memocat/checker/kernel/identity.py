@@ -12,9 +12,8 @@ from typing import NamedTuple
 from cat.errors import IllFormed
 from cat.watch import Looks, unwatched, watching
 from cat.worlds.opaque import EDGE, Inspected
-from memocat.checker.kernel.hypotheses import Hypothesis, Kind, of_a_run
 from memocat.checker.kernel.seal import SEAL
-from memocat.checker.kernel.theorem import Theorem, require
+from memocat.checker.kernel.theorem import Hypothesis, Kind, Theorem, of_a_run, require
 from presheaf.monads.choices import FREE, GENERIC, LISTED, NoCase, Reason, Source
 from presheaf.monads.computation import Computation, Outcome, State
 from presheaf.monads.given import Given, every_choice

@@ -11,9 +11,8 @@ from functools import partial
 from itertools import product
 
 from cat.worlds.world import remembered
-from memocat.checker.kernel.hypotheses import Hypothesis, Kind, of_the_values
 from memocat.checker.kernel.seal import SEAL
-from memocat.checker.kernel.theorem import Theorem, require
+from memocat.checker.kernel.theorem import Hypothesis, Kind, Theorem, of_the_values, require
 from presheaf.monads import standard
 from presheaf.monads.choices import Unproved
 from presheaf.monads.given import Given

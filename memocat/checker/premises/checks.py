@@ -17,11 +17,11 @@ from cat.worlds.world import Embedding, World
 from memocat.checker.decide import Decide
 from memocat.checker.goals import Refuted
 from memocat.checker.kernel.cases import opaque_world
-from memocat.checker.kernel.hypotheses import Hypothesis, Kind
 from memocat.checker.kernel.tables import NotClosed
+from memocat.checker.kernel.theorem import Hypothesis, Kind
 from memocat.checker.premises.closure import Closure, Missed
 from memocat.checker.premises.offers import Offers
-from memocat.checker.premises.presheaves import examine, leaves
+from memocat.checker.premises.parts import examine, leaves
 from memocat.checker.proving.case import Limits
 from memocat.checker.proving.goals import Prover
 from memocat.checker.proving.tables import is_closed

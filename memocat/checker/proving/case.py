@@ -10,9 +10,8 @@ from cat.budget import Budget, OutOfWork, spend
 from cat.errors import LimitExceeded
 from cat.watch import unwatched
 from cat.worlds.opaque import Inspected
-from memocat.checker.kernel.hypotheses import Hypothesis, of_the_values, vanishing
 from memocat.checker.kernel.identity import Run, identity
-from memocat.checker.kernel.theorem import Theorem
+from memocat.checker.kernel.theorem import Hypothesis, Theorem, of_the_values, vanishing
 from memocat.checker.proving.tables import by_tables, is_out_of_reach
 from memocat.checker.refuting.search import FIRST_RUNS, MAX_RUNS, SPREAD_RUNS, probes, spread
 from memocat.checker.refuting.trial import RUN_WORK, Trial

@@ -6,7 +6,8 @@ finds the smallest counterexample.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
@@ -15,7 +16,7 @@ from more_itertools import ilen, last
 
 from cat.budget import Budget, max_states, uncounted, working
 from cat.errors import LimitExceeded, MemocatError, overlooking
-from cat.worlds import Sizes, embeddings_into
+from cat.worlds import Sizes, Worlds, embeddings_into
 from cat.worlds.generators import generators, numberings
 from cat.worlds.world import World
 from memocat.checker.decide import Decide
@@ -30,10 +31,9 @@ from memocat.checker.kernel.cases import (
 )
 from memocat.checker.kernel.theorem import Orbits, Size, Theorem
 from memocat.checker.proving.case import Limits
-from memocat.checker.proving.counting import count_cases, count_paths
+from memocat.checker.refuting.case import fails_on_numbers, may_be_opaque
 from memocat.checker.refuting.sources import VERTICES
 from memocat.checker.refuting.trial import Trial, along
-from memocat.checker.refuting.untrapped import fails_on_numbers, may_be_opaque
 from presheaf.monads.choices import Unproved
 from presheaf.monads.guard import guarded
 from presheaf.monads.law import Case, Law
@@ -190,3 +190,41 @@ def _at_the_smallest_orbits(U: Universe, law: Law, scope: Orbits, tactic: Decide
     except (LimitExceeded, Unproved):
         smaller = replace(scope, nodes=reached - 1)
         return at_orbits(U, law, smaller, remembering) if known and reached else None
+
+
+def count_cases(base: Worlds, ends: Sequence[World], length: int, starts: Collection[Sizes]) -> int:
+    """The paths that end in one of some representatives, and start at one of some sizes."""
+    return sum(count_paths(base, h, length)[start] for h in ends for start in starts)
+
+
+@cache
+def count_paths(base: Worlds, h: World, length: int) -> Counter[Sizes]:
+    """How many paths through representatives end in h, by the size of their first world."""
+    if length == 0:
+        return Counter([h.sizes])
+    counts = Counter[Sizes]()
+    for (_, start), paths in _by_last_step(base, h, length).items():
+        counts[start] += paths
+    return counts
+
+
+@cache
+def _by_last_step(base: Worlds, h: World, length: int) -> Counter[tuple[int, Sizes]]:
+    """The same, also by how many nodes the last step leaves from.
+
+    A part of h with k nodes lies in all but k of the worlds that lack one node (Kelly's lemma).
+    """
+    sums, n = Counter[tuple[int, Sizes]](), len(h.nodes)
+    for g, copies in _deck(base, h).items():
+        for key, paths in _by_last_step(base, g, length).items():
+            sums[key] += copies * paths
+    counts = Counter({(k, start): paths // (n - k) for (k, start), paths in sums.items()})
+    for start, paths in count_paths(base, h, length - 1).items():
+        counts[n, start] = base.automorphisms(h) * paths
+    return counts
+
+
+@cache
+def _deck(base: Worlds, h: World) -> Counter[World]:
+    parts = (h.restrict([n for n in h.nodes if n != node]) for node in h.nodes)
+    return Counter(map(base.representative, parts))

@@ -14,7 +14,7 @@ from cat.errors import IllFormed
 from lang.errors import ProgramError
 from lang.limits import CALLS
 from memocat.checker.plan import Plan, laws_of
-from memocat.errors import BadChoice
+from memocat.exits import BadChoice
 from presheaf.monads.law import Law, called, named_apart
 from presheaf.monads.monad import Monad
 from presheaf.monads.pointwise import Pointwise

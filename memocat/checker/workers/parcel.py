@@ -15,8 +15,8 @@ from typing import NamedTuple
 from uuid import UUID, uuid4
 
 from cat.errors import MemocatError
+from memocat.checker.digest import Fingerprints
 from memocat.checker.digest.modules import edited_toolkit, toolkit_digest
-from memocat.checker.digest.subject import Fingerprints
 from memocat.checker.goals import Finding, Goal
 from memocat.checker.job import Job
 from memocat.checker.plan import Plan

@@ -9,7 +9,7 @@ from cat import Bigraph, BiGrph, Embedding, Inj, Names, Worlds, structures
 from cat.worlds.generators import factorisations, generators, numberings, relations
 from coend import NameGeneration
 from memocat import check_laws
-from memocat.checker.proving.counting import count_paths
+from memocat.checker.proving.goals import count_paths
 from presheaf import ATOMS
 
 

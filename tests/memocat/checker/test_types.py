@@ -7,7 +7,7 @@ import pytest
 from cat import BiGrph, Inj, LimitExceeded, MemocatError, Names
 from coend import Distribution, NameGeneration
 from memocat import check_laws
-from memocat.checker.premises.presheaves import examine
+from memocat.checker.premises.parts import examine
 from presheaf import ATOMS, BOOL, FUNCTIONS, UnorderedPairs, equation
 
 MAYBE = f"{Path(__file__).parents[3]}/docs/examples/maybe.py:Maybe"

@@ -20,9 +20,17 @@ from cat.worlds.opaque import Inspected
 from coend import Distribution, LocalState, Memo, MemoPushout, NameGeneration, Scoring, Tropical
 from memocat.checker.kernel import cases, cover
 from memocat.checker.kernel.cases import Universe, at_orbits, exhaustion, instance, opaque_world
-from memocat.checker.kernel.hypotheses import Hypothesis, Kind, stated
 from memocat.checker.kernel.identity import identity
-from memocat.checker.kernel.theorem import Bound, Orbits, Size, Theorem, received
+from memocat.checker.kernel.theorem import (
+    Bound,
+    Hypothesis,
+    Kind,
+    Orbits,
+    Size,
+    Theorem,
+    received,
+    stated,
+)
 from memocat.checker.plan import laws_of
 from memocat.checker.refuting.sources import SAMPLES
 from memocat.checker.wording import sentences

@@ -9,8 +9,8 @@ from cat import Embedding, Names
 from cat.worlds.world import forget
 from coend import Powerset
 from memocat.checker.kernel import tables
-from memocat.checker.kernel.hypotheses import Kind
 from memocat.checker.kernel.identity import identity
+from memocat.checker.kernel.theorem import Kind
 from memocat.checker.plan import laws_of
 from presheaf import ATOMS, BOOL, UNIT, Constant, Identity, Lists, Pointwise, SetMonad
 from presheaf.monads.choices import Unproved

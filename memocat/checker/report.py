@@ -174,7 +174,8 @@ class Report(Drawable):
 
     def rows(self) -> list[str]:
         def cites(check: Check) -> str:
-            numbers = [n for n, note in enumerate(cited, start=1) if note in check.assumes]
+            own = (note for note in check.assumes if not isinstance(note, OfTheCode))
+            numbers = sorted({cited.index(note) + 1 for note in own})
             runs = ([f"[{n}]" for n in run] for run in consecutive_groups(numbers))
             spans = (f"{run[0]}–{run[-1]}" if run[2:] else ", ".join(run) for run in runs)
             return f"assumes {', '.join(spans)}" if numbers else ""

@@ -17,8 +17,7 @@ from .effects.nondeterminism import (
 )
 from .effects.random_graph import Graphs, RandomGraph
 from .effects.state import Cells, GlobalState, LocalState
-from .isomorphisms import Presentation, at_atoms, at_constant, at_functions
-from .kan import (
+from .extensions import (
     LeftKan,
     RightKan,
     check_left_kan,
@@ -30,6 +29,7 @@ from .kan import (
     right_kan,
     right_kan_adjunction,
 )
+from .isomorphisms import Presentation, at_atoms, at_constant, at_functions
 from .literal.instances import LocalStateLiteral, NamesLiteral
 from .literal.monad import Literal, MemoLiteral
 from .literal.normalisation import Normalisation, check_normal_form, literal_coend

@@ -14,7 +14,7 @@ from memocat import check_laws
 from memocat.checker import plan
 from memocat.checker.job import TheoryFile
 from presheaf import Constant
-from presheaf.weights import bernstein
+from presheaf.weights import order
 
 NUMERALS = "given a: 1024, b: 1024, c: 1024 in (a, b, c)"
 CALLS = """effect names
@@ -142,4 +142,4 @@ def test_the_work_on_wide_types_and_many_variables_stays_within_the_budget(law):
 @given(biases)
 def test_the_work_on_a_long_bias_stays_within_the_budget(bias):
     """There are two bounds to show, and for each a certificate or else a corner is sought."""
-    assert_within(ranges.WORK + 4 * bernstein.WORK, f"flip({bias}); () === ()", "distribution")
+    assert_within(ranges.WORK + 4 * order.WORK, f"flip({bias}); () === ()", "distribution")

@@ -11,6 +11,8 @@ from types import SimpleNamespace
 
 import pytest
 
+from cat.released import FORMER_MODULES
+
 HERE = Path(__file__).parent
 today = SimpleNamespace(**runpy.run_path(str(HERE / "interface.py")))
 RELEASES = [today.recorded(today.RELEASES[: n + 1]) for n in range(len(today.RELEASES))]
@@ -103,3 +105,12 @@ def test_these_comparisons_can_fail():
     assert not missing({"a": [1], "b": 2}, {"a": [1]})
     assert missing({"a": [1, 2]}, {"a": [1]})
     assert missing({}, {"a": None})
+
+
+def test_importing_a_former_module_replaces_no_function():
+    """Python makes each module an attribute of its parent, whatever stood there before."""
+    for name in FORMER_MODULES:
+        parent, _, last = name.rpartition(".")
+        held = importlib.import_module(parent)
+        source = Path(held.__file__).read_text("utf-8") if hasattr(held, "__file__") else ""
+        assert last not in getattr(held, "__all__", ()) and f"\ndef {last}(" not in source, name

@@ -14,11 +14,11 @@ from functools import partial
 from operator import attrgetter
 from typing import Any, TypeAlias, cast
 
-from cat.watch import cached, primitive
+from cat.watch import primitive
 from cat.worlds.world import Amalgam, Embedding, World
 from coend.classes import Class, collect
 from coend.store import RestrictedStore, Store
-from coend.sums import DISTRIBUTIONS, Sums, Terms
+from coend.sums import Distributions, Sums, Terms
 from coend.well_defined import (
     bind_well_defined,
     stays_supported,
@@ -71,22 +71,21 @@ class CoendMonad(Monad):
         """Draw [x, r] at h from m(s ∘ e), then an amalgam of h and g′. Give [x, r] there."""
         X, store, sums = m.type, self.store, self.formal_sums
 
-        def pushout(h: World) -> Amalgam:
-            return self.base.free_amalgam(Embedding.inclusion(m.world, h), e)
+        def pushout(c: Class) -> Amalgam:
+            return self.base.free_amalgam(c.extension, e)
+
+        def move(c: Class, s: State) -> Outcome:
+            square = pushout(c)
+            record = store.transport(square, s, c.record)
+
+            def at(apex: World) -> Class:
+                return Class(e.cod, apex, X.act(square.left_into(apex), c.value), record)
+
+            return sums.of(validate_amalgams(self.amalgamate(square, s, record))).map(at)
 
         def run(s: State) -> Outcome:
-            @cached
-            def amalgams(h: World, r: Record) -> tuple[Amalgam, Record, Outcome]:
-                square = pushout(h)
-                r = store.transport(square, s, r)
-                return square, r, sums.of(validate_amalgams(self.amalgamate(square, s, r)))
-
-            def move(c: Class) -> Outcome:
-                square, r, apexes = amalgams(c.world, c.record)
-                return apexes.map(lambda k: Class(e.cod, k, X.act(square.left_into(k), c.value), r))
-
             before = store.restrict(e, s)
-            return store.push_sum(m(before), before, move, lambda c: pushout(c.world).left)
+            return store.push_sum(m(before), before, partial(move, s=s), lambda c: pushout(c).left)
 
         return self.from_representatives(X, e.cod, run)
 
@@ -99,7 +98,7 @@ class CoendMonad(Monad):
 
     @property
     def formal_sums(self) -> Sums:
-        return DISTRIBUTIONS[self.mass]
+        return Distributions(self.mass)
 
     def normal_form(self, X: Presheaf, c: Class) -> Class:
         return c if c.world is c.base else collect(X, self.store, c)[0]

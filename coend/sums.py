@@ -82,4 +82,3 @@ class SemiringSums:
 
 
 Sums: TypeAlias = Distributions | SemiringSums
-DISTRIBUTIONS = {mass: Distributions(mass) for mass in Mass}

@@ -107,6 +107,8 @@ class Enumerator:
     """The default is no fair coin, whose symmetry would hide some differences."""
     handled: type[s.Term] = s.Term
     """The form that the first computation of a handler must have."""
+    compares: bool = True
+    """Whether a line may test two values for equality."""
 
     def terms(self, Γ: Holding, A: Type, size: int, stock: Stock) -> Found:
         yield from self.values(Γ, A, size, stock)
@@ -142,10 +144,8 @@ class Enumerator:
             for later, t in self.terms(Γ1, A, m, stock):
                 for last, u in self.terms(Γ2, A, n, later):
                     if B != BOOL:
-                        yield (
-                            last,
-                            s.MatchSum(s.Var(x), s.Branch(y, first(t)), s.Branch(y, second(u))),
-                        )
+                        branches = s.Branch(y, first(t)), s.Branch(y, second(u))
+                        yield last, s.MatchSum(s.Var(x), *branches)
                     elif {type(t), type(u)} != {s.Bool} and (type(t) is not type(u) or t != u):
                         yield last, s.If(s.Var(x), t, u)
 
@@ -157,7 +157,7 @@ class Enumerator:
                     yield later, Instruction(s.Apply(s.Var(f), x), B)
         for name in self.operations:
             yield from self._calls(name, Γ, size, stock)
-        for n, (y, A) in enumerate(Γ.held if size == 1 else ()):
+        for n, (y, A) in enumerate(Γ.held if size == 1 and self.compares else ()):
             if A != BOOL and (A in self.signature.comparable or isinstance(A, Finite)):
                 for later, z in self.values(Γ._replace(held=Γ.held[:n]), A, 0, stock, own=True):
                     yield later.idling(stock), Instruction(s.Equal(s.Var(y), z), BOOL, is_idle=True)

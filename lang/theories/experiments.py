@@ -50,7 +50,8 @@ class Laboratory:
     ) -> None:
         own = [name for name in signature.operations if name in signature.declared]
         self.is_open = takes_a_function(A)
-        self.small = Enumerator(signature, own if self.is_open else [], handled=s.Apply)
+        operations = own if self.is_open else []
+        self.small = Enumerator(signature, operations, handled=s.Apply, compares=self.is_open)
         self.context, self.type, self.calls = context, A, calls
         self.taken = frozenset([*taken, *dict(context), *signature.constants])
         # A fresh atom has nothing to show, unless a result, a function or an effect bears on it.

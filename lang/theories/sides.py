@@ -28,6 +28,8 @@ WORK = 100_000
 """For making the experiments on one claim. That allows some 2,000 short ones."""
 CALLERS_PER_CALL, MORE_LINES = 300, 2
 """With callbacks: the experiments for each call that is allowed; their lines besides the calls."""
+MOST_CALLS = 8
+"""With callbacks, the most that may be allowed."""
 CHOICE = 6
 """Where a size has too many, so many are made for each that can be tried."""
 MEMOIZED = Position(0, 0)
@@ -106,21 +108,26 @@ class TypedSides:
         laboratory = Laboratory(signature, left.context, left.type, self.calls, taken)
         is_open = laboratory.is_open
         work, room = (WORK * self.calls // 2, self._room) if is_open else (WORK, WORK)
+        if is_open and self.calls > MOST_CALLS:
+            raise self._too_many()
         for size in range(least, self.calls + 1 + MORE_LINES * is_open):
             terms: list[s.Term] = []
             with working(max(work, WORK // 10)) as budget, deep(), suppress(OutOfWork):
                 terms.extend(islice(laboratory.experiments(size), CHOICE * room))
             if (work := work - budget.spent) < 0 and not is_open:
-                message = (
-                    f"the experiments of up to {self.calls:,} calls on the type {left.type} are "
-                    "too many, or too long; lower --calls"
-                )
-                raise ProgramError("limit", message, self.position)
+                raise self._too_many()
             if is_open:
                 terms.sort(key=_depth)
             yield from ((size, term) for term in terms[:room])
             if (room := room - len(terms)) <= 0 or work < 0:
                 return
+
+    def _too_many(self) -> ProgramError:
+        message = (
+            f"the experiments of up to {self.calls:,} calls on the type {self.left.type} are "
+            "too many, or too long; lower --calls"
+        )
+        return ProgramError("limit", message, self.position)
 
     @property
     def _room(self) -> int:

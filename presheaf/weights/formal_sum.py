@@ -274,13 +274,14 @@ def merged(ring: Coefficients[W], terms: Iterable[tuple[A, W]]) -> dict[A, W]:
     repeats: dict[A, list[W]] = {}
     limit = state_limit()
     for outcome, weight in terms:
-        spend(1)
         size = len(weights)
         first = weights.setdefault(outcome, weight)  # Outcomes are slow to hash.
         if len(weights) == size:
+            spend(1)  # At once, since no limit on states bounds these.
             repeats.setdefault(outcome, [first]).append(weight)
         elif size >= limit:
             raise too_many_states()
+    spend(len(weights))
     for outcome, summands in repeats.items():
         weights[outcome] = ring.sum(summands)
     if any(map(ring.is_zero, weights.values())):

@@ -143,3 +143,10 @@ def test_the_work_on_wide_types_and_many_variables_stays_within_the_budget(law):
 def test_the_work_on_a_long_bias_stays_within_the_budget(bias):
     """There are two bounds to show, and for each a certificate or else a corner is sought."""
     assert_within(ranges.WORK + 4 * order.WORK, f"flip({bias}); () === ()", "distribution")
+
+
+@pytest.mark.parametrize("argument", ["unit", "atom", "unit -> unit"])
+def test_too_many_calls_are_refused_whatever_the_function_takes(argument):
+    text = CALLS.replace("x: unit", f"x: {argument}")
+    with pytest.raises(ProgramError, match="lower --calls"):
+        check_laws(theory=TheoryFile("t.mem", text), calls=2500)

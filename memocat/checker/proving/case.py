@@ -160,16 +160,16 @@ def attempted(T: Monad, case: Case, source: Source, limits: Limits) -> Attempt:
 
 def _note(T: Monad, attempt: Attempt, run: Run) -> None:
     given, looks = run.given, {what for what, _ in run.looks}
-    seen = {
-        Saw.CLAIMS: run.sides,
-        Saw.WEIGHTS: given.has_weights,
-        Saw.COMPUTATIONS: given.met or given.masses,
-        Saw.SEMIRINGS: given.semirings,
-        Saw.OPAQUE: given.has_opaque,
-        Saw.LOOKS: looks - {HASH},
-        Saw.DIVIDED_RECORDS: run.divisors and (given.has_records or given.met),
-    }
-    attempt.saw |= Saw(sum(flag.value for flag, evidence in seen.items() if evidence))
+    seen = [
+        (Saw.CLAIMS, run.sides),
+        (Saw.WEIGHTS, given.has_weights),
+        (Saw.COMPUTATIONS, given.met or given.masses),
+        (Saw.SEMIRINGS, given.semirings),
+        (Saw.OPAQUE, given.has_opaque),
+        (Saw.LOOKS, looks - {HASH}),
+        (Saw.DIVIDED_RECORDS, run.divisors and (given.has_records or given.met)),
+    ]
+    attempt.saw |= Saw(sum([flag._value_ for flag, evidence in seen if evidence]))
     attempt.masses |= given.masses
     attempt.hypotheses |= dict.fromkeys(of_the_values(given))
     types = [*((X, True) for X, _, _ in given.met), *((x.left.type, False) for x in run.sides)]

@@ -14,8 +14,10 @@ import importlib
 import io
 import json
 import multiprocessing
+import os
 import pkgutil
 import random
+import re
 import signal
 import sys
 from collections import Counter
@@ -149,6 +151,30 @@ def under_the_tests(mutant):
     return "caught by the kernel's tests"
 
 
+def apart(function, argument):
+    """In a process of its own, since a mutant may overflow the C stack."""
+    reader, writer = os.pipe()
+    if not (child := os.fork()):
+        try:
+            os.write(writer, function(argument).encode())
+        finally:
+            os._exit(0)
+    os.close(writer)
+    with open(reader, "rb") as stream:
+        end = stream.read().decode()
+    os.waitpid(child, 0)
+    return end or "crashes Python"
+
+
+def laws_for(mutant, run):
+    """Those that run its line. The forms of the language are for the code that reads texts."""
+    from false_laws import FORM
+
+    reads = mutant.file.startswith(("lang/", "memocat/checker/texts/"))
+    names = (name for name in run if reads or not name.startswith(FORM))
+    return [name for name in names if mutant.is_among(ROOT, run[name])]
+
+
 def tally(title, mutants, ends):
     counts = Counter()
     for n, (mutant, end) in enumerate(zip(mutants, ends, strict=True), start=1):
@@ -181,21 +207,21 @@ PARTS = {
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("parts", nargs="*", default=PARTS)
-    parser.add_argument("--only", default="", help="a part of the names of the files to mutate")
+    parser.add_argument("--only", default="", help="a pattern for the names of the files to mutate")
     arguments = parser.parse_args()
     sys.path.insert(0, str(ROOT))
     run, failed = lines_run(), False
     gc.freeze()
-    with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:
+    with multiprocessing.get_context("fork").Pool() as pool:
         for part in arguments.parts:
             make, names = PARTS[part]
-            chosen = make([name for name in names if arguments.only in name])
+            chosen = make([name for name in names if re.search(arguments.only, name)])
             if part == "kernel":
-                ends = pool.imap(under_the_tests, chosen)
+                ends = pool.imap(functools.partial(apart, under_the_tests), chosen)
             else:
-                laws = [[name for name in run if m.is_among(ROOT, run[name])] for m in chosen]
+                laws = [laws_for(mutant, run) for mutant in chosen]
                 jobs = [job for job in zip(chosen, laws, strict=True) if job[1]]
-                ran = pool.imap(on_false_laws, jobs)
+                ran = pool.imap(functools.partial(apart, on_false_laws), jobs)
                 ends = (next(ran) if each else UNREACHED for each in laws)
             failed |= tally(f"mutants of the {part}", chosen, ends)
     sys.exit(failed)

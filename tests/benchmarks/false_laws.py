@@ -352,8 +352,9 @@ FORMS = {
 }
 """For each monad, laws in the forms of the language. One slip in reading could make each true."""
 
+FORM = "in the text "
 for monad, lines in FORMS.items():
     for line in lines.strip().splitlines():
         options = {"functions": 1, "atoms": 2} if "f: fun" in line else {}
         options |= {"calls": 0} if monad in ("memo", Forgets) else {}  # Only a proof matters.
-        FALSE_LAWS[f"in {line.strip()}"] = FalseLaw(monad, line.strip(), options)
+        FALSE_LAWS[FORM + line.strip()] = FalseLaw(monad, line.strip(), options)

@@ -68,10 +68,13 @@ def quiet_and_limited(seconds):
         raise OutOfTime
 
     signal.signal(signal.SIGPROF, out_of_time)
+    signal.signal(signal.SIGALRM, out_of_time)
     signal.setitimer(signal.ITIMER_PROF, seconds)
+    signal.alarm(4 * seconds)  # For one that waits, and so uses no processor.
     with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         yield
     signal.setitimer(signal.ITIMER_PROF, 0)
+    signal.alarm(0)
 
 
 def forget_all():
@@ -210,6 +213,7 @@ def main():
     parser.add_argument("--only", default="", help="a pattern for the names of the files to mutate")
     arguments = parser.parse_args()
     sys.path.insert(0, str(ROOT))
+    sys.modules["distributed"] = None  # No mutant may start a cluster.
     run, failed = lines_run(), False
     gc.freeze()
     with multiprocessing.get_context("fork").Pool() as pool:

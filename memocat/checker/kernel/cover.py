@@ -83,7 +83,10 @@ def verdict(
     if theorem.vacuous and all(each.vacuous for each in further):
         return Check(law.name, Verdict.TESTED, 0)
     said = list(dict.fromkeys(h for each in (theorem, *further) for h in each.hypotheses))
-    return Check(law.name, Verdict.PROVED, cases, assumes=tuple(worded(said)))
+    assumes = tuple(worded(said))
+    least = len({h.kind if h.kind is Kind.DIVISOR else h for h in said})  # Divisors may share one.
+    require(len(assumes) >= least, "a hypothesis has no sentence")
+    return Check(law.name, Verdict.PROVED, cases, assumes=assumes)
 
 
 def _bound(U: Universe, law: str) -> Bound:

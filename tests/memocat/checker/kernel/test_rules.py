@@ -525,6 +525,13 @@ def test_a_law_that_claims_nothing_is_not_proved():
     assert cover.verdict(empty, law, theorem, 1, WORDED, [orbits]).assumes == ("its own",)
 
 
+def test_no_wording_can_drop_a_hypothesis():
+    law = replace(UNIT_LAW, assumes=("one", "another"))
+    theorem = cover.cover(U, law, parts(U, law))
+    with pytest.raises(Unproved, match="no sentence"):
+        cover.verdict(U, law, theorem, 1, lambda said: WORDED(said[1:]))
+
+
 def test_every_hypothesis_is_printed_with_its_details_and_divisors_in_short():
     def truth(given, g):
         given.assumes["something"] = None

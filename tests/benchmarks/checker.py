@@ -36,6 +36,8 @@ CHECKER = [
     *(f"presheaf/monads/{x}.py" for x in ("guard", "law")),
 ]
 LANGUAGE, PARSER = ["lang/**/*.py"], ["lang/parser/*.py"]
+BUILDERS = {("lang/biases.py", "combined"), ("lang/biases.py", "power")}
+"""The parser builds a bias with these, so they are trusted as a part of it."""
 EXPRESSIONS = 400
 """So many of the language's expressions are changed too, chosen by a fixed seed."""
 WORKERS = ["memocat/checker/workers/*.py", "memocat/checker/digest/*.py"]
@@ -220,6 +222,7 @@ def main():
         for part in arguments.parts:
             make, names = PARTS[part]
             chosen = make([name for name in names if re.search(arguments.only, name)])
+            chosen = [m for m in chosen if (m.file, m.function) not in BUILDERS]
             if part == "kernel":
                 ends = pool.imap(functools.partial(apart, under_the_tests), chosen)
             else:

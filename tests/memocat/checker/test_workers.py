@@ -27,11 +27,10 @@ class M(coend.NameGeneration):
     @presheaf.equation("stuck")
     def stuck(self, given, g):
         if len(g.nodes) == 1:
-            os.makedirs("begun", exist_ok=True)
-            while True: time.sleep(0.01)
+            while True: os.makedirs("begun", exist_ok=True); time.sleep(0.01)
         yield "fresh() = fresh()", self.fresh(g), self.fresh(g)
-"""
-WHERE = "memocat: interrupted in stuck, at the world {a0} (stuck.py, line 8)"
+"""  # The loop is one line, so that Ctrl-C finds it there however soon the folder is seen.
+WHERE = "memocat: interrupted in stuck, at the world {a0} (stuck.py, line 7)"
 SIBLINGS = """import coend, presheaf, early
 class M(coend.Distribution):
     @presheaf.equation("agree")
@@ -166,7 +165,7 @@ def test_progress_ends_at_the_total_and_shows_the_time_left(memocat, monkeypatch
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_one_slow_case_shows_progress(jobs, memocat, monkeypatch):
-    Path("slow.py").write_text(STUCK.replace("while True: time.sleep(0.01)", f"nap()  # {jobs}"))
+    Path("slow.py").write_text(STUCK.replace("while True:", f"nap()  # {jobs}"))
     monkeypatch.setattr(status, "QUIET_SECONDS", 0)
     monkeypatch.setattr(status, "LOG_SECONDS", 0)
     result = memocat("laws", "--monad", "slow.py:M", "--law", "stuck", "--jobs", jobs, "--json")

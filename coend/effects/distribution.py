@@ -1,6 +1,5 @@
 """Probability alone: the finite distribution monad Pf, pointwise. And conditioning and scores."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import Self, TypeVar
 
@@ -81,8 +80,12 @@ def conditioned(T: M) -> M:
     if not has_probabilities or isinstance(T, Weighted) or "observe" in operations_of(T):
         return T
     observing, observe = T._twin(), Conditioning.observe
-    with suppress(AttributeError):  # A property stays as it is.
-        object.__setattr__(observing, "mass", Mass.ANY if T.mass is Mass.ANY else Conditioning.mass)
+    mass = Mass.ANY if T.mass is Mass.ANY else Conditioning.mass
+    try:
+        object.__setattr__(observing, "mass", mass)
+    except AttributeError:  # Only a subclass can hide a read-only property.
+        own = {x: y for x, y in vars(type(T)).items() if x in ("__module__", "name", "affine")}
+        observing = T._twin(type(type(T).__name__, (type(T),), {**own, "mass": mass}))
     vars(observing)["_suffix"] = "-observe"
     extend(observing, {"observe": replace(vars(observe)["operation"], function=observe)})
     return observing

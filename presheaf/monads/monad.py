@@ -132,9 +132,9 @@ class Monad(ABC):
         """What to change, so that `arbitrary` offers this part of an outcome."""
         return f"extend `{self.arbitrary.__qualname__}`"
 
-    def _twin(self) -> Self:
+    def _twin(self, subclass: type[Self] | None = None) -> Self:
         """A copy, to which the methods that this one holds are bound in its place."""
-        twin = object.__new__(type(self))
+        twin = object.__new__(subclass or type(self))
         for name, x in attributes(self).items():
             object.__setattr__(twin, name, x)
         vars(twin).update({name: MethodType(f, twin) for name, f in held_methods(self).items()})

@@ -42,6 +42,19 @@ def test_any_other_monad_is_left_as_it_is(name):
     assert conditioned(MONADS[name]) is MONADS[name]
 
 
+def test_a_mass_that_is_a_property_gives_way():
+    class Coins(Distribution):
+        name = "coins"
+
+        @property
+        def mass(self):
+            return Mass.ONE
+
+    T = conditioned(original := Coins())
+    assert (str(T), T.mass, original.mass) == ("coins-observe", Mass.AT_MOST_ONE, Mass.ONE)
+    assert check_laws(T, functions=0, atoms=1, laws=["observe-naturality"]).proved
+
+
 def test_a_users_monad_keeps_its_parts():
     class Mixtures(CoendMonad):
         base = Inj

@@ -4,7 +4,7 @@ import time
 
 from timing import heading, row
 
-from presheaf.monads.algebra.free import FULL, free_algebra, free_algebra_or_why_not
+from presheaf.monads.algebra.equality import FULL, free_algebra, free_algebra_or_why_not
 from presheaf.monads.algebra.terms import parse
 
 

@@ -13,30 +13,39 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice, product
+from operator import mul
 from random import Random
 from typing import NamedTuple
+
+from more_itertools import consume
 
 from cat.budget import Budget
 from cat.errors import LimitExceeded
 from cat.text import cut
 from presheaf.monads.algebra.certificates import BadDerivation, Facts, FiniteAlgebra, work_to_check
 from presheaf.monads.algebra.closure import CongruenceClosure
-from presheaf.monads.algebra.free import (
-    FULL,
-    LONG,
-    MAX_NAMES,
-    QUICK,
-    Allowance,
-    collapses,
-    free_algebra,
-    least_terms,
+from presheaf.monads.algebra.terms import (
+    Equation,
+    Symbol,
+    Term,
+    Theory,
+    applied,
+    fold,
+    unknowns_of,
+    variables_of,
 )
-from presheaf.monads.algebra.terms import Equation, Symbol, Term, Theory, unknowns_of, variables_of
 
 SHORT = 60_000
 """The work allowed to the first search for a derivation."""
+LONG, MAX_NAMES = 2_000_000, 30_000
+"""The work allowed to a long search for a derivation, and its names."""
+MAX_SIZE = 500
+"""Of a free algebra, by default."""
+MAX_SIGNS = 250
+"""Tried in the search for a model on the integers."""
 MAX_ASSIGNMENTS = 100
 """Tried in a model that is known already."""
 MAX_INSTANCES, MAX_EVALUATIONS = 2_000, 40_000
@@ -51,6 +60,21 @@ Ground = tuple[Equation, tuple[int, ...]]
 """An axiom, with values for its variables."""
 
 
+class Allowance(NamedTuple):
+    """The most elements, the work allowed to find them, and the closure's `width` to start with."""
+
+    size: int
+    work: int
+    width: int | None = None
+
+    @staticmethod
+    def of_size(size: int) -> Allowance:
+        return Allowance(size, 40_000 * max(size, MAX_SIZE), 6)
+
+
+QUICK, FULL = Allowance(MAX_SIZE, 700_000), Allowance.of_size(MAX_SIZE)
+
+
 @lru_cache(maxsize=65_536)
 def follows(theory: Theory, equation: Equation, limit: Allowance = FULL) -> bool | None:
     """None if neither was found. An equation with unknown operations is never refuted."""
@@ -61,7 +85,7 @@ def follows(theory: Theory, equation: Equation, limit: Allowance = FULL) -> bool
 
     def in_the_free_algebra(limit: Allowance) -> bool | None:
         F = free_algebra(theory, equation.variables, limit)
-        return None if F is None else F.value(equation.left) == F.value(equation.right)
+        return None if F is None else not F.separates(equation)
 
     def in_a_smaller_one() -> bool | None:
         algebras = filter(None, (free_algebra(theory, n, QUICK) for n in (2, 1)))
@@ -136,80 +160,201 @@ def _by_closure(
     return None
 
 
-def _in_a_model(theory: Theory, equation: Equation, tries: Iterable[Countermodel]) -> bool | None:
+def _in_a_model(theory: Theory, equation: Equation, tries: Iterable[Valuation]) -> bool | None:
     return False if any(x.separates(equation) and x.model.obeys(theory) for x in tries) else None
+
+
+# Models that are made of terms.
+
+
+@dataclass(frozen=True, eq=False)
+class Valuation:
+    """An algebra, and a value in it for each variable."""
+
+    model: FiniteAlgebra
+    values: tuple[int, ...]
+
+    def value(self, term: Term) -> int:
+        return self.model.value(term, self.values)
+
+    def separates(self, equation: Equation) -> bool:
+        return self.value(equation.left) != self.value(equation.right)
+
+
+@dataclass(frozen=True, eq=False)
+class FreeAlgebra(Valuation):
+    """The free algebra of a theory on some variables, where it is finite and small.
+
+    It is a model whose elements are terms, with every entry of its tables derived. So two terms
+    have one value in it exactly if the theory makes them equal.
+
+    >>> from presheaf.monads.algebra.terms import parse, show
+    >>> axioms = "or(x, x) = x", "or(x, y) = or(y, x)", "or(x, or(x, y)) = or(x, y)"
+    >>> [show(term) for term in free_algebra(parse("or/2", *axioms), 2).terms]
+    ['x', 'y', 'or(x, y)']
+    """
+
+    terms: tuple[Term, ...]
+    """The least term for each element, in order."""
+
+
+def free_algebra(theory: Theory, generators: int, limit: Allowance = FULL) -> FreeAlgebra | None:
+    """None if it is infinite, or was not found within the limit."""
+    found = free_algebra_or_why_not(theory, generators, limit)
+    return None if isinstance(found, str) else found
+
+
+@lru_cache(maxsize=1024)
+def free_algebra_or_why_not(theory: Theory, generators: int, limit: Allowance) -> FreeAlgebra | str:
+    if generators and is_plainly_infinite(theory):
+        return "is infinite"
+    if (generators or any(not f.arity for f in theory.symbols)) and collapses(theory):
+        point = FiniteAlgebra(1, {f: {(0,) * f.arity: 0} for f in theory.symbols})
+        term = (0,) if generators else (min(theory.symbols, key=lambda f: f.arity),)
+        return FreeAlgebra(point, (0,) * generators, (term,))
+    if limit == QUICK or not (found := free_algebra(theory, generators, QUICK)):
+        fewer = generators - 1 if generators <= 4 else 1 << (generators - 1).bit_length() - 1
+        if fewer > 0 and isinstance(why := free_algebra_or_why_not(theory, fewer, limit), str):
+            return f"is no smaller than that on {fewer}, which {why}"
+        try:
+            found = _enumerated(theory, generators, limit)
+        except LimitExceeded as error:
+            allowed = f"the work allowed for {limit.size:,} elements (see max_size)"
+            return f"was not found within {allowed}, as {error}"
+    if (size := found.model.size) > limit.size:
+        return f"has {size:,} elements, and the limit is {limit.size:,} (see max_size)"
+    return found
+
+
+def _enumerated(theory: Theory, generators: int, limit: Allowance) -> FreeAlgebra:
+    closure = CongruenceClosure(theory, generators, limit.work, 4 * limit.size)
+    closure.width = limit.width
+    consume(closure.levels())
+    while True:
+        least = least_terms(facts := closure.facts())
+        terms = dict(sorted(least.items(), key=lambda named: theory.order(named[1])))
+        found = FreeAlgebra(*_numbered(facts, terms), tuple(terms.values()))
+        if work_to_check(theory, size := found.model.size) > 20 * limit.work:
+            raise LimitExceeded(f"a model of {size:,} elements takes too long to check")
+        if found.model.obeys(theory):
+            return found
+        if closure.width is None:
+            raise BadDerivation("the closure is no model")
+        closure.widen()
+
+
+@lru_cache(maxsize=64)
+def collapses(theory: Theory) -> bool:
+    """Whether x = y is derived. That makes all terms equal, and is easiest with two variables."""
+    if is_plainly_infinite(theory):
+        return False
+    closure = CongruenceClosure(theory, 2, LONG, MAX_NAMES)
+    with suppress(LimitExceeded):
+        consume(closure.levels())
+    return closure.find(1) == 0 and closure.facts().find(1) == 0
+
+
+@lru_cache(maxsize=64)
+def is_plainly_infinite(theory: Theory) -> bool:
+    """Whether the integers are a model in which some operation makes large numbers ever larger.
+
+    Each operation adds, drops or subtracts each argument, and one operation may also add 1.
+    """
+    signs = product(*(product((1, 0, -1), repeat=f.arity) for f in theory.symbols))
+
+    def value(term: Term, xs: list[int]) -> int:
+        return fold(term, xs.__getitem__, lambda f, ys: sum(map(mul, of[f], ys)) + (f == counted))
+
+    def holds(e: Equation) -> bool:
+        """Both sides are affine, so the origin and the unit vectors decide."""
+        points = ([int(x == n) for x in range(e.variables)] for n in range(e.variables + 1))
+        return all(value(e.left, xs) == value(e.right, xs) for xs in points)
+
+    for chosen, counted in product(islice(signs, MAX_SIGNS), [None, *theory.symbols]):
+        of = dict(zip(theory.symbols, chosen, strict=True))
+        grows = any(sum(of[f]) + (f == counted) > 1 for f in theory.symbols)
+        if grows and all(map(holds, theory.equations)):
+            return True
+    return False
+
+
+def least_terms(facts: Facts) -> dict[int, Term]:
+    """For each name, the least term that the facts make equal to it."""
+    order, find = facts.theory.order, facts.find
+    least: dict[int, Term] = {find(x): (x,) for x in reversed(range(facts.variables))}
+    rows = [(f, tuple(map(find, xs)), find(c)) for (f, xs), c in facts.table.items()]
+    changed = True
+    while changed:
+        changed = False
+        for symbol, xs, c in rows:
+            if None in (parts := list(map(least.get, xs))):
+                continue
+            if c not in least or sum(map(len, filter(None, parts))) < len(least[c]):
+                term = applied(symbol, filter(None, parts))
+                if c not in least or order(term) < order(least[c]):
+                    least[c], changed = term, True
+    return least
+
+
+def _numbered(facts: Facts, names: Iterable[int]) -> tuple[FiniteAlgebra, tuple[int, ...]]:
+    """The facts as tables on the names in this order, maybe with gaps; and the variables."""
+    numbers = {name: n for n, name in enumerate(names)}
+
+    def number(name: int) -> int:
+        return numbers[facts.find(name)]
+
+    tables: dict[Symbol, dict[tuple[int, ...], int]] = {f: {} for f in facts.theory.symbols}
+    for (symbol, xs), c in facts.table.items():
+        tables[symbol][tuple(map(number, xs))] = number(c)
+    return FiniteAlgebra(len(numbers), tables), tuple(map(number, range(facts.variables)))
 
 
 # The search for a model in which an equation fails.
 
 
-class Countermodel(NamedTuple):
-    model: FiniteAlgebra
-    values: tuple[int, ...]
-
-    def separates(self, equation: Equation) -> bool:
-        left, right = equation.left, equation.right
-        return self.model.value(left, self.values) != self.model.value(right, self.values)
-
-
-def by_assignment(model: FiniteAlgebra, equation: Equation) -> Iterator[Countermodel]:
+def by_assignment(model: FiniteAlgebra, equation: Equation) -> Iterator[Valuation]:
     """Values for the variables in a model that is known: all, or else some at random."""
     elements, count, random = range(model.size), equation.variables, Random(0)
     if model.size**count <= MAX_ASSIGNMENTS:
-        return (Countermodel(model, values) for values in product(elements, repeat=count))
+        return (Valuation(model, values) for values in product(elements, repeat=count))
     drawn = (tuple(random.choices(elements, k=count)) for _ in range(MAX_ASSIGNMENTS))
-    return (Countermodel(model, values) for values in drawn)
+    return (Valuation(model, values) for values in drawn)
 
 
-def by_truncation(facts: Facts) -> Iterator[Countermodel]:
+def by_truncation(facts: Facts) -> Iterator[Valuation]:
     """The terms that have names, and one more element for all the others."""
-    variables = [facts.find(x) for x in range(facts.variables)]
-    names = dict.fromkeys([*variables, *map(facts.find, facts.table.values())])
-    number, rest = {name: n for n, name in enumerate(names)}, len(names)
-    if work_to_check(facts.theory, rest + 1) <= MAX_CHECK:
+    names = dict.fromkeys(map(facts.find, [*range(facts.variables), *facts.table.values()]))
+    if work_to_check(facts.theory, size := len(names) + 1) <= MAX_CHECK:
+        known, variables = _numbered(facts, names)
         tables = {
-            symbol: dict.fromkeys(product(range(rest + 1), repeat=symbol.arity), rest)
-            for symbol in facts.theory.symbols
+            f: {**dict.fromkeys(product(range(size), repeat=f.arity), len(names)), **table}
+            for f, table in known.tables.items()
         }
-        for (symbol, xs), c in facts.table.items():
-            tables[symbol][tuple(number[facts.find(x)] for x in xs)] = number[facts.find(c)]
-        yield Countermodel(FiniteAlgebra(rest + 1, tables), tuple(number[x] for x in variables))
+        yield Valuation(FiniteAlgebra(size, tables), variables)
 
 
-def by_search(theory: Theory, equation: Equation, most: int) -> Iterator[Countermodel]:
+def by_search(theory: Theory, equation: Equation, most: int) -> Iterator[Valuation]:
     """Fill in the tables of each size, entry by entry, and go back at a contradiction."""
     for size in range(2, most + 1):
         instances = sum(size**e.variables for e in theory.equations)
         cells = equation.variables + sum(size**symbol.arity for symbol in theory.symbols)
         if instances <= MAX_INSTANCES and cells <= MAX_CELLS:
             with suppress(LimitExceeded):
-                yield from islice(_ModelSearch(theory, equation, size).models(), 1)
+                yield from islice(_countermodels(theory, equation, size), 1)
 
 
-class _ModelSearch:
+def _countermodels(theory: Theory, goal: Equation, size: int) -> Iterator[Valuation]:
     """Each instance of an axiom waits on the first entry that it needs and that is still empty."""
+    elements, budget = range(size), Budget(MAX_EVALUATIONS)
 
-    def __init__(self, theory: Theory, goal: Equation, size: int) -> None:
-        self.theory, self.goal, self.size = theory, goal, size
-        self.budget = Budget(MAX_EVALUATIONS)
-
-    def models(self) -> Iterator[Countermodel]:
-        elements, axioms = range(self.size), self.theory.equations
-        woken = [(e, xs) for e in axioms for xs in product(elements, repeat=e.variables)]
-        for cells in self._completed({}, {}, woken):
-            tables = {
-                f: {xs: cells.get((f, xs), 0) for xs in product(elements, repeat=f.arity)}
-                for f in self.theory.symbols
-            }
-            values = tuple(cells[x, ()] for x in range(self.goal.variables))
-            yield Countermodel(FiniteAlgebra(self.size, tables), values)
-
-    def _completed(
-        self, cells: dict[Cell, int], waiting: dict[Cell, list[Ground]], woken: list[Ground]
+    def completed(
+        cells: dict[Cell, int], waiting: dict[Cell, list[Ground]], woken: list[Ground]
     ) -> Iterator[dict[Cell, int]]:
         while woken:
-            equation, values = instance = woken.pop()
-            (a, a_is_whole), (b, b_is_whole) = self._sides(equation, cells, values)
+            budget.spend()
+            axiom, values = instance = woken.pop()
+            a, a_is_whole = _value(axiom.left, cells, values)
+            b, b_is_whole = _value(axiom.right, cells, values)
             if isinstance(a, int):
                 a, b, a_is_whole = b, a, b_is_whole
             if isinstance(a, int):
@@ -221,7 +366,8 @@ class _ModelSearch:
             else:
                 cell = b if a_is_whole and not isinstance(b, int) and not b_is_whole else a
                 waiting[cell] = [*waiting.get(cell, ()), instance]
-        (a, _), (b, _) = self._sides(self.goal, cells, None)
+        budget.spend()
+        a, b = (_value(side, cells, None)[0] for side in (goal.left, goal.right))
         needed = [x for x in (a, b) if not isinstance(x, int)]
         if a == b and not needed:
             return
@@ -231,15 +377,18 @@ class _ModelSearch:
         cell = needed[0] if needed else min(waiting, key=lambda c: max(c[1], default=0))
         # Elements that have not been met yet are all alike, so one of them is enough.
         met = max([-1, *cell[1], *cells.values(), *(x for _, xs in cells for x in xs)])
-        for value in range(min(met + 2, self.size)):
+        for value in elements[: met + 2]:
             rest = waiting.copy()
-            yield from self._completed({**cells, cell: value}, rest, list(rest.pop(cell, ())))
+            yield from completed({**cells, cell: value}, rest, list(rest.pop(cell, ())))
 
-    def _sides(
-        self, equation: Equation, cells: dict[Cell, int], values: tuple[int, ...] | None
-    ) -> list[tuple[int | Cell, bool]]:
-        self.budget.spend()
-        return [_value(side, cells, values) for side in (equation.left, equation.right)]
+    instances = [(e, xs) for e in theory.equations for xs in product(elements, repeat=e.variables)]
+    for cells in completed({}, {}, instances):
+        tables = {
+            f: {xs: cells.get((f, xs), 0) for xs in product(elements, repeat=f.arity)}
+            for f in theory.symbols
+        }
+        values = tuple(cells[x, ()] for x in range(goal.variables))
+        yield Valuation(FiniteAlgebra(size, tables), values)
 
 
 def _value(

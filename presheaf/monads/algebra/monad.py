@@ -18,14 +18,16 @@ from typing import TypeVar
 from cat.errors import IllFormed, LimitExceeded
 from cat.text import count
 from presheaf.constructions import BOOL, UNIT, Constant
-from presheaf.monads.algebra.equality import follows, shortened, unsettled
-from presheaf.monads.algebra.free import (
+from presheaf.monads.algebra.equality import (
     MAX_SIZE,
     QUICK,
     Allowance,
+    follows,
     free_algebra,
     free_algebra_or_why_not,
     is_plainly_infinite,
+    shortened,
+    unsettled,
 )
 from presheaf.monads.algebra.terms import (
     Symbol,
@@ -98,7 +100,7 @@ class Element:
             (
                 frozenset(hashes) if _is_regular(theory) else None,
                 *(
-                    F.model.value(self._term, [F.generators[h >> bit & 1] for h in hashes])
+                    F.model.value(self._term, [F.values[h >> bit & 1] for h in hashes])
                     for bit in range(6)
                     if F
                 ),

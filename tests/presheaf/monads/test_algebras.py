@@ -23,9 +23,9 @@ from presheaf.monads.algebra.certificates import (
     Instantiation,
 )
 from presheaf.monads.algebra.closure import CongruenceClosure
-from presheaf.monads.algebra.equality import follows
-from presheaf.monads.algebra.free import (
+from presheaf.monads.algebra.equality import (
     Allowance,
+    follows,
     free_algebra,
     free_algebra_or_why_not,
     is_plainly_infinite,

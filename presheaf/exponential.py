@@ -26,7 +26,7 @@ from cat.category import Category
 from cat.errors import IllFormed
 from cat.finset import E, LazySet
 from cat.watch import primitive
-from cat.worlds.world import Embedding, World, amalgams
+from cat.worlds.world import Embedding, World
 from presheaf.constructions import Product, Representable
 from presheaf.natural import Family, Natural
 from presheaf.orbit import orbit_of
@@ -122,10 +122,12 @@ class Exponential(Presheaf):
     def pull(self, e: Embedding, φ: Table) -> Table:
         if e.dom is e.cod and e.image == e.cod.nodes:
             return φ
-        entries = {
-            orbit: self.cod.pull(left, self.cod.act(move, φ.entries[move.dom, x]))
-            for orbit, (left, move, x) in _destinations(self.dom, e).items()
-        }
+        # Each orbit over the smaller world has some over the larger in it, and any one will do.
+        above = {(move.dom, x): (move, orbit) for orbit, (move, x) in _origins(self.dom, e).items()}
+        entries = {}
+        for orbit in self.dom.orbits(e.dom):
+            move, larger = above[orbit]
+            entries[orbit] = self.cod.pull(move, φ.entries[larger])
         candidate = Table(e.dom, frozendict(entries))
         if self.act(e, candidate) != φ:
             raise IllFormed("the element does not come from the smaller world")
@@ -188,19 +190,6 @@ class FiniteExponential(Exponential):
 def _origins(X: Presheaf[E], e: Embedding) -> dict[tuple[World, E], tuple[Embedding, E]]:
     """For each orbit over the codomain of e, the orbit over its domain that it lies in."""
     return {(k, x): orbit_of(X, e >> Embedding.inclusion(e.cod, k), x) for k, x in X.orbits(e.cod)}
-
-
-@lru_cache(maxsize=256)
-@primitive
-def _destinations(
-    X: Presheaf[E], e: Embedding
-) -> dict[tuple[World, E], tuple[Embedding, Embedding, E]]:
-    """For each orbit over the domain of e: its way into an amalgam, and its orbit there."""
-    found = {}
-    for k, x in X.orbits(e.dom):
-        square = next(amalgams(Embedding.inclusion(e.dom, k), e, disjoint=True))
-        found[k, x] = square.left, *orbit_of(X, square.right, X.act(square.left, x))
-    return found
 
 
 def curry(α: Map) -> Map:

@@ -66,14 +66,11 @@ class Presheaf(Drawable, ABC, Generic[E, O, A]):
     def functor(self, category: Category[O, A] | None = None) -> Functor[O, A, FiniteSet, Function]:
         C = given_or(category, self.schema)
 
-        def on_objects(g: O) -> FiniteSet:
-            return FiniteSet(listed(self.at(g)))
-
         def on_arrows(f: A) -> Function:
-            ends = on_objects(C.dom(f)), on_objects(C.cod(f))
+            ends = set_at(self, C.dom(f)), set_at(self, C.cod(f))
             return Function.of(*ends, lambda x: self.act(f, x))
 
-        return Functor(C, FinSet, on_objects, on_arrows)
+        return Functor(C, FinSet, lambda g: set_at(self, g), on_arrows)
 
     def check(self, category: Category[O, A] | None = None) -> Checks:
         """Functoriality, on a finite category: by default, on its schema."""
@@ -133,6 +130,10 @@ class Presheaf(Drawable, ABC, Generic[E, O, A]):
         return Exponential(other, self)
 
 
+def set_at(X: Presheaf[E, O, A], g: O) -> FiniteSet[E]:
+    return S if isinstance(S := X.at(g), FiniteSet) else FiniteSet(listed(S))
+
+
 def shared_schema(presheaves: Iterable[Presheaf]) -> Category | None:
     """The schema of those that have one. If they differ, raise."""
     found = None
@@ -180,7 +181,7 @@ class Map(Drawable, Generic[E, F, O]):
         """A map on a schema, by a dict, a list or a callable for each object. It is checked."""
         C = given_or(None, shared_schema([X, Y]))
         at = {
-            c: Function.read(*_sets(X, Y, c), rule, c)
+            c: Function.read(set_at(X, c), set_at(Y, c), rule, c)
             for c, rule in exactly(C.objects(), functions, "object").items()
         }
         α: Map = Map(X, Y, lambda c, x: at[c](x))
@@ -193,7 +194,7 @@ class Map(Drawable, Generic[E, F, O]):
 
     def at(self, g: O) -> Function[E, F]:
         """The component, as a table."""
-        return Function.of(*_sets(self.dom, self.cod, g), lambda x: self(g, x))
+        return Function.of(set_at(self.dom, g), set_at(self.cod, g), lambda x: self(g, x))
 
     def __call__(self, g: O, x: E) -> F:
         return self.component(g, x)
@@ -303,10 +304,6 @@ class Isomorphism:
             naturality = backward
         trips = (_round_trip(there, back, C), _round_trip(back, there, C))
         return Checks([naturality, *trips])
-
-
-def _sets(X: Presheaf[E], Y: Presheaf[F], g: object) -> tuple[FiniteSet[E], FiniteSet[F]]:
-    return FiniteSet(listed(X.at(g))), FiniteSet(listed(Y.at(g)))
 
 
 def _round_trip(α: Map, β: Map, C: Category) -> Check:

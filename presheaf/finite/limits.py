@@ -13,11 +13,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from cat.category import Category, Opposite
 from cat.errors import IllFormed
-from cat.finset import FiniteSet, FinSet, Function, listed
+from cat.finset import FiniteSet, FinSet, Function
 from cat.functor import Functor
 from cat.limits import Colimit, Diagram, Limit
 from cat.presentation import exactly
@@ -26,19 +26,38 @@ from cat.verdict import Check, exhaust
 from presheaf.finite.homs import Presheaves, representables
 from presheaf.finite.subobjects import omega
 from presheaf.finite.tables import FinitePresheaf, K, actions, lying_on, schema_of
-from presheaf.presheaf import Map, Presheaf
+from presheaf.presheaf import Map, Presheaf, set_at
 
 U = TypeVar("U")
+L = TypeVar("L", bound=Limit | Colimit)
 
 
 @dataclass(frozen=True)
-class Cone:
-    """A limit. An element of the apex is a tuple, with one entry for each leg."""
+class _Universal(Generic[L]):
+    """A limit or a colimit, and the one of sets that it is at each object."""
 
     apex: FinitePresheaf
     legs: Mapping[Hashable, Map]
     diagram: Diagram[Presheaf, Map] = field(repr=False)
-    pointwise: Mapping[Hashable, Limit] = field(repr=False)
+    pointwise: Mapping[Hashable, L] = field(repr=False)
+
+    def _factored(
+        self, X: Presheaf, legs: Mapping[K, Map], ends: Mapping[Hashable, tuple[Presheaf, Presheaf]]
+    ) -> Callable[..., object]:
+        """The components of the universal map, for legs at X that must have these ends."""
+        for j, α in exactly(ends, legs, "leg").items():
+            if not isinstance(α, Map) or (α.dom, α.cod) != ends[j]:
+                raise IllFormed(f"the leg at {j!r} is no map with the ends that it should have")
+            α.validate(self.apex.schema)
+        parts = {
+            c: sets.universal(set_at(X, c), {j: α.at(c) for j, α in legs.items()})
+            for c, sets in self.pointwise.items()
+        }
+        return lambda c, x: parts[c](x)
+
+
+class Cone(_Universal[Limit]):
+    """A limit. An element of the apex is a tuple, with one entry for each leg."""
 
     @staticmethod
     def of(C: Category, diagram: Diagram[Presheaf, Map]) -> Cone:
@@ -53,12 +72,8 @@ class Cone:
 
     def universal(self, source: Presheaf, cone: Mapping[K, Map]) -> Map:
         """The one map into the apex through which a cone factors."""
-        _validate(self.apex.schema, cone, {j: (source, leg.cod) for j, leg in self.legs.items()})
-        parts = {
-            c: limit.universal(_set(source, c), {j: α.at(c) for j, α in cone.items()})
-            for c, limit in self.pointwise.items()
-        }
-        return Map(source, self.apex, lambda c, x: parts[c](x))
+        ends = {j: (source, leg.cod) for j, leg in self.legs.items()}
+        return Map(source, self.apex, self._factored(source, cone, ends))
 
     def check(self, sources: Iterable[Presheaf] | None = None) -> Check:
         """The universal property. The default sources, the representables, decide it for all."""
@@ -69,14 +84,8 @@ class Cone:
         return check_limit(Presheaves(C), self.diagram, self.apex, self.legs, tests)
 
 
-@dataclass(frozen=True)
-class Cocone:
+class Cocone(_Universal[Colimit]):
     """A colimit. An element of the apex is the first pair (j, x) of its class."""
-
-    apex: FinitePresheaf
-    legs: Mapping[Hashable, Map]
-    diagram: Diagram[Presheaf, Map] = field(repr=False)
-    pointwise: Mapping[Hashable, Colimit] = field(repr=False)
 
     @staticmethod
     def of(C: Category, diagram: Diagram[Presheaf, Map]) -> Cocone:
@@ -92,12 +101,8 @@ class Cocone:
 
     def universal(self, target: Presheaf, cocone: Mapping[K, Map]) -> Map:
         """The one map out of the apex through which a cocone factors."""
-        _validate(self.apex.schema, cocone, {j: (leg.dom, target) for j, leg in self.legs.items()})
-        parts = {
-            c: colimit.universal(_set(target, c), {j: α.at(c) for j, α in cocone.items()})
-            for c, colimit in self.pointwise.items()
-        }
-        return Map(self.apex, target, lambda c, x: parts[c](x))
+        ends = {j: (leg.dom, target) for j, leg in self.legs.items()}
+        return Map(self.apex, target, self._factored(target, cocone, ends))
 
     def check(self, targets: Iterable[Presheaf] | None = None) -> Check:
         """The universal property. The default target, Ω, decides it for all."""
@@ -156,17 +161,13 @@ def _schema(target: Category) -> Category:
     return whole.schema
 
 
-def _set(X: Presheaf, c: Hashable) -> FiniteSet:
-    return S if isinstance(S := X.at(c), FiniteSet) else FiniteSet(listed(S))
-
-
 def _pointwise(
     C: Category, diagram: Diagram[Presheaf, Map]
 ) -> dict[Hashable, Diagram[FiniteSet, Function]]:
     objects = {j: lying_on(C, X) for j, X in diagram.objects.items()}
     return {
         c: Diagram(
-            {j: _set(X, c) for j, X in objects.items()},
+            {j: set_at(X, c) for j, X in objects.items()},
             [(i, α.at(c), j, β.at(c)) for i, α, j, β in diagram.equations],
         )
         for c in C.objects()
@@ -190,12 +191,3 @@ def _check_pointwise(cone: Cone | Cocone, name: str, sets: Category, test: Finit
 
 def _leg(at: Mapping[Hashable, Limit | Colimit], j: Hashable) -> Callable[..., object]:
     return lambda c, x: at[c].legs[j](x)
-
-
-def _validate(
-    C: Category, legs: Mapping[K, Map], ends: Mapping[Hashable, tuple[Presheaf, Presheaf]]
-) -> None:
-    for j, α in exactly(ends, legs, "leg").items():
-        if not isinstance(α, Map) or (α.dom, α.cod) != ends[j]:
-            raise IllFormed(f"the leg at {j!r} is no map with the ends that it should have")
-        α.validate(C)

@@ -11,13 +11,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
 from cat.worlds.world import Embedding, World
-from presheaf.constructions import UNIT, Constant, Coproduct, Tagged
+from presheaf.constructions import UNIT, Coproduct, Tagged
 from presheaf.monads.computation import Arrow, Computation, E, F
 from presheaf.monads.layer import Plain
 from presheaf.monads.operations import Body, Method, Operation, TypeVariable
@@ -55,13 +55,14 @@ class ExceptT(Plain, Transformer):
     def __init__(self, inner: AnyMonad, errors: FiniteSet = UNIT) -> None:
         super().__init__(inner)
         self.errors = finite(errors, "error")
+        self._types = {"error": self.errors}
         self._declare()
 
     def carrier(self, X: Presheaf) -> Presheaf:
         return Results((X, self.errors))
 
     def unit(self, X: Presheaf[E], g: World, x: E) -> Computation[E]:
-        return self._result(X, g, Result(OK, x))
+        return self._giving(X, g, Result(OK, x))
 
     def bind(self, m: Computation[E], Y: Presheaf[F], k: Arrow) -> Computation[F]:
         return self._cases(m, Y, {OK: k})
@@ -75,23 +76,17 @@ class ExceptT(Plain, Transformer):
 
     def raise_(self, g: World, error: Hashable = ()) -> Computation[tuple[()]]:
         """Programs call it `raise`."""
-        return self._result(UNIT, g, Result(RAISED, member(self.errors, error)))
-
-    def _result(self, X: Presheaf[E], g: World, result: Result) -> Computation[E]:
-        return self.closed(X, self.inner.unit(self.carrier(X), g, result))
+        return self._giving(UNIT, g, Result(RAISED, member(self.errors, error)))
 
     def _cases(self, m: Computation, Y: Presheaf[F], arrows: dict[int, Arrow]) -> Computation[F]:
         """Go on by the arrow for the result's tag. Any other result is passed on."""
 
         def rest(i: Embedding, result: Tagged) -> Computation:
             tag, x = result
-            n = arrows[tag](i, x) if tag in arrows else self._result(Y, i.cod, Result(tag, x))
+            n = arrows[tag](i, x) if tag in arrows else self._giving(Y, i.cod, Result(tag, x))
             return self.opened(n)
 
         return self.closed(Y, self.inner.bind(self.opened(m), self.carrier(Y), rest))
-
-    def _types(self) -> Mapping[str, Constant]:
-        return {"error": self.errors}
 
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         A, catch = TypeVariable(), type(self).catch

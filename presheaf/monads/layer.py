@@ -90,6 +90,10 @@ class Plain(Layer):
         """T(F X) → T′X."""
         return Computation(self, X, m.world, m.run)
 
+    def _giving(self, X: Presheaf[E], g: World, y: object) -> Computation[E]:
+        """F X → T′X, with none of T's effects."""
+        return self.closed(X, self.inner.unit(self.carrier(X), g, y))
+
     def _handled(self, X: Presheaf, g: World, h: Callable[[Opening], Computation]) -> Computation:
         return self.closed(X, h(self.opened))
 

@@ -143,7 +143,7 @@ class Morphism(Plain):
     # The source's structure, on which the premises of a proof are checked.
 
     def unit(self, X: Presheaf[E], g: World, x: E) -> Computation[E]:
-        return self.closed(X, self.inner.unit(X, g, x))
+        return self._giving(X, g, x)
 
     def bind(self, m: Computation[E], Y: Presheaf[F], k: Arrow[E, F]) -> Computation[F]:
         return self.closed(Y, self.inner.bind(self.opened(m), Y, lambda i, x: self.opened(k(i, x))))

@@ -57,7 +57,6 @@ class Pointwise(Wrapper):
         self.base = self.monad.base if base is None else base
         self.name = str(self.monad) if type(self) is Pointwise else ""
         self._tabulates = gives(self.monad, "tabulate")
-        self._bounded = not gives(self.monad, "elements")
         self._declare()
 
     def computation(self, X: Presheaf[E], g: World, element: object) -> Computation[E]:
@@ -172,8 +171,9 @@ class Pointwise(Wrapper):
         return ()
 
     def _listings(self) -> Mapping[str, Callable[..., object]]:
-        every = {} if self._bounded or self._offers_all else {"computation": self.monad.elements}
-        return {**super()._listings(), **every}
+        if self._offers_all or not gives(self.monad, "elements"):
+            return super()._listings()
+        return {**super()._listings(), "computation": self.monad.elements}
 
     def _remedy(self, X: Presheaf, g: World, part: object) -> str:
         return f"extend `{type(self.monad).__name__}.elements`, or list by size with `of_size`"

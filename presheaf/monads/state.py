@@ -12,11 +12,11 @@ from true:  ((), false)
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple
 
 from cat.worlds.world import Embedding, World
-from presheaf.constructions import BOOL, UNIT, Constant
+from presheaf.constructions import BOOL, UNIT
 from presheaf.monads.computation import Arrow, Computation, E, F, State
 from presheaf.monads.given import Given
 from presheaf.monads.layer import Opening
@@ -40,9 +40,10 @@ class Input(NamedTuple):
 class Reading(Transformer):
     """A transformer that reads an input: T′(X) = T(F X)^S."""
 
-    def __init__(self, inner: AnyMonad, inputs: Constant) -> None:
+    def __init__(self, inner: AnyMonad, inputs: FiniteSet, name: str) -> None:
         super().__init__(inner)
-        self.inputs = inputs
+        self.inputs = finite(inputs, name)
+        self._types = {name: self.inputs}
         self._declare()
 
     def opened(self, m: Computation, s: Hashable) -> Computation:
@@ -73,7 +74,7 @@ class ReaderT(Reading):
     """Adds `ask()` and `local(r, m)`."""
 
     def __init__(self, inner: AnyMonad, environments: FiniteSet = BOOL) -> None:
-        super().__init__(inner, finite(environments, "environment"))
+        super().__init__(inner, environments, "environment")
 
     def unit(self, X: Presheaf[E], g: World, x: E) -> Computation[E]:
         return self.lift(self.inner.unit(X, g, x))
@@ -95,9 +96,6 @@ class ReaderT(Reading):
         r = member(self.inputs, r)
         return self.closed(m.type, g, lambda s: self.opened(m, r))
 
-    def _types(self) -> Mapping[str, Constant]:
-        return {"environment": self.inputs}
-
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         yield Operation("ask", (), (), self.inputs), type(self).ask
         if type(self).local is ReaderT.local:  # A subclass may mean something else by it.
@@ -109,7 +107,7 @@ class StateT(Reading):
     """Adds `get()` and `put(s)`."""
 
     def __init__(self, inner: AnyMonad, states: FiniteSet = BOOL) -> None:
-        super().__init__(inner, finite(states, "state"))
+        super().__init__(inner, states, "state")
 
     def carrier(self, X: Presheaf) -> Presheaf:
         return X * self.inputs
@@ -141,11 +139,6 @@ class StateT(Reading):
     ) -> Computation[E]:
         return self.closed(X, g, lambda s: self.inner.unit(self.carrier(X), g, f(s)))
 
-    def _types(self) -> Mapping[str, Constant]:
-        return {"state": self.inputs}
-
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
-        return [
-            (Operation("get", (), (), self.inputs), type(self).get),
-            (Operation("put", (self.inputs,), (), UNIT), type(self).put),
-        ]
+        yield Operation("get", (), (), self.inputs), type(self).get
+        yield Operation("put", (self.inputs,), (), UNIT), type(self).put

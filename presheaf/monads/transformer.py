@@ -50,6 +50,9 @@ class Transformer(Layer):
     One whose name is taken becomes inner_NAME, and also NAME_n, if it lies n layers down.
     """
 
+    _types: Mapping[str, Constant] = {}
+    """Its own types, by the names that programs have for them."""
+
     @abstractmethod
     def lift(self, m: Computation[E]) -> Computation[E]:
         """TX → T′X."""
@@ -62,10 +65,6 @@ class Transformer(Layer):
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         """Its own operations, whose types depend on its parts."""
         return ()
-
-    def _types(self) -> Mapping[str, Constant]:
-        """Its own types, by the names that programs have for them."""
-        return {}
 
     @abstractmethod
     def _handled(self, X: Presheaf, g: World, h: Callable[[Opening], Computation]) -> Computation:
@@ -115,7 +114,7 @@ def types_of(T: Monad) -> dict[str, Constant]:
     named: dict[str, Constant] = {}
     depth = 0
     while isinstance(T, Transformer):
-        named |= {f"{x}_{depth}" if x in named else x: X for x, X in T._types().items()}
+        named |= {f"{x}_{depth}" if x in named else x: X for x, X in T._types.items()}
         T, depth = T.inner, depth + 1
     lowest = (X for op in operations_of(T).values() for X in (*op.arguments, op.result))
     hidden = (X for X in lowest if isinstance(X, Constant) and X.name in named)

@@ -78,13 +78,14 @@ class WriterT(Plain, Transformer):
         self._messages = finite(tell or logs, "message")
         self._heard = Constant(logs, "log" if closed else "listed_log") if tell else self._messages
         """The types of what `tell` takes and of what `listen` gives, in programs and laws."""
+        self._types = {"message": self._messages}
         self._declare()
 
     def carrier(self, X: Presheaf) -> Presheaf:
         return X * self.logs
 
     def unit(self, X: Presheaf[E], g: World, x: E) -> Computation[E]:
-        return self._writing(X, g, x, self._one)
+        return self._giving(X, g, (x, self._one))
 
     def bind(self, m: Computation[E], Y: Presheaf[F], k: Arrow[E, F]) -> Computation[F]:
         YW = self.carrier(Y)
@@ -100,7 +101,7 @@ class WriterT(Plain, Transformer):
 
     def tell(self, g: World, w: Hashable) -> Computation[tuple[()]]:
         log = dict(self._told)[member(self._messages, w)] if self._told else member(self.logs, w)
-        return self._writing(UNIT, g, (), log)
+        return self._giving(UNIT, g, ((), log))
 
     def _listen(self, g: World, m: Computation[E]) -> Computation[tuple[E, Hashable]]:
         return self._rewritten(m, m.type * self._heard, lambda x, w: ((x, w), w))
@@ -117,12 +118,6 @@ class WriterT(Plain, Transformer):
             return f(*p)
 
         return self.closed(Y, self._after(self.opened(m), self.carrier(Y), listed))
-
-    def _writing(self, X: Presheaf[E], g: World, x: E, w: Hashable) -> Computation[E]:
-        return self.closed(X, self.inner.unit(self.carrier(X), g, (x, w)))
-
-    def _types(self) -> Mapping[str, Constant]:
-        return {"message": self._messages}
 
     def _signatures(self) -> Iterable[tuple[Operation, Method]]:
         yield Operation("tell", (self._messages,), (), UNIT), type(self).tell
@@ -163,4 +158,4 @@ class WriterT(Plain, Transformer):
             ("a · 1 = a", times(a, one), a),
             ("(a · b) · c = a · (b · c)", times(times(a, b), c), times(a, times(b, c))),
         ]:
-            yield claim, self._writing(UNIT, g, (), left), self._writing(UNIT, g, (), right)
+            yield claim, self._giving(UNIT, g, ((), left)), self._giving(UNIT, g, ((), right))

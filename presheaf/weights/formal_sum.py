@@ -31,7 +31,6 @@ from cat.watch import look, looker, primitive, watched
 from cat.worlds.opaque import EDGE, Opaque
 from presheaf.weights import (
     HASH,
-    ONE,
     VALUE,
     ZERO,
     Symbolic,
@@ -163,9 +162,6 @@ class Coefficients(Protocol[W]):
     @property
     def zero(self) -> W: ...
 
-    @property
-    def one(self) -> W: ...
-
     def scalar(self, weight: Any, /) -> W:
         """A weight as it was given, in its one form. Raises if it is no weight."""
 
@@ -183,7 +179,7 @@ class Coefficients(Protocol[W]):
 class Probabilities:
     """The arithmetic of exact weights."""
 
-    zero, one = ZERO, ONE
+    zero = ZERO
     scalar, sum, times = staticmethod(exact), staticmethod(total), staticmethod(times)
     is_zero, identical = staticmethod(is_zero), staticmethod(identical)
 

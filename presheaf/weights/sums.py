@@ -76,10 +76,6 @@ class Polynomials(Generic[W]):
     def zero(self) -> W:
         return self.S.zero
 
-    @property
-    def one(self) -> W:
-        return self.S.one
-
     def unknown(self, name: str) -> Polynomial[W]:
         return Polynomial(self.S, frozenset([(((name, 1),), self.S.one)]))
 

@@ -155,7 +155,7 @@ class Embedding(Drawable):
     def onto(h: World, nodes: Iterable[Node]) -> Embedding:
         """The embedding into h whose image is the given distinct nodes, in their order."""
         image = _sort_by_sort(h.sorts, tuple(nodes))
-        return Embedding.unchecked(h if image == h.nodes else restriction(h, image), h, image)
+        return Embedding.unchecked(h if image == h.nodes else h.restrict(image), h, image)
 
     def __call__(self, node: Node) -> Node:
         return self.image[self.dom.nodes.index(node)]
@@ -191,7 +191,7 @@ def _sort_by_sort(sorts: tuple[str, ...], nodes: tuple[Node, ...]) -> tuple[Node
     return tuple(n for sort in sorts for n in nodes if n.sort == sort)
 
 
-# A user's world may be slow to restrict and to extend, so its answers are kept.
+# A user's world may be slow to extend, so its answers are kept.
 
 
 def remembered(size: int) -> Callable[[F], F]:
@@ -208,16 +208,6 @@ def forget() -> None:
     """Between two checks, a user may have changed the code of a world or what it reads."""
     for clear in _CLEARINGS:
         clear()
-
-
-def restriction(h: World, nodes: tuple[Node, ...]) -> World:
-    """This package's worlds are quicker to restrict than to look up, and may be opaque."""
-    return h.restrict(nodes) if h.__module__.startswith("cat.") else _restriction(h, nodes)
-
-
-@remembered(1 << 14)
-def _restriction(h: World, nodes: tuple[Node, ...]) -> World:
-    return h.restrict(nodes)
 
 
 @primitive
@@ -264,7 +254,7 @@ def amalgams(i: Embedding, j: Embedding, *, disjoint: bool = False) -> Iterator[
     if i.dom != j.dom:
         raise IllFormed(f"not a span: the embeddings leave {i.dom} and {j.dom}")
     h, new = i.cod, i.complement
-    parts = [restriction(h, (*i.image, *new[: n + 1])) for n in range(len(new))]
+    parts = [h.restrict((*i.image, *new[: n + 1])) for n in range(len(new))]
 
     def grow(apex: World, images: tuple[Node, ...], n: int) -> Iterator[Amalgam]:
         """Place the new nodes of h one at a time: on a node of g′, or in each way as a new one."""

@@ -29,7 +29,6 @@ def test_amalgams_are_the_same_when_nothing_is_kept(RandomGraph, monkeypatch):
     kept = every()
     remembered.forget()
     monkeypatch.setattr(remembered, "MOST_EXTENSIONS", 0)
-    monkeypatch.setattr(remembered, "_restriction", lambda h, nodes: h.restrict(nodes))
     assert every() == kept
     assert max(map(len, kept)) > 16
 

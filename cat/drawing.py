@@ -4,14 +4,10 @@ A unary relation is a word by its node. A binary one is a line with dashes of it
 head if it is ordered. A wider one shades the span of its nodes, and is written out below.
 """
 
-import cmath
-import math
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from itertools import pairwise, product
 
 import drawsvg
-from more_itertools import map_reduce
 
 from cat.pictures.figure import (
     AMBER,
@@ -20,6 +16,7 @@ from cat.pictures.figure import (
     INK,
     RED,
     Edge,
+    Element,
     Figure,
     above,
     arrow,
@@ -27,8 +24,11 @@ from cat.pictures.figure import (
     boxed,
     draw,
     label,
+    on_a_circle,
     quiver,
+    rounded,
     square,
+    stroke,
     text,
 )
 from cat.presentation import Presented
@@ -38,12 +38,9 @@ from cat.worlds.homomorphism import GraphPushout, Homomorphism
 from cat.worlds.signature import applied
 from cat.worlds.world import Amalgam, Embedding, Node, World
 
-Point = tuple[float, float]
 Links = Iterable[tuple[Node, ...]]
-Colour = Callable[[Sequence[Node]], str]
 
-_ROW, _COLUMN, _LABEL = 26, 60, 40
-_LOOP, _LOOP_STEP, _BEND, _NODE = 8, 3, 24, 6
+_ROW, _COLUMN = 26, 60
 
 
 def graph(
@@ -62,61 +59,73 @@ def graph(
     declared = [link for link in links if isinstance(link, Link)]
     plain = [link for link in links if not isinstance(link, Link)]
 
-    def style(touched: Sequence[Node]) -> dict[str, str]:
+    def colour(touched: Sequence[Hashable]) -> str:
         if any(n in dropped for n in touched):
-            return {"stroke": RED, "stroke_dasharray": "4 3"}
-        return {"stroke": BLUE if any(n in new for n in touched) else INK}
+            return RED
+        return BLUE if any(n in new for n in touched) else INK
 
-    def colour(touched: Sequence[Node]) -> str:
-        return style(touched)["stroke"]
+    edges = [Edge(f, a, "", FAINT, "1.5 3.5", head=False) for f, a in undefined]
+    for link in plain:
+        ink, dashes = colour(link), "4 3" if colour(link) == RED else None
+        edges += [Edge(m, n, "", ink, dashes, head=False) for m, n in pairwise(link) if m != n]
+    pairs = [link for link in declared if len(link) == 2]
+    for link in pairs:
+        m, n = link
+        edges.append(Edge(m, n, "", colour(link), _dashes(link), link.ordered and m != n))
 
-    starred = {link[0] for link in plain if len(set(link)) == 1}
-    labels = {
-        n: text(f"{n}{'*' * (n in starred)}{_marks(n, declared)}", colour([n]), 12) for n in nodes
-    }
-    margin = max(_LABEL, *(label.width + 18 for label in labels.values()))
-    rim = _ROW / 2 + _headroom(declared)
-    if any(m.sort == n.sort for link in links for m, n in pairwise(link)) or (
-        declared and len({n.sort for n in nodes}) > 2
-    ):
-        radius = max(32, 11 * len(nodes)) if declared else max(22, 6 * len(nodes))
-        places = _circle(nodes, radius, (margin, rim))
-    else:
-        places = _columns(nodes, margin)
-    middle = (min(x for x, _ in places.values()) + max(x for x, _ in places.values())) / 2
-
-    dotted = {"stroke": FAINT, "stroke_dasharray": "1 4", "stroke_linecap": "round"}
-    lines = [(link, dotted) for link in undefined] + [(link, style(link)) for link in plain]
-    rings = [point for node, point in places.items() if node in ringed]
-    elements = [drawsvg.Circle(x, y, 10, fill="#fff3c4", stroke=AMBER) for x, y in rings]
-    elements += [
-        drawsvg.Line(*places[m], *places[n], stroke_width=1.6, **look)
-        for link, look in lines
-        for m, n in pairwise(link)
-    ]
-    elements += [figure.at(0, 0) for figure in _strokes(declared, places, colour)]
-    for node, (x, y) in places.items():
-        ink, label = colour([node]), labels[node]
-        fill = "white" if node.sort == FUN else ink
-        elements.append(drawsvg.Circle(x, y, 5, fill=fill, stroke=ink, stroke_width=1.6))
-        side = -1 if x < middle or (x == middle and node.sort == FUN) else 1
-        elements.append(label.around(x + side * (15 + label.width / 2), y))
-    width, height = (max(p[axis] for p in places.values()) for axis in (0, 1))
-    picture, legend = Figure(width + margin, height + rim, elements), _key(declared, colour)
-    return above([picture, *legend], 2) if legend else picture
-
-
-def _columns(nodes: Sequence[Node], margin: float) -> dict[Node, Point]:
+    names = {n: text(f"{n}{_marks(n, plain, declared)}", colour([n]), 12) for n in nodes}
+    figures: dict[Hashable, Figure] = {n: _dot(n, colour([n])) for n in nodes}
     sorts = list(dict.fromkeys(n.sort for n in nodes))
-    step = _COLUMN + (margin - _LABEL) * (len(sorts) > 2)
-    return {n: (margin + step * sorts.index(n.sort), _ROW * (n.number + 0.5)) for n in nodes}
+    if any(m.sort == n.sort for link in links for m, n in pairwise(link)) or (
+        declared and len(sorts) > 2
+    ):
+        at = dict(on_a_circle(figures, edges))
+    else:
+        step = max(_COLUMN, *(name.width + 38 for name in names.values())) if sorts[2:] else _COLUMN
+        at = {n: complex(step * sorts.index(n.sort), _ROW * n.number) for n in nodes}
+    middle = (min(z.real for z in at.values()) + max(z.real for z in at.values())) / 2
+    for n, name in names.items():
+        x = at[n].real
+        side = -1 if x < middle or (x == middle and n.sort == FUN) else 1
+        figures[n, "name"], at[n, "name"] = name, at[n] + side * (15 + name.width / 2)
+
+    wide = [link for link in declared if len(link) > 2]
+    spans = dict.fromkeys(tuple(n for n in at if n in link) for link in wide)
+    rings = (rounded(at[n]) for n in nodes if n in ringed)
+    ground = [drawsvg.Circle(x, y, 10, fill="#fff3c4", stroke=AMBER) for x, y in rings]
+    ground += [_shade([at[n] for n in span], colour(span)) for span in spans]
+    legend = [_key(link) for link in {link.rank: link for link in pairs if link.named}.values()]
+    legend += [text(str(link), colour(link), 11) for link in wide]
+    return above([quiver(figures, edges, at, ground), *legend], 2)
 
 
-def _circle(nodes: Sequence[Node], radius: float, corner: Point) -> dict[Node, Point]:
-    turns = {n: 2 * math.pi * k / len(nodes) for k, n in enumerate(nodes)}
-    xs, ys = ({n: -radius * f(t) for n, t in turns.items()} for f in (math.cos, math.sin))
-    x, y = corner[0] - min(xs.values()), corner[1] - min(ys.values())
-    return {n: (round(x + xs[n], 1), round(y + ys[n], 1)) for n in nodes}
+def _dot(node: Node, ink: str) -> Figure:
+    fill = "white" if node.sort == FUN else ink
+    return Figure(10, 10, [drawsvg.Circle(5, 5, 5, fill=fill, stroke=ink, stroke_width=1.6)])
+
+
+def _marks(node: Node, plain: Links, declared: Sequence[Link]) -> str:
+    """A star if it is linked to itself alone, and the unary relations that hold of it."""
+    star = "*" * any(set(link) == {node} for link in plain)
+    return star + "".join(f" {link.relation}" for link in declared if link == (node,))
+
+
+def _dashes(link: Link) -> str | None:
+    """Solid, dashed, dotted, and then a dash with ever more dots."""
+    return [None, "7 3", "2 2"][link.rank] if link.rank < 3 else "8 2" + " 2 2" * (link.rank - 2)
+
+
+def _key(link: Link) -> Figure:
+    """What one kind of line stands for."""
+    name = link.relation if link.relation.isidentifier() else applied(link.relation, ("x", "y"))
+    sample = Figure(44, 12, [stroke([6j, 40 + 6j], FAINT, _dashes(link), link.ordered)])
+    return beside([sample, text(name, FAINT, 11)], 4)
+
+
+def _shade(corners: Sequence[complex], colour: str) -> Element:
+    look = {"fill": colour, "stroke": colour, "stroke_linejoin": "round", "stroke_linecap": "round"}
+    flat = [coordinate for z in corners for coordinate in rounded(z)]
+    return drawsvg.Lines(*flat, close=True, opacity=0.13, stroke_width=18, **look)
 
 
 @draw.register(World)
@@ -160,85 +169,3 @@ def _presentation(C: Presented) -> Figure:
 
 def _missed(e: Embedding | Homomorphism) -> set[Node]:
     return set(e.cod.nodes) - set(e.image)
-
-
-# The links of a signature's relations.
-
-
-def _marks(node: Node, links: Sequence[Link]) -> str:
-    return "".join(f" {link.relation}" for link in links if list(link) == [node])
-
-
-def _headroom(links: Sequence[Link]) -> float:
-    """The space that loops and bent lines need, above and below the nodes."""
-    pairs = Counter(frozenset(link) for link in links if len(link) == 2)
-    needs = (
-        2 * (_LOOP + _LOOP_STEP * (n - 1)) - 10 if len(ends) == 1 else _BEND * (n - 3) / 4
-        for ends, n in pairs.items()
-    )
-    return max([0, *needs])
-
-
-def _strokes(
-    links: Sequence[Link], places: Mapping[Node, Point], colour: Colour
-) -> Iterator[Figure]:
-    at = {node: complex(*point) for node, point in places.items()}
-    centre = sum(at.values()) / len(at)
-    for ends in dict.fromkeys(frozenset(link) for link in links if len(link) > 2):
-        yield _shade([at[node] for node in places if node in ends], colour(list(ends)))
-    for ends, parallel in map_reduce((link for link in links if len(link) == 2), frozenset).items():
-        for k, link in enumerate(parallel):
-            start, end = at[link[0]], at[link[1]]
-            if len(ends) == 1:
-                radius = _LOOP + _LOOP_STEP * k
-                x, y = _point(start + radius * (1j if start.imag > centre.imag + 1 else -1j))
-                yield Figure(0, 0, [drawsvg.Circle(x, y, radius, **_pen(link, colour(link)))])
-            else:
-                bend = _BEND * (k - (len(parallel) - 1) / 2) * (1 if link[0] < link[1] else -1)
-                yield _line(link, start, end, bend, colour(link))
-
-
-def _key(links: Sequence[Link], colour: Colour) -> list[Figure]:
-    """What each kind of line stands for, and the wider links in words."""
-    rows = []
-    for link in {link.rank: link for link in links if len(link) == 2 and link.named}.values():
-        name = link.relation if link.relation.isidentifier() else applied(link.relation, ("x", "y"))
-        sample = Figure(44, 12, _line(link, 6j, 44 + 6j, 0, FAINT).elements)
-        rows.append(beside([sample, text(name, FAINT, 11)], 4))
-    return rows + [text(str(link), colour(link), 11) for link in links if len(link) > 2]
-
-
-def _line(link: Link, start: complex, end: complex, bend: float, colour: str) -> Figure:
-    control = (start + end) / 2 + 1j * bend * _direction(end - start)
-    heading = _direction(end - control)
-    tip = end - _NODE * heading * link.ordered
-    path = drawsvg.Path(**_pen(link, colour)).M(*_point(start)).Q(*_point(control), *_point(tip))
-    head = [tip, *(tip - cmath.rect(9, turn) * heading for turn in (-0.4, 0.4))]
-    heads = [drawsvg.Lines(*_flat(head), close=True, fill=colour)] if link.ordered else []
-    return Figure(0, 0, [path, *heads])
-
-
-def _shade(corners: Sequence[complex], colour: str) -> Figure:
-    look = {"fill": colour, "stroke": colour, "stroke_linejoin": "round", "stroke_linecap": "round"}
-    shape = drawsvg.Lines(*_flat(corners), close=True, opacity=0.13, stroke_width=18, **look)
-    return Figure(0, 0, [shape])
-
-
-def _pen(link: Link, colour: str) -> dict[str, object]:
-    """Solid, dashed, dotted, and then a dash with ever more dots."""
-    dashes = (
-        ["none", "7 3", "2 2"][link.rank] if link.rank < 3 else "8 2" + " 2 2" * (link.rank - 2)
-    )
-    return {"stroke": colour, "stroke_width": 1.6, "stroke_dasharray": dashes, "fill": "none"}
-
-
-def _direction(z: complex) -> complex:
-    return z / abs(z)
-
-
-def _point(z: complex) -> Point:
-    return round(z.real, 1), round(z.imag, 1)
-
-
-def _flat(points: Sequence[complex]) -> list[float]:
-    return [coordinate for z in points for coordinate in _point(z)]

@@ -118,77 +118,25 @@ def boxed(figure: Figure, colour: str = "#cfd5df", fill: str = "none", pad: floa
     return Figure(width, height, [frame, figure.at(pad, pad)])
 
 
-def shaft(start: tuple[float, float], end: tuple[float, float]) -> Element:
-    """A straight arrow."""
-    angle = math.atan2(end[1] - start[1], end[0] - start[0])
-    path = drawsvg.Path(stroke=INK, fill="none", stroke_width=1.3).M(*start).L(*end)
-    for turn in (-0.45, 0.45):
-        barb = end[0] - 8 * math.cos(angle + turn), end[1] - 8 * math.sin(angle + turn)
-        path.M(*end).L(round(barb[0], 1), round(barb[1], 1))
-    return path
-
-
-def arrow(label: str = "", *, backwards: bool = False) -> Figure:
-    """A level arrow, with a label above it."""
-    words = text(label, FAINT, 11, 24)
-    length, y = max(48, words.width + 12), words.height + 4
-    ends = ((length, y), (0, y)) if backwards else ((0, y), (length, y))
-    return Figure(length, 2 * y, [words.at((length - words.width) / 2, 0), shaft(*ends)])
-
-
-def square(
-    corners: Sequence[Figure], labels: Sequence[str], middle: Figure | None = None
-) -> Figure:
-    """Corners in reading order, and arrows along the top, right, left and bottom."""
-    nw, ne, sw, se = corners
-    top, right, left, bottom = (text(label, INK, 12, 26) for label in labels)
-    west = max(nw.width / 2, sw.width / 2, left.width + 10)
-    east = (
-        west
-        + max(nw.width + ne.width, sw.width + se.width) / 2
-        + max(top.width, bottom.width, 40)
-        + 44
-    )
-    north = max(nw.height / 2, ne.height / 2, top.height + 6)
-    south = (
-        north
-        + max(nw.height + sw.height, ne.height + se.height) / 2
-        + max(left.height, right.height)
-        + 56
-    )
-    centre = (north + south) / 2
-    elements = [
-        nw.around(west, north),
-        ne.around(east, north),
-        sw.around(west, south),
-        se.around(east, south),
-    ]
-    for start, end, y, label, side in ((nw, ne, north, top, -1), (sw, se, south, bottom, 1)):
-        x0, x1 = west + start.width / 2 + 8, east - end.width / 2 - 8
-        elements += [
-            shaft((x0, y), (x1, y)),
-            label.around((x0 + x1) / 2, y + side * (label.height / 2 + 5)),
-        ]
-    for start, end, x, label, side in ((nw, sw, west, left, -1), (ne, se, east, right, 1)):
-        ends = (x, north + start.height / 2 + 6), (x, south - end.height / 2 - 6)
-        elements += [shaft(*ends), label.around(x + side * (label.width / 2 + 8), centre)]
-    elements += [middle.around((west + east) / 2, centre)] if middle else []
-    width = east + max(ne.width / 2, se.width / 2, right.width + 10)
-    return Figure(width, south + max(sw.height / 2, se.height / 2, bottom.height + 6), elements)
-
-
 Places = Mapping[Hashable, complex]
 
 _Curve = tuple[list[complex], complex]
-"""The points of an arrow, and the place of its label."""
+"""The points of an arrow, and the side on which its label stands."""
 _TIMES = [n / 200 for n in range(201)]
 
 
 class Edge(NamedTuple):
     dom: Hashable
     cod: Hashable
-    label: str = ""
+    label: str | Figure = ""
     colour: str = INK
+    dashes: str | None = None
+    head: bool = True
+    """An arrow stops short of its ends. A line with no head runs under them."""
+
+    @property
+    def name(self) -> Figure:
+        return label(self.label, self.colour, 11) if isinstance(self.label, str) else self.label
 
 
 def label(words: str, colour: str = INK, size: int = 13) -> Figure:
@@ -199,7 +147,7 @@ def label(words: str, colour: str = INK, size: int = 13) -> Figure:
 def on_a_circle(nodes: Mapping[Hashable, Figure], edges: Sequence[Edge]) -> Places:
     """The first node is on the left. The others follow clockwise, each by a neighbour if it can."""
     widest = max(figure.width for figure in nodes.values())
-    side = widest + 70 + max((label(e.label, size=11).width for e in edges), default=0)
+    side = widest + 70 + max((edge.name.width for edge in edges), default=0)
     radius = side / (2 * math.sin(math.pi / max(len(nodes), 2)))
     radius = min(radius, max(side + 9 * len(nodes), len(nodes) * (widest + 12) / 6))
     joined = {frozenset(edge[:2]) for edge in edges}
@@ -211,34 +159,41 @@ def on_a_circle(nodes: Mapping[Hashable, Figure], edges: Sequence[Edge]) -> Plac
 
 
 def quiver(
-    nodes: Mapping[Hashable, Figure], edges: Sequence[Edge], places: Places | None = None
+    nodes: Mapping[Hashable, Figure],
+    edges: Sequence[Edge],
+    places: Places | None = None,
+    ground: Sequence[Element] = (),
 ) -> Figure:
-    """Labelled nodes, and curved arrows that keep clear of each other.
+    """Labelled nodes, and curved arrows that keep clear of each other, drawn over the `ground`.
 
-    Points are complex numbers. By default, the nodes stand on a circle.
+    Points are complex numbers. By default, the nodes stand on a circle and loops point away from
+    it. In other places, loops point up or down.
     """
     if not nodes:
         return text("∅", size=16)
     at = on_a_circle(nodes, edges) if places is None else places
     order, centre = {n: k for k, n in enumerate(nodes)}, sum(at.values()) / len(at)
-    strokes, words = [], [(figure, at[n]) for n, figure in nodes.items()]
+    strokes, words = list(ground), [(figure, at[n]) for n, figure in nodes.items()]
     points: list[complex] = []
     bundles = map_reduce(edges, lambda e: tuple(sorted((e.dom, e.cod), key=order.__getitem__)))
     for (a, b), bundle in bundles.items():
-        names = [label(edge.label, edge.colour, 11) for edge in bundle]
+        names, away = [edge.name for edge in bundle], at[a] - centre
         if a == b:
-            curves = _loops(at[a], _unit(at[a] - centre), nodes[a], names)
+            curves = _loops(at[a], _unit(away.imag * 1j if places else away), nodes[a], names)
         else:
-            curves = _arcs(at[a], at[b], names, places is None and len(nodes) > 2, centre)
-        for edge, name, (curve, spot) in zip(bundle, names, curves, strict=True):
-            line = [
-                z
-                for z in (curve if edge.dom == a else curve[::-1])
-                if not (_covers(nodes[a], z - at[a]) or _covers(nodes[b], z - at[b]))
-            ]
-            strokes.append(_stroke(line, edge.colour))
+            curves = _arcs(at[a], at[b], names, centre)
+        # Labels stand off the middle, where the chords of a circle cross.
+        chord = places is None and len(nodes) > 2 and a != b and len(bundle) == 1
+        for edge, name, (curve, side) in zip(bundle, names, curves, strict=True):
+            line = curve
+            for end in (a, b) if edge.head else ():
+                line = [z for z in line if not _covers(nodes[end], z - at[end])]
+            way = line if edge.dom == a else line[::-1]
+            strokes.append(stroke(way, edge.colour, edge.dashes, edge.head))
             points += line
-            words += [(name, spot)] * bool(edge.label)
+            if edge.label and line:
+                spot = line[len(line) // (3 if chord else 2)]
+                words.append((name, spot + side * (_reach(name, side) + 4)))
     points += [z + s * complex(f.width, f.height) / 2 for f, z in words for s in (-1, 1)]
     xs, ys = [z.real for z in points], [z.imag for z in points]
     whole = Figure(0, 0, [*strokes, *(f.around(z.real, z.imag) for f, z in words)])
@@ -247,22 +202,38 @@ def quiver(
     )
 
 
-def _arcs(
-    p: complex, q: complex, names: list[Figure], out: bool, centre: complex
-) -> Iterator[_Curve]:
-    """A fan. Labels stand off the middle, where the chords of a circle cross."""
+def square(
+    corners: Sequence[Figure], labels: Sequence[str], middle: Figure | None = None
+) -> Figure:
+    """Corners in reading order, and arrows along the top, right, left and bottom."""
+    nw, ne, sw, se = corners
+    top, right, left, bottom = (text(words, INK, 12, 26) for words in labels)
+    width = max(nw.width + ne.width, sw.width + se.width) / 2 + max(top.width, bottom.width, 40)
+    height = max(nw.height + sw.height, ne.height + se.height) / 2 + max(left.height, right.height)
+    x, y = width + 44, (height + 56) * 1j
+    nodes: dict[Hashable, Figure] = dict(enumerate([*corners, middle or Figure(0, 0)]))
+    edges = [Edge(0, 1, top), Edge(2, 3, bottom), Edge(0, 2, left), Edge(1, 3, right)]
+    return quiver(nodes, edges, dict(enumerate([0, x, y, x + y, (x + y) / 2])))
+
+
+def arrow(label: str = "", *, backwards: bool = False) -> Figure:
+    """A level arrow, with a label above it."""
+    words = text(label, FAINT, 11, 24)
+    length, y = max(48, words.width + 12), words.height + 4
+    ends = [complex(x, y) for x in ((length, 0) if backwards else (0, length))]
+    return Figure(length, 2 * y, [words.at((length - words.width) / 2, 0), stroke(ends)])
+
+
+def _arcs(p: complex, q: complex, names: list[Figure], centre: complex) -> Iterator[_Curve]:
+    """A fan. A straight arrow has its label on the side away from the centre."""
     normal, middle = _unit(q - p) * -1j, (p + q) / 2
-    if out and ((middle - centre) / normal).real < -1:
+    if ((middle - centre) / normal).real < -1:
         normal = -normal
     gap = 12 + 2 * max(_reach(name, normal) for name in names)
-    for k, name in enumerate(names):
+    for k in range(len(names)):
         bend = gap * ((len(names) - 1) / 2 - k)
         curve = [p + (q - p) * t + 4 * t * (1 - t) * bend * normal for t in _TIMES]
-        side = normal if bend >= 0 else -normal
-        yield (
-            curve,
-            curve[70 if out and len(names) == 1 else 100] + side * (_reach(name, normal) + 2),
-        )
+        yield curve, normal if bend >= 0 else -normal
 
 
 def _loops(p: complex, outward: complex, node: Figure, names: list[Figure]) -> Iterator[_Curve]:
@@ -271,7 +242,7 @@ def _loops(p: complex, outward: complex, node: Figure, names: list[Figure]) -> I
     for name in names:
         middle = outward * diameter / 2
         curve = [p + middle - middle * cmath.rect(1, 2 * math.pi * t) for t in _TIMES]
-        yield curve, p + outward * (diameter + _reach(name, outward) + 3)
+        yield curve, outward
         diameter += 2 * _reach(name, outward) + 10
 
 
@@ -287,13 +258,24 @@ def _covers(figure: Figure, z: complex) -> bool:
     return abs(z.real) < figure.width / 2 + 4 and abs(z.imag) < figure.height / 2 + 2
 
 
-def _stroke(line: Sequence[complex], colour: str) -> object:
-    path = drawsvg.Path(stroke=colour, fill="none", stroke_width=1.3)
-    if len(line) > 1:
-        back = 7 * _unit(line[-2] - line[-1])
-        barbs = [line[-1] + back * cmath.rect(1, turn) for turn in (-0.45, 0.45)]
-        for first, *rest in ([*line[:-1:6], line[-1]], [barbs[0], line[-1], barbs[1]]):
-            path.M(round(first.real, 1), round(first.imag, 1))
-            for z in rest:
-                path.L(round(z.real, 1), round(z.imag, 1))
+def stroke(
+    line: Sequence[complex], colour: str = INK, dashes: str | None = None, head: bool = True
+) -> Element:
+    """A path through points that lie close together, or on one straight line."""
+    path = drawsvg.Path(stroke=colour, fill="none", stroke_width=1.4, stroke_dasharray=dashes)
+    if len(line) < 2:
+        return path
+    start, tip, back = line[0], line[-1], _unit(line[-2] - line[-1])
+    straight = abs(back - _unit(start - tip)) < 1e-6
+    pieces = [[start, tip] if straight else [*line[:-1:6], tip]]
+    # Each barb starts at the tip, so that dashes cannot hide that.
+    pieces += [[tip, tip + back * cmath.rect(7, turn)] for turn in (-0.45, 0.45) if head]
+    for first, *rest in pieces:
+        path.M(*rounded(first))
+        for z in rest:
+            path.L(*rounded(z))
     return path
+
+
+def rounded(z: complex) -> tuple[float, float]:
+    return round(z.real, 1), round(z.imag, 1)

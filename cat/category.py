@@ -19,7 +19,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, product
-from typing import Any, Generic
+from typing import Any, Generic, cast
 
 from more_itertools import unique_everseen
 from typing_extensions import TypeVar
@@ -187,6 +187,19 @@ def unlisted(what: str, C: Category) -> IllFormed:
 def alike(C: object, D: object) -> bool:
     """Whether two categories are one: equal, or made by one class from equal parts."""
     return C is D or C == D or (type(C) is type(D) and C.__getstate__() == D.__getstate__())
+
+
+class CategoryOfMaps(Category[O, A]):
+    """Each arrow knows its `dom` and its `cod`, and two compose by `>>`."""
+
+    def dom(self, f: Any) -> O:
+        return cast(O, f.dom)
+
+    def cod(self, f: Any) -> O:
+        return cast(O, f.cod)
+
+    def then(self, f: Any, g: A) -> A:
+        return cast(A, f >> g)
 
 
 class FullSubcategory(Category[O, A]):

@@ -27,7 +27,7 @@ from frozendict import frozendict
 from more_itertools import ilen
 from typing_extensions import TypeVar
 
-from cat.category import Category
+from cat.category import Category, CategoryOfMaps
 from cat.errors import IllFormed, LimitExceeded, brief
 from cat.text import count
 
@@ -147,15 +147,9 @@ class Function(Generic[E, F]):
         return ", ".join(f"{x} ↦ {y}" for x, y in self.table.items()) or "the empty function"
 
 
-class FiniteSets(Category[FiniteSet, Function]):
+class FiniteSets(CategoryOfMaps[FiniteSet, Function]):
     def hom(self, a: FiniteSet, b: FiniteSet) -> Iterator[Function]:
         return (Function(a, b, dict(zip(a, ys, strict=True))) for ys in product(b, repeat=len(a)))
-
-    def dom(self, f: Function) -> FiniteSet:
-        return f.dom
-
-    def cod(self, f: Function) -> FiniteSet:
-        return f.cod
 
     def identity(self, a: FiniteSet) -> Function:
         return Function.unchecked(a, a, zip(a, a, strict=True))
@@ -165,9 +159,6 @@ class FiniteSets(Category[FiniteSet, Function]):
 
     def has_arrow(self, f: object) -> bool:
         return isinstance(f, Function)
-
-    def then(self, f: Function, g: Function) -> Function:
-        return f >> g
 
     def up_to(self, size: int) -> Category[FiniteSet, Function]:
         """One set of each size up to the given one."""

@@ -20,7 +20,7 @@ from math import perm, prod
 
 from more_itertools import ilen, unique_everseen
 
-from cat.category import Category, FullSubcategory
+from cat.category import CategoryOfMaps, FullSubcategory
 from cat.errors import IllFormed
 from cat.verdict import Check, exhaust
 from cat.worlds.generators import drop
@@ -34,7 +34,7 @@ def embeddings_into(sizes: Sizes) -> int:
     return prod(sum(perm(n, k) for k in range(n + 1)) for n in sizes)
 
 
-class Worlds(Category[World, Embedding]):
+class Worlds(CategoryOfMaps[World, Embedding]):
     """All the worlds that can be built from the empty one by adding nodes."""
 
     def __init__(self, empty: World) -> None:
@@ -45,17 +45,8 @@ class Worlds(Category[World, Embedding]):
         self._classes: dict[Sizes, dict[Hashable, World]] = {}
         self._listed: dict[Sizes, frozenset[World]] = {}
 
-    def dom(self, f: Embedding) -> World:
-        return f.dom
-
-    def cod(self, f: Embedding) -> World:
-        return f.cod
-
     def identity(self, g: World) -> Embedding:
         return Embedding.inclusion(g, g)
-
-    def then(self, f: Embedding, g: Embedding) -> Embedding:
-        return f >> g
 
     def has_object(self, g: object) -> bool:
         return type(g) is type(self.empty)

@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from cat.category import Category
+from cat.category import Category, CategoryOfMaps
 from cat.errors import IllFormed
 from cat.finset import FiniteSet, Function
 from cat.limits import pushout
@@ -59,24 +59,15 @@ class Homomorphism(Drawable):
         return Function.of(FiniteSet(self.dom.nodes), FiniteSet(self.cod.nodes), self)
 
 
-class _Homomorphisms(Category[Bigraph, Homomorphism]):
+class _Homomorphisms(CategoryOfMaps[Bigraph, Homomorphism]):
     def hom(self, g: Bigraph, h: Bigraph) -> Iterator[Homomorphism]:
         for image in product(*(h.nodes_of(n.sort) for n in g.nodes)):
             to = dict(zip(g.nodes, image, strict=True))
             if all(h.edge(to[f], to[a]) for f, a in g.links()):
                 yield Homomorphism(g, h, image)
 
-    def dom(self, f: Homomorphism) -> Bigraph:
-        return f.dom
-
-    def cod(self, f: Homomorphism) -> Bigraph:
-        return f.cod
-
     def identity(self, g: Bigraph) -> Homomorphism:
         return Homomorphism(g, g, g.nodes)
-
-    def then(self, f: Homomorphism, g: Homomorphism) -> Homomorphism:
-        return f >> g
 
 
 BiGrphHom: Category[Bigraph, Homomorphism] = _Homomorphisms()

@@ -24,8 +24,7 @@ from .verdict import Check, Checks, Verdict
 from .worlds import Inj, Names, Worlds
 from .worlds.bigraph import Bigraph, BiGrph, PartialBigraph
 from .worlds.homomorphism import BiGrphHom, GraphPushout, Homomorphism, graph_pushout
-from .worlds.structure import Structure
-from .worlds.structures import Structures, structures
+from .worlds.structures import Structure, Structures, structures
 from .worlds.world import Amalgam, Embedding, Node, World, amalgams
 
 IMPORTED: float

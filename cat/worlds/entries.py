@@ -27,7 +27,10 @@ from itertools import combinations_with_replacement, product
 from math import prod
 from typing import NamedTuple
 
+from more_itertools import split_into
+
 from cat.errors import LimitExceeded
+from cat.symmetry import CycleType, burnside
 from cat.worlds import Sizes
 from cat.worlds.signature import EQUALS, Axiom, Relation, RelationalSignature, applied
 from cat.worlds.world import Node
@@ -266,6 +269,37 @@ def completions(
     for choice in choices(len(new)):
         values = old | dict(zip(new, choice, strict=True))
         yield tuple([values[cell] for cell in cell_of])
+
+
+def count_classes(t: HerbrandBase) -> int:
+    """The number of isomorphism classes of one size, if the cells are independent.
+
+    A renumbering fixes 2^c worlds, where c is the number of its cycles on the cells.
+    """
+    related = {node.sort for entry in t.entries for node in entry.nodes}
+    moved = [nodes for sort, nodes in t.of_sort.items() if sort in related]
+    cell_of, _, free = cells(t)
+
+    def fixed(*types: CycleType) -> int:
+        to = {
+            node: cycle[n - 1]
+            for nodes, lengths in zip(moved, types, strict=True)
+            for cycle in split_into(nodes, lengths)
+            for n, node in enumerate(cycle)
+        }
+        places = t.places(t, (to.get(node, node) for node in t.nodes))
+        return 1 << _cycles({cell: cell_of[places[cell]] for cell in free})
+
+    return burnside(map(len, moved), fixed)
+
+
+def _cycles(after: dict[int, int]) -> int:
+    count = 0
+    while after:
+        count, (_, point) = count + 1, after.popitem()
+        while point in after:
+            point = after.pop(point)
+    return count
 
 
 class Link(tuple[Node, ...]):

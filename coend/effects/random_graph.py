@@ -11,8 +11,7 @@ from fractions import Fraction
 from itertools import product
 
 from cat.errors import IllFormed
-from cat.worlds.structure import as_structure
-from cat.worlds.structures import structures
+from cat.worlds.structures import as_structure, structures
 from cat.worlds.world import Amalgam, Embedding, Node, World
 from coend.effects.distribution import Probabilistic
 from presheaf.constructions import BOOL, Nodes

@@ -13,8 +13,7 @@ import pytest
 
 from cat import BiGrph, Embedding, IllFormed, LimitExceeded, Node, Worlds, amalgams
 from cat.worlds.opaque import Inspected, Opaque
-from cat.worlds.structure import Structure
-from cat.worlds.structures import structures
+from cat.worlds.structures import Structure, structures
 from presheaf import Nodes
 from presheaf.constructions import Product
 from presheaf.weights.notation import show_orbit

@@ -129,6 +129,18 @@ def _pairs(C: Category[O, A]) -> Iterator[tuple[A, A]]:
     return ((f, g) for f in C.arrows() for g in leaving.get(C.cod(f), ()))
 
 
+def _dinaturality(P: Profunctor, *, end: bool) -> Diagram[FiniteSet, Function]:
+    """Each P(c, c), with the equation that each f: a → b asks of a wedge, or else of a cowedge."""
+    P.validate(end=end)
+    C, F, one = P.category, P.functor(), P.category.identity
+    diagonal, equations = {c: F.on_objects((c, c)) for c in C.objects()}, []
+    for f in C.generating_arrows():
+        a, b = C.dom(f), C.cod(f)
+        at_a, at_b = ((one(a), f), (f, one(b))) if end else ((f, one(a)), (one(b), f))
+        equations.append((a, F.on_arrows(at_a), b, F.on_arrows(at_b)))
+    return Diagram(diagonal, equations)
+
+
 H = TypeVar("H", bound=Hashable)
 Pair = tuple[Hashable, Hashable]
 
@@ -137,16 +149,7 @@ class Coend(Generic[O, A]):
     """A class is named by its first representative (c, p)."""
 
     def __init__(self, P: Profunctor[O, A]) -> None:
-        P.validate(end=False)
-        C, F, one = P.category, P.functor(), P.category.identity
-        self.diagram: Diagram[FiniteSet, Function] = Diagram(
-            {c: F.on_objects((c, c)) for c in C.objects()},
-            [
-                (a, F.on_arrows((f, one(a))), b, F.on_arrows((one(b), f)))
-                for f in C.generating_arrows()
-                for a, b in [(C.dom(f), C.cod(f))]
-            ],
-        )
+        self.diagram = _dinaturality(P, end=False)
         self._colimit = Colimit.of(self.diagram)
         diagonal = self.diagram.objects.items()
         self.representatives: FiniteSet = FiniteSet((c, p) for c, S in diagonal for p in S)
@@ -231,16 +234,7 @@ class End(Generic[O, A]):
     """A family is a tuple, with an entry for each object in turn."""
 
     def __init__(self, P: Profunctor[O, A]) -> None:
-        P.validate(end=True)
-        C, F, one = P.category, P.functor(), P.category.identity
-        self.diagram: Diagram[FiniteSet, Function] = Diagram(
-            {c: F.on_objects((c, c)) for c in C.objects()},
-            [
-                (a, F.on_arrows((one(a), f)), b, F.on_arrows((f, one(b))))
-                for f in C.generating_arrows()
-                for a, b in [(C.dom(f), C.cod(f))]
-            ],
-        )
+        self.diagram = _dinaturality(P, end=True)
         self._limit = Limit.of(self.diagram)
 
     @property

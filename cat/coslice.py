@@ -6,13 +6,16 @@
 (3, True)
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Generic
 
-from cat.category import A, Category, O
+from cat.category import A, Category, FullSubcategory, O
 from cat.errors import IllFormed
 from cat.functor import Functor
+from cat.worlds.generators import drop, swap
+from cat.worlds.world import Embedding, World
 
 
 @dataclass(frozen=True)
@@ -61,3 +64,25 @@ class Coslice(Category[A, Triangle[A]], Generic[O, A]):
     def projection(self) -> Functor[A, Triangle[A], O, A]:
         """The functor g/C → C that forgets the arrow out of g."""
         return Functor(self, self.category, self.category.cod, lambda t: t.arrow)
+
+
+class BoundedCoslice(FullSubcategory[Embedding, Triangle[Embedding]]):
+    """The inclusions of g into all worlds with at most n new nodes, which `near` lists.
+
+    >>> from cat import Inj, Names
+    >>> part = BoundedCoslice(Coslice(Inj, Names(1)), Inj.near(Names(1), 3))
+    >>> len(list(part.arrows())), len(list(part.generating_arrows()))
+    (24, 6)
+    """
+
+    def __init__(self, coslice: Coslice[World, Embedding], worlds: Iterable[World]) -> None:
+        super().__init__(coslice, (Embedding.inclusion(coslice.under, h) for h in worlds))
+
+    def generating_arrows(self) -> Iterator[Triangle[Embedding]]:
+        """Each arrow adds last nodes, and then swaps new nodes that are neighbours."""
+        for j in self.objects():
+            g, h = j.dom, j.cod
+            for new in (h.nodes_of(sort)[g.size(sort) :] for sort in h.sorts):
+                drops = [drop(h, last) for last in new[-1:]]
+                for e in drops + [swap(h, m, n) for m, n in pairwise(new)]:
+                    yield Triangle(Embedding.inclusion(g, e.dom), j, e)

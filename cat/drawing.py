@@ -107,7 +107,7 @@ def _dot(node: Node, ink: str) -> Figure:
 def _marks(node: Node, plain: Links, declared: Sequence[Link]) -> str:
     """A star if it is linked to itself alone, and the unary relations that hold of it."""
     star = "*" * any(set(link) == {node} for link in plain)
-    return star + "".join(f" {link.relation}" for link in declared if link == (node,))
+    return star + "".join(f" {link.relation}" for link in declared if list(link) == [node])
 
 
 def _dashes(link: Link) -> str | None:

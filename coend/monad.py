@@ -11,29 +11,29 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 from operator import attrgetter
 from typing import Any, TypeAlias, cast
 
-from cat.watch import primitive
+from cat.errors import IllFormed
+from cat.watch import primitive, unwatched
 from cat.worlds.world import Amalgam, Embedding, World
 from coend.classes import Class, collect
-from coend.store import RestrictedStore, Store
+from coend.store import Below, RestrictedStore, Store
 from coend.sums import Distributions, Sums, Terms
-from coend.well_defined import (
-    bind_well_defined,
-    stays_supported,
-    symmetric_values,
-    validate_amalgams,
-    validate_class,
-    validate_outcome,
-)
 from presheaf.monads.choices import Mass
 from presheaf.monads.computation import Arrow, Computation, E, Outcome, State, constantly
+from presheaf.monads.derived import pair
 from presheaf.monads.given import Given
 from presheaf.monads.law import Equations, stating
 from presheaf.monads.monad import Monad
-from presheaf.presheaf import Presheaf
+from presheaf.monads.operations import by_an_operation, by_bind, by_unit_or_action
+from presheaf.orbit import UnorderedPairs
+from presheaf.presheaf import Map, Presheaf
+from presheaf.weights import ZERO, Weight
 from presheaf.weights.distribution import Dist
+from presheaf.weights.divisors import vanishes_with
+from presheaf.weights.notation import show_value
 
 Record: TypeAlias = Any
 """What an outcome leaves. The store chooses its type."""
@@ -175,14 +175,44 @@ class CoendMonad(Monad):
 
     @stating("bind-well-defined", types=2, degree=1, structural=True)
     def well_defined(self, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
-        shapes = partial(self.shapes, X, g, given)
-        return bind_well_defined(self, self.store, self.formal_sums, shapes, given, g, X, Y)
+        """Bind agrees on a normal form and on its copies with a dead node or renumbered."""
+        store, dead = self.store, given.pick([None, *g.sorts])
+
+        def related() -> Iterator[tuple[Class, Class, Embedding]]:
+            for k, x in self.shapes(X, g, given):
+                for h in given.extensions(k, dead) if dead else [k]:
+                    for order in permutations(h.beyond(g)):
+                        renumber = Embedding.onto(h, (*g.nodes, *order))
+                        e = Embedding(k, renumber.dom, tuple(map(renumber.preimage, k.nodes)))
+                        for record in store.records(g, e.cod, given):
+                            least = Class(g, k, x, store.forget(g, e, record))
+                            yield Class(g, e.cod, X.act(e, x), record), least, e
+
+        sums, listed = self.formal_sums, list(related())
+        m = given.function(
+            lambda s: "m", lambda s: store.any_sum(given, sums, (c for c, *_ in listed))
+        )
+        padded = Computation(self, X, g, m)
+        least = Computation(self, X, g, lambda s: store.pull_sum(m(s), _below(listed)))
+        k = given.arrow(X, Y, g)
+        yield "m >>= k = m′ >>= k, for m ~ m′", self.bind(padded, Y, k), self.bind(least, Y, k)
 
     @stating(
         "normal-form-symmetry", types=1, degree=1, structural=True, applies=attrgetter("allocates")
     )
     def _symmetric(self, given: Given, g: World, X: Presheaf) -> Equations:
-        return symmetric_values(self, given, g, X)
+        """Two new nodes in an unordered pair have no first. This is stated up to one old node."""
+        if len(g.nodes) > 1 or not X.rigid:
+            return
+        e = Embedding.onto(g, given.pick(dict.fromkeys([(), g.nodes])))
+        both = pair(self, given.computation(X, e.dom), given.computation(X, e.dom, "n"))
+        swapped = Monad.map(self, Map(X * X, X * X, lambda h, xs: xs[::-1]), self.act(e, both))
+        unordered = Map(X * X, UnorderedPairs(X), lambda h, xs: frozenset(xs))
+        yield (
+            f"T(e)(x ← m; y ← n; η{{x, y}})  =  (x, y) ← T(e)(m, n); η{{y, x}}, for e: {e}",
+            self.act(e, Monad.map(self, unordered, both)),
+            Monad.map(self, unordered, swapped),
+        )
 
     @stating(
         "supported",
@@ -192,4 +222,60 @@ class CoendMonad(Monad):
         applies=lambda T: isinstance(T.store, RestrictedStore),
     )
     def _supported(self, given: Given, g: World, X: Presheaf, Y: Presheaf) -> Equations:
-        return stays_supported(self, cast(RestrictedStore, self.store), given, g, X, Y)
+        makers = [partial(by_bind, X=X, Y=Y)]
+        makers += [partial(by_unit_or_action, X=X), partial(by_an_operation)] if X == Y else []
+        store = cast(RestrictedStore, self.store)
+        for maker, m in given.pick(makers)(self, given, g):
+            yield f"what {maker} returns is supported", m, supported_part(store, m)
+
+
+@primitive
+def _below(related: Iterable[tuple[Class, Class, Embedding]]) -> Below:
+    table = {c: (least, [e]) for c, least, e in related}
+    return lambda c: table[c]
+
+
+def supported_part(store: RestrictedStore, m: Computation) -> Computation:
+    """The terms of m whose weight is 0 wherever their likelihood is."""
+
+    def run(state: State) -> Dist[Class]:
+        def kept(c: Class, w: Weight) -> Weight:
+            return w if vanishes_with(w, store.likelihood(c.base, c.world, state)) else ZERO
+
+        outcome: Dist[Class] = m(state)
+        return outcome.reweighted(lambda c: (c, partial(kept, c)))
+
+    return replace(m, run=run)
+
+
+# What a user's code gives must be classes, in a formal sum of the right kind.
+
+
+def validate_class(X: Presheaf, g: World, term: object) -> Class:
+    """The class of a term (h, x, record), if h extends g and x lies in X(h)."""
+    if not (isinstance(term, tuple) and len(term) == 3 and isinstance(term[0], type(g))):
+        raise IllFormed(f"ill-formed element: {term!r} is not a triple (world, value, record)")
+    h, x, record = term
+    if h is not g and not (set(g.nodes) <= set(h.nodes) and h.restrict(g.nodes) == g):
+        raise IllFormed(f"ill-formed element: the world {h} does not extend {g}")
+    if not X.contains(h, x):
+        raise IllFormed(f"ill-formed element: {show_value(x)} is no value of type {X} at {h}")
+    return Class(g, h, x, record)
+
+
+def validate_amalgams(apexes: Outcome) -> Outcome:
+    if not hasattr(apexes, "items"):
+        raise IllFormed(f"`amalgamate` must return a distribution on worlds, not {apexes!r}")
+    return apexes
+
+
+@unwatched()
+def validate_outcome(X: Presheaf, g: World, outcome: object, sums: Sums, store: Store) -> None:
+    """Check each class, and the weights too where they are all numbers."""
+    for c in sums.terms(outcome):
+        if not isinstance(c, Class):
+            raise IllFormed(f"ill-formed element: {c!r} is not a class")
+        if c.base != g:
+            raise IllFormed(f"ill-formed element: {c} lies over {c.base}, not over {g}")
+        validate_class(X, g, (c.world, c.value, c.record))
+    sums.validate(outcome, store.mass_of_term)

@@ -6,8 +6,7 @@ from cat.errors import IllFormed
 from cat.pictures import Drawable
 from cat.worlds.world import Embedding
 from coend.classes import Class, collect
-from coend.monad import CoendMonad
-from coend.well_defined import validate_class
+from coend.monad import CoendMonad, validate_class
 from presheaf.presheaf import Presheaf
 
 

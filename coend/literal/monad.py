@@ -17,15 +17,15 @@ from itertools import product
 from frozendict import frozendict
 
 from cat import Amalgam, Coslice, Embedding, Node, World
+from cat.coslice import BoundedCoslice
 from cat.watch import unwatched
 from cat.worlds.bigraph import ATOM, FUN, BiGrph, as_bigraph, cross_edges
 from coend.classes import Class
 from coend.coend import Coend, Profunctor
 from coend.effects.memo import Biases
-from coend.literal.part import BoundedCoslice
+from coend.monad import validate_outcome
 from coend.store import Store
 from coend.sums import Distributions
-from coend.well_defined import validate_outcome
 from presheaf import (
     ATOMS,
     BOOL,

@@ -8,7 +8,7 @@ from frozendict import frozendict
 from cat import Bigraph, Inj, Node
 from coend import MemoJoint, Probabilistic, RestrictedStore
 from coend.effects.joint import Kernels
-from coend.well_defined import supported_part
+from coend.monad import supported_part
 from lang import denote_open, parse
 from memocat import check_laws
 from presheaf import ATOMS, Dist, operation

@@ -4,6 +4,7 @@ import pytest
 from frozendict import frozendict
 
 from cat import Bigraph, Coslice, Embedding, IllFormed, LimitExceeded, Names, Node
+from cat.coslice import BoundedCoslice
 from coend import (
     Biases,
     Class,
@@ -16,7 +17,6 @@ from coend import (
     NamesLiteral,
     Normalisation,
 )
-from coend.literal.part import BoundedCoslice
 from memocat import check_laws
 from presheaf import ATOMS, BOOL, FUNCTIONS, Dist, Map, unknown
 from presheaf.orbit import UnorderedPairs

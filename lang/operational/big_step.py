@@ -39,12 +39,25 @@ class MemoTable(NamedTuple):
 
 Outcomes = list[tuple[Hashable, MemoTable, Weight]]
 
+STEPS_PER_RULE = 3
+_PRICES: dict[type, Callable[[Any], int]] = {
+    s.Return: lambda term: width(term.value),
+    s.Match: lambda term: width(term.pair),
+    s.Flip: lambda term: 2 * STEPS_PER_RULE,
+}
+"""Beyond that of a rule."""
 
-class Rules:
-    """One case for each form of term."""
+
+@dataclass
+class BigStep:
+    """One case for each form of term, within a budget of work."""
+
+    work: Work
 
     def evaluate(self, term: s.Term, γ: Environment, table: MemoTable, p: Weight = 1) -> Outcomes:
         """The outcomes of a term, in a run that has probability p so far."""
+        price = _PRICES.get(type(term))
+        self.work.spend(STEPS_PER_RULE + price(term) if price else STEPS_PER_RULE)
         match term:
             case s.Return(v):
                 return [(evaluate_value(v, γ), table, p)]
@@ -55,7 +68,7 @@ class Rules:
             case s.Apply(v, w):
                 return self.apply(evaluate_value(v, γ), evaluate_value(w, γ), table, p)
             case s.Flip():
-                return [(β, table, self.times(p, q)) for β, q in term.sides]
+                return [(β, table, product(p, q, self.work)) for β, q in term.sides]
             case s.Fresh():
                 return [(Node(ATOM, table.nodes), MemoTable(table.nodes + 1, table.edges), p)]
             case s.Mem():
@@ -71,9 +84,11 @@ class Rules:
         raise TypeError(f"{term} is not a core computation")
 
     def let(self, term: s.Let, γ: Environment, table: MemoTable, p: Weight) -> Outcomes:
+        self.work.reach(term, 10 * STEPS_PER_RULE)
         outcomes: Outcomes = []
         for x, middle, q in self.evaluate(term.bound, γ, table, p):
             outcomes += self.evaluate(term.body, γ.insert(term.name, x), middle, q)
+        self.work.spend(STEPS_PER_RULE + len(limited(outcomes)) // 64)
         return outcomes
 
     def apply(self, f: Memoized, a: Node, table: MemoTable, p: Weight) -> Outcomes:
@@ -81,12 +96,10 @@ class Rules:
             return [(known, table, p)]
         γ = f.environment.insert(f.definition.name, a)
         results = self.evaluate(f.definition.body, γ, table, p)
+        self.work.spend(STEPS_PER_RULE * (1 + len(results)))
         return [
             (β, MemoTable(t.nodes, t.edges.insert((f.label, a), bool(β))), q) for β, t, q in results
         ]
-
-    def times(self, p: Weight, q: Weight) -> Weight:
-        return p * q
 
     def results(self, term: s.Term) -> Dist[Hashable]:
         """The distribution of the value that a closed core term returns."""
@@ -101,45 +114,5 @@ def labels(value: Hashable) -> Hashable:
     return value.label if isinstance(value, Memoized) else value
 
 
-STEPS_PER_RULE = 3
-
-
-class BigStep(Rules):
-    """The same rules, within a budget of work."""
-
-    def __init__(self, work: Work) -> None:
-        self.work = work
-
-    def evaluate(self, term: s.Term, γ: Environment, table: MemoTable, p: Weight = 1) -> Outcomes:
-        price = _PRICES.get(type(term))
-        self.work.spend(STEPS_PER_RULE + price(term) if price else STEPS_PER_RULE)
-        if type(term) is s.Let:  # Straight to its rule, since a deep stack of calls is slow.
-            return self.let(term, γ, table, p)
-        return Rules.evaluate(self, term, γ, table, p)
-
-    def let(self, term: s.Let, γ: Environment, table: MemoTable, p: Weight) -> Outcomes:
-        self.work.reach(term, 10 * STEPS_PER_RULE)
-        outcomes = limited(Rules.let(self, term, γ, table, p))
-        self.work.spend(STEPS_PER_RULE + len(outcomes) // 64)
-        return outcomes
-
-    def apply(self, f: Memoized, a: Node, table: MemoTable, p: Weight) -> Outcomes:
-        outcomes = Rules.apply(self, f, a, table, p)
-        if outcomes and outcomes[0][1] is not table:
-            self.work.spend(STEPS_PER_RULE * (1 + len(outcomes)))
-        return outcomes
-
-    def times(self, p: Weight, q: Weight) -> Weight:
-        return product(p, q, self.work)
-
-
-_PRICES: dict[type, Callable[[Any], int]] = {
-    s.Return: lambda term: width(term.value),
-    s.Match: lambda term: width(term.pair),
-    s.Flip: lambda term: 2 * STEPS_PER_RULE,
-}
-"""Beyond that of a rule."""
-
-
-def big_step(term: s.Term, work: Work | None = None) -> Dist[Hashable]:
-    return BigStep(work or Work()).results(term)
+def big_step(term: s.Term, work: Work) -> Dist[Hashable]:
+    return BigStep(work).results(term)

@@ -10,8 +10,8 @@ different keys are kept as one, in which each entry also holds that key: its *ow
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
-from functools import partial
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import partial, reduce
 from typing import NamedTuple
 
 from rpds import HashTrieMap
@@ -20,9 +20,20 @@ from lang import syntax as s
 from lang.binding import free_variables
 from lang.errors import ProgramError
 from lang.signature import PAPER, Arity, Generic, Signature, Unrun
-from lang.translation.shapes import Code, RecordShape, Value, tables_in
-from lang.translation.writing import Block, Tables, Writer, conditional
-from lang.types import ATOM, BOOL, FUN, UNIT, Plus, Times, Type, has_arrow, within
+from lang.translation.writing import (
+    ABSENT,
+    ENTRY,
+    Block,
+    Code,
+    RecordShape,
+    TableEntry,
+    Value,
+    Writer,
+    conditional,
+    data_type,
+    tables_in,
+)
+from lang.types import ATOM, BOOL, FUN, UNIT, Base, Plus, Times, Type, has_arrow, within
 from lang.typing.inference import OBSERVE_IN_MEM
 
 NOBODY = Value(UNIT, s.Unit())
@@ -54,8 +65,8 @@ class Translation:
         self.writer = Writer(taken, STEPS_PER_TERM * len(terms))
         self.assumes: dict[str, None] = {}
         self._fresh: set[str] = set()
-        self._tables = Tables(self.writer, self._fresh)
-        self._codes: dict[int, tuple[s.Mem | s.Abstraction, list[str]]] = {}
+        """The variables that are known to differ from one another."""
+        self._codes: dict[int, s.Mem | s.Abstraction] = {}
         self._paths: dict[Hashable, int] = {}
         self._functions_observe = any(isinstance(t, s.Observe) for t in terms) and any(
             isinstance(t, s.Fn) for t in terms
@@ -112,11 +123,11 @@ class Translation:
                 return at.γ[name]
             case s.Pair(left, right):
                 self.writer.budget.spend()
-                return self.writer.shapes.pair(self.value(left, at), self.value(right, at))
+                return self.writer.pair(self.value(left, at), self.value(right, at))
             case s.Inject(side, A, inner):
                 if isinstance((x := self.value(inner, at)).shape, Type) and not has_arrow(A):
                     return Value(A, v.rebuilt(side, A, x.data))
-                return self.writer.shapes.packed(s.SIDES[side], [x])
+                return self.writer.packed(s.SIDES[side], [x])
             case s.FiniteValue(_, Type() as B):
                 return Value(B, v)
         return Value(UNIT if isinstance(v, s.Unit) else BOOL, v)
@@ -142,12 +153,11 @@ class Translation:
     def _function(self, term: s.Mem | s.Abstraction, at: CallSite, stem: str) -> Value:
         """A closure. A `mem` of type `fun` stays the monad's own, unless it can reach a table."""
         writer = self.writer
-        if id(term) not in self._codes:
-            self._codes[id(term)] = term, sorted(free_variables(term))
-        captured = [at.γ[x] for x in self._codes[id(term)][1]]
+        self._codes[id(term)] = term
+        captured = [at.γ[x] for x in sorted(free_variables(term))]
         writer.budget.spend(len(captured))
         if isinstance(term, s.Fn):
-            return writer.shapes.packed(Code(id(term), None), captured)
+            return writer.packed(Code(id(term), None), captured)
         if isinstance(term, s.Mem) and not any(tables_in(v.shape) for v in captured):
             x, block = self._body(term, ATOM, at._replace(mem=term))
             return writer.bind(term.rebuilt(x, self._closed(block, "a mem's result")), FUN, stem)
@@ -156,7 +166,7 @@ class Translation:
                 term, term.type if isinstance(term, s.TypedMem) else ATOM, at._replace(mem=term)
             )
         writer.made.append(table := self._path(at.path, term))
-        return writer.shapes.packed(Code(id(term), table), [*captured, at.owner])
+        return writer.packed(Code(id(term), table), [*captured, at.owner])
 
     def _body(self, term: s.Mem | s.Abstraction, A: Type | None, at: CallSite) -> tuple[str, Block]:
         """At an argument of which nothing is known, with the name of that."""
@@ -170,17 +180,75 @@ class Translation:
         if not isinstance(f.shape, RecordShape):
             return writer.bind(call.rebuilt(f.data, x.data), BOOL, stem)
         assert isinstance(f.shape.label, Code)
-        (term, names), table = self._codes[f.shape.label.term], f.shape.label.table
-        fields = writer.fields(f)
+        term, table = self._codes[f.shape.label.term], f.shape.label.table
+        names, fields = sorted(free_variables(term)), writer.fields(f)
         γ = HashTrieMap(dict(zip(names, fields, strict=False))).insert(term.name, x)
         if table is None:
             return self.run(term.body, at._replace(γ=γ, path=self._path(at.path, call)), stem)
-        key = x if fields[-1].shape == UNIT else writer.shapes.pair(fields[-1], x)
+        key = x if fields[-1].shape == UNIT else writer.pair(fields[-1], x)
         body = partial(self.run, term.body, CallSite(γ, table, key, term), stem)
-        return self._tables.call(table, key, body, stem)
+        return self._look_up(table, key, body, stem)
 
     def _path(self, path: int, step: s.Term) -> int:
         return self._paths.setdefault((path, id(step)), len(self._paths) + 1)
+
+    # Tables.
+
+    def _look_up(self, table: int, key: Value, body: Callable[[], Value], stem: str) -> Value:
+        """Compare the key with each that may have come before. If none matches, the body runs.
+
+        Keys that plainly agree or differ need no comparison.
+        """
+        writer, found = self.writer, ABSENT
+        writer.budget.spend(len(writer.entries) // 50)
+        candidates = []
+        for entry in (entry for entry in writer.entries if entry.table == table):
+            writer.budget.spend(len(entry.keys) * (1 + data_type(key.shape).size // 4))
+            doubts = [self._doubts(key, earlier) for earlier in entry.keys]
+            if doubts == [[]] and isinstance(entry.value.shape, RecordShape):  # It is in every run.
+                return writer.fields(entry.value)[1]
+            if any(each is not None for each in doubts):
+                candidates.append(entry.value)
+        for candidate in candidates:
+            found = writer.split(candidate, partial(self._or_else, key, found), "found")
+        result = writer.split(found, lambda v: body() if v.shape is ABSENT.shape else v, stem)
+        writer.entries.append(TableEntry(table, writer.packed(ENTRY, [key, result]), (key,)))
+        writer.stored |= tables_in(result.shape)
+        return result
+
+    def _or_else(self, key: Value, found: Value, entry: Value) -> Value:
+        """The entry's result if it has this key, and otherwise what was found so far."""
+        if entry.shape is ABSENT.shape:
+            return found
+        writer = self.writer
+        earlier, result = writer.fields(entry)
+        if not (doubts := self._doubts(key, earlier)):
+            return found if doubts is None else result
+        (A, v), (_, w) = (reduce(writer.pair, side) for side in zip(*doubts, strict=True))
+        assert isinstance(A, Type)
+        writer.budget.spend(2 * A.size)
+        test = s.Equal(v, w) if isinstance(A, Base) and A != BOOL else s.Same(A, v, w)
+        same = writer.bind(test, BOOL, "same").data
+        return writer.branch(conditional(same), lambda: result, lambda: found, stem="found")
+
+    def _doubts(self, x: Value, y: Value) -> list[tuple[Value, Value]] | None:
+        """The parts of two keys that are left to compare, or None if the keys differ."""
+        match x.data, y.data:
+            case _ if x.shape == UNIT:
+                return []
+            case s.Var(a), s.Var(b) if a == b or (a in self._fresh and b in self._fresh):
+                return [] if a == b else None
+            case (s.Bool(a), s.Bool(b)) | (s.FiniteValue(_, _, a), s.FiniteValue(_, _, b)):
+                return [] if a == b else None
+            case s.Inject(side, A, v), s.Inject(other, _, w):
+                B = A.parts[side]
+                return self._doubts(Value(B, v), Value(B, w)) if side == other else None
+            case s.Pair(a1, a2), s.Pair(b1, b2) if isinstance(AB := x.shape, Times):
+                if (left := self._doubts(Value(AB.left, a1), Value(AB.left, b1))) is None:
+                    return None
+                right = self._doubts(Value(AB.right, a2), Value(AB.right, b2))
+                return None if right is None else left + right
+        return [(x, y)]
 
     # Operations.
 
@@ -225,7 +293,7 @@ class Translation:
 
         def received(A: Type, v: Value) -> Value:
             if joined and isinstance(A, Times):
-                return writer.shapes.pair(*map(received, A.parts, writer.fields(v)))
+                return writer.pair(*map(received, A.parts, writer.fields(v)))
             return writer.received(s.Return(v.data), joined) if joined and passed == A else v
 
         return received(arity.result, writer.bind(term, arity.at(*types).result, stem))
@@ -260,7 +328,7 @@ class Translation:
         shapes = [v.shape]
         for shape in shapes:
             if isinstance(shape, RecordShape) and isinstance(shape.label, Code):
-                term = self._codes[shape.label.term][0]
+                term = self._codes[shape.label.term]
                 why = "this mem can reach a lazy table, so it is lazy too, and"
                 what = why if isinstance(term, s.Mem) else "this function"
                 how = " as a fun" * isinstance(term, s.Mem)

@@ -1,4 +1,13 @@
-"""Writing the lines of a translation, and among them the calls of lazy tables.
+"""What is known of a value before the program runs, and the lines that pack and open its data.
+
+A value of a type with no `->` is known by that type. Any other is a record, such as a closure
+with what it captured, or is one of several records. The rest of it is a value of the core.
+
+>>> from lang.types import ATOM, BOOL
+>>> writer = Writer(taken=(), allowance=0)
+>>> closure = writer.record("some code", (ATOM, UNIT, BOOL))
+>>> print(data_type(writer.union([closure, ABSENT.shape, closure])))
+atom * bool + unit
 
 A branch may make closures and table entries, whose variables are out of scope after it. So it
 returns their data with its result, and an entry that another branch lacks is `ABSENT` there.
@@ -7,36 +16,73 @@ returns their data with its result, and an entry that another branch lacks is `A
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial, reduce
-from itertools import zip_longest
-from typing import NamedTuple
+from itertools import chain, zip_longest
+from typing import NamedTuple, TypeAlias
 
 from cat.budget import Budget
 from lang import syntax as s
 from lang.binding import Supply
 from lang.errors import Position, ProgramError
-from lang.translation.shapes import (
-    ABSENT,
-    RecordShape,
-    Shape,
-    Shapes,
-    UnionShape,
-    Value,
-    data_type,
-    injected,
-    tables_in,
-)
-from lang.types import BOOL, UNIT, Base, Times, Type, sized
+from lang.types import UNIT, Plus, Times, Type, sized
 
 MAX_TRANSLATION = 200_000
 """The steps that inlining may take, beyond a few for each term of the source."""
 
-JOINED, ENTRY = "joined", "entry"
-"""The labels of the records that a branch returns, and that a table holds."""
+PAIR, JOINED, ENTRY = "pair", "joined", "entry"
+"""The labels of the records that are pairs, that a branch returns, and that a table holds."""
 
 Former = Callable[[Iterator[s.Term]], s.Term]
 """It makes a term that branches, of the terms of its branches."""
+
+
+class Code(NamedTuple):
+    """The label of a closure: which term it runs, and which table it fills, if it is a `mem`."""
+
+    term: int
+    table: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class RecordShape:
+    """Its data is a tuple of its fields' data, without those that are unit."""
+
+    label: Hashable
+    fields: tuple[Shape, ...]
+    data: Type
+    tables: frozenset[int]
+    """Those that can be reached from it."""
+
+
+@dataclass(frozen=True, eq=False)
+class UnionShape:
+    """Its data is a balanced sum of its members' data. No member is a union."""
+
+    members: tuple[Shape, ...]
+    data: Type
+    tables: frozenset[int]
+
+
+Shape: TypeAlias = Type | RecordShape | UnionShape
+
+
+class Value(NamedTuple):
+    shape: Shape
+    data: s.Term
+
+
+ABSENT = Value(RecordShape("absent", (), UNIT, frozenset()), s.Unit())
+"""In place of an entry that only other branches made, or that a search has not found."""
+
+
+def data_type(shape: Shape) -> Type:
+    return shape if isinstance(shape, Type) else shape.data
+
+
+def tables_in(shape: Shape) -> frozenset[int]:
+    return frozenset() if isinstance(shape, Type) else shape.tables
 
 
 class TableEntry(NamedTuple):
@@ -65,7 +111,7 @@ class Joined(NamedTuple):
 
 class Writer:
     def __init__(self, taken: Iterable[str], allowance: int) -> None:
-        self.supply, self.shapes = Supply(taken), Shapes()
+        self.supply = Supply(taken)
         self.lines: list[s.Line] = []
         self.entries: list[TableEntry] = []
         """The calls of tables that may have come before this point."""
@@ -75,10 +121,45 @@ class Writer:
         self.position: Position | None = None
         """Of the line of the source, outside every function, that is being translated."""
         self.budget = Budget(MAX_TRANSLATION + allowance, self._too_long)
+        self._records: dict[Hashable, RecordShape] = {}
+        self._unions: dict[Hashable, UnionShape] = {}
 
     def _too_long(self) -> ProgramError:
         message = f"with its functions inlined, this would have over {MAX_TRANSLATION:,} terms"
         return ProgramError("limit", message, self.position)
+
+    # Shapes. Equal ones are one object, so that comparing them takes no time.
+
+    def record(self, label: Hashable, fields: tuple[Shape, ...]) -> RecordShape:
+        if (label, fields) not in self._records:
+            own = [label.table] if isinstance(label, Code) and label.table is not None else []
+            types = [A for A in map(data_type, fields) if A != UNIT] or [UNIT]
+            data = reduce(lambda rest, A: A * rest, reversed(types))
+            tables = frozenset(own).union(*map(tables_in, fields))
+            self._records[label, fields] = RecordShape(label, fields, data, tables)
+        return self._records[label, fields]
+
+    def union(self, shapes: Iterable[Shape]) -> Shape:
+        each = (shape.members if isinstance(shape, UnionShape) else [shape] for shape in shapes)
+        members = tuple(dict.fromkeys(chain(*each)))
+        if len(members) == 1:
+            return members[0]
+        if (key := frozenset(members)) not in self._unions:
+            tables = frozenset[int]().union(*map(tables_in, members))
+            self._unions[key] = UnionShape(members, _sum([*map(data_type, members)]), tables)
+        return self._unions[key]
+
+    def packed(self, label: Hashable, fields: Sequence[Value]) -> Value:
+        data = [v.data for v in fields if data_type(v.shape) != UNIT] or [s.Unit()]
+        shape = self.record(label, tuple(v.shape for v in fields))
+        return Value(shape, reduce(lambda rest, v: s.Pair(v, rest), reversed(data)))
+
+    def pair(self, left: Value, right: Value) -> Value:
+        if isinstance(left.shape, Type) and isinstance(right.shape, Type):
+            return Value(Times(left.shape, right.shape), s.Pair(left.data, right.data))
+        return self.packed(PAIR, [left, right])
+
+    # Lines.
 
     def bind(self, term: s.Term, shape: Shape, stem: str = "t") -> Value:
         self.budget.spend(3)
@@ -139,14 +220,14 @@ class Writer:
                 columns.append([entry.value for entry in column])
                 keys = tuple(key for entry in column for key in entry.keys)
                 entries.append(TableEntry(table, ABSENT, keys))
-        shapes = tuple(self.shapes.union(v.shape for v in column) for column in columns)
+        shapes = tuple(self.union(v.shape for v in column) for column in columns)
         outer, terms = self.lines, []
         for block, row in zip(blocks, zip(*columns, strict=True), strict=True):
             self.lines = block.lines
             values = [self._widened(v, shape) for v, shape in zip(row, shapes, strict=True)]
-            terms.append(self.closed(self.lines, self.shapes.packed(JOINED, values)))
+            terms.append(self.closed(self.lines, self.packed(JOINED, values)))
         self.lines = outer
-        return terms, Joined(self.shapes.record(JOINED, shapes), entries)
+        return terms, Joined(self.record(JOINED, shapes), entries)
 
     def received(self, term: s.Term, joined: Joined, stem: str = "t") -> Value:
         """Run a term that is made of branches from `returning`, and take in their entries."""
@@ -193,71 +274,24 @@ class Writer:
         assert isinstance(shape, UnionShape)
         if isinstance(v.shape, UnionShape):
             return self.split(v, partial(self._widened, shape=shape))
-        return Value(shape, injected(v, shape))
+        place, count = shape.members.index(v.shape), len(shape.members)
+        return Value(shape, _injected(v.data, shape.data, place, count))
 
 
 def conditional(condition: s.Term) -> Former:
     return lambda terms: s.If(condition, *terms)
 
 
-class Tables:
-    """A call compares its key with each that may have come before. If none matches, the body runs.
+def _injected(v: s.Term, A: Type, n: int, count: int) -> s.Term:
+    """A value of the nth of so many summands, as one of their balanced sum A."""
+    if count == 1:
+        return v
+    assert isinstance(A, Plus)
+    if n < (half := count // 2):
+        return s.Inject(0, A, _injected(v, A.left, n, half))
+    return s.Inject(1, A, _injected(v, A.right, n - half, count - half))
 
-    Keys that plainly agree or differ need no comparison. `distinct` holds the variables that are
-    known to differ from one another.
-    """
 
-    def __init__(self, writer: Writer, distinct: Set[str]) -> None:
-        self.writer, self.distinct = writer, distinct
-
-    def call(self, table: int, key: Value, body: Callable[[], Value], stem: str) -> Value:
-        writer, found = self.writer, ABSENT
-        writer.budget.spend(len(writer.entries) // 50)
-        candidates = []
-        for entry in (entry for entry in writer.entries if entry.table == table):
-            writer.budget.spend(len(entry.keys) * (1 + data_type(key.shape).size // 4))
-            doubts = [self._doubts(key, earlier) for earlier in entry.keys]
-            if doubts == [[]] and isinstance(entry.value.shape, RecordShape):  # It is in every run.
-                return writer.fields(entry.value)[1]
-            if any(each is not None for each in doubts):
-                candidates.append(entry.value)
-        for candidate in candidates:
-            found = writer.split(candidate, partial(self._or_else, key, found), "found")
-        result = writer.split(found, lambda v: body() if v.shape is ABSENT.shape else v, stem)
-        writer.entries.append(TableEntry(table, writer.shapes.packed(ENTRY, [key, result]), (key,)))
-        writer.stored |= tables_in(result.shape)
-        return result
-
-    def _or_else(self, key: Value, found: Value, entry: Value) -> Value:
-        """The entry's result if it has this key, and otherwise what was found so far."""
-        if entry.shape is ABSENT.shape:
-            return found
-        writer = self.writer
-        earlier, result = writer.fields(entry)
-        if not (doubts := self._doubts(key, earlier)):
-            return found if doubts is None else result
-        (A, v), (_, w) = (reduce(writer.shapes.pair, side) for side in zip(*doubts, strict=True))
-        assert isinstance(A, Type)
-        writer.budget.spend(2 * A.size)
-        test = s.Equal(v, w) if isinstance(A, Base) and A != BOOL else s.Same(A, v, w)
-        same = writer.bind(test, BOOL, "same").data
-        return writer.branch(conditional(same), lambda: result, lambda: found, stem="found")
-
-    def _doubts(self, x: Value, y: Value) -> list[tuple[Value, Value]] | None:
-        """The parts of two keys that are left to compare, or None if the keys differ."""
-        match x.data, y.data:
-            case _ if x.shape == UNIT:
-                return []
-            case s.Var(a), s.Var(b) if a == b or (a in self.distinct and b in self.distinct):
-                return [] if a == b else None
-            case (s.Bool(a), s.Bool(b)) | (s.FiniteValue(_, _, a), s.FiniteValue(_, _, b)):
-                return [] if a == b else None
-            case s.Inject(side, A, v), s.Inject(other, _, w):
-                B = A.parts[side]
-                return self._doubts(Value(B, v), Value(B, w)) if side == other else None
-            case s.Pair(a1, a2), s.Pair(b1, b2) if isinstance(AB := x.shape, Times):
-                if (left := self._doubts(Value(AB.left, a1), Value(AB.left, b1))) is None:
-                    return None
-                right = self._doubts(Value(AB.right, a2), Value(AB.right, b2))
-                return None if right is None else left + right
-        return [(x, y)]
+def _sum(types: Sequence[Type]) -> Type:
+    half = len(types) // 2
+    return _sum(types[:half]) + _sum(types[half:]) if half else types[0]

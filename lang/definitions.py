@@ -20,13 +20,21 @@ from lang.limits import MAX_EXPANSION, deep
 from lang.signature import Signature
 from lang.typing import type_of
 
+Actuals = Mapping[str, s.Term]
+"""What the parameters in scope stand for: a variable, or for a bias a `Parameter`.
 
-class Definitions:
-    """Each may call only those before it, so its size when written out is known beforehand."""
+A constant is among them, so that no variable at the call can capture it.
+"""
 
-    def __init__(self, definitions: Iterable[Definition], signature: Signature) -> None:
-        self.signature = signature
-        self.definitions = {definition.name: definition for definition in definitions}
+
+class Expansion:
+    """A definition may call only earlier ones, so its size when written out is known beforehand."""
+
+    def __init__(self, file: File, signature: Signature) -> None:
+        self.signature, self.names = signature, file.names()
+        self.definitions = {definition.name: definition for definition in file.definitions}
+        self._supply, self._room = Supply(self.names), MAX_EXPANSION
+        self._called: set[str] = set()
         self.sizes: dict[str, int] = {}
         self.biases: dict[str, set[str]] = {}
         """The parameters that each uses as biases."""
@@ -99,33 +107,13 @@ class Definitions:
                 return []
         return [θ.name for θ in θs if isinstance(θ, s.Var)]
 
-
-def too_large(call: s.Call) -> ProgramError:
-    message = f"written out, the definitions would have over {MAX_EXPANSION:,} terms"
-    return ProgramError("limit", message, call.position)
-
-
-Actuals = Mapping[str, s.Term]
-"""What the parameters in scope stand for: a variable, or for a bias a `Parameter`.
-
-A constant is among them, so that no variable at the call can capture it.
-"""
-
-
-class Expansion:
-    def __init__(self, file: File, signature: Signature) -> None:
-        self.table = Definitions(file.definitions, signature)
-        self.names = file.names()
-        self._supply, self._room = Supply(self.names), MAX_EXPANSION
-        self._called: set[str] = set()
-
     def of(self, term: s.Term, hidden: Mapping[str, str] = {}) -> s.Term:
         """The term with no call of a definition.
 
         Computation variables hide their namesakes, and are called by the names in `hidden`.
         """
-        for call in self.table.calls(term, hidden):
-            self._room -= self.table.sizes[call.name]
+        for call in self.calls(term, hidden):
+            self._room -= self.sizes[call.name]
             if self._room < 0:
                 raise too_large(call)
         with deep():
@@ -133,10 +121,10 @@ class Expansion:
 
     def check_unused(self) -> None:
         """The others are typed where they are called. One that lacks a type cannot be."""
-        signature = self.table.signature
-        for name, formals, _, position in reversed(self.table.definitions.values()):
+        signature = self.signature
+        for name, formals, _, position in reversed(self.definitions.values()):
             Γ = {x.name: signature.known(x.type) for x in formals if x.type}
-            if name not in self._called and len(Γ) + len(self.table.biases[name]) == len(formals):
+            if name not in self._called and len(Γ) + len(self.biases[name]) == len(formals):
                 call = s.Call(name, tuple(s.Var(x.name) for x in formals), position=position)
                 type_of(s.Sequence(self.of(call), s.Unit()), Γ, signature)
 
@@ -146,7 +134,7 @@ class Expansion:
             case s.Var(name):
                 actual = actuals.get(name, term)
                 return actual if isinstance(actual, s.Parameter) else replace(actual, position=here)
-            case s.Flip(str(name)) if self.table.signature.flip_is_unusual:
+            case s.Flip(str(name)) if self.signature.flip_is_unusual:
                 argument = self._rewrite(s.Var(name, position=here), actuals, hidden)
                 return s.Call("flip", (argument,), position=here)
             case s.Flip(str(name)) if isinstance(θ := actuals.get(name), s.Parameter):
@@ -157,7 +145,7 @@ class Expansion:
             case s.Call(name, arguments) if name in hidden:
                 parts = [self._rewrite(t, actuals, hidden) for t in arguments]
                 return term.rebuilt(hidden[name], *parts)
-            case s.Call(name, arguments) if name in self.table.definitions:
+            case s.Call(name, arguments) if name in self.definitions:
                 return self._call(term, [self._rewrite(t, actuals, hidden) for t in arguments])
         fields, binders = term.fields, term.binders
         inner = {name: actual for name, actual in actuals.items() if name not in binders}
@@ -167,14 +155,14 @@ class Expansion:
         return term.rebuilt(*fields)
 
     def _call(self, call: s.Call, arguments: list[s.Term]) -> s.Term:
-        name, formals, body, _ = self.table.definitions[call.name]
+        name, formals, body, _ = self.definitions[call.name]
         self._called.add(name)
-        actuals: dict[str, s.Term] = {x: s.FiniteValue(x) for x in self.table.constants[name]}
+        actuals: dict[str, s.Term] = {x: s.FiniteValue(x) for x in self.constants[name]}
         lines: list[tuple[str, s.Term]] = []
         exposed = {x for t in arguments[1:] for x in free_variables(t)}
         for (x, A, _), t in zip(formals, arguments, strict=True):
             role = f"as the parameter {x} of {name}"
-            if x not in self.table.biases[name]:
+            if x not in self.biases[name]:
                 y = self._supply(x) if x in exposed and x != formals[-1].name else x
                 actuals[x] = s.Var(y)
                 lines.append((y, s.Ascription(t, A, role, position=t.position) if A else t))
@@ -187,3 +175,8 @@ class Expansion:
             term = s.Let(y, t, term)
         # An error about the whole belongs at the call. One about a `mem` is about its body.
         return term if isinstance(term, s.Mem) else replace(term, position=call.position)
+
+
+def too_large(call: s.Call) -> ProgramError:
+    message = f"written out, the definitions would have over {MAX_EXPANSION:,} terms"
+    return ProgramError("limit", message, call.position)

@@ -168,11 +168,11 @@ def claims_of(
 def _claim(law: Statement, file: File, expansion: Expansion, T: Monad, calls: int) -> Claim:
     if law.relation == "<=":
         _require_order(T, law)
-    Γ = declared(law.variables, expansion.table.signature, expansion.names)
+    Γ = declared(law.variables, expansion.signature, expansion.names)
     terms = [expansion.of(term, Γ.renamed) for term in law.terms]
     left, right = alike([*map(Γ.around, terms[:2])], Γ.values, signature=Γ.signature)
     premise = _premise(Γ.around(terms[2]), left) if terms[2:] else None
-    used = expansion.table.used_by(law.terms, Γ.renamed)
+    used = expansion.used_by(law.terms, Γ.renamed)
     variables = type_variables(signature_of(T), law.variables, terms)
     sides = TypedSides(left, right, Γ, calls, law.position)
     text = " ".join(map(str, [*used, law]))

@@ -82,21 +82,18 @@ class File(NamedTuple):
     effect: EffectLine | None = None
     warnings: tuple[ProgramError, ...] = ()
 
-    def bound_names(self) -> frozenset[str]:
-        """All that it binds or declares, anywhere."""
-        return frozenset(self._declared()).union(*(survey(term)[1] for term in self._terms()))
+    @property
+    def declared(self) -> list[Formal | Variable]:
+        formals = (x for definition in self.definitions for x in definition.formals)
+        return [*formals, *self.variables, *(x for law in self.laws for x in law.variables)]
 
-    def names(self) -> frozenset[str]:
-        """All that it uses."""
-        return frozenset(self._declared()).union(*(survey(term)[0] for term in self._terms()))
-
-    def _declared(self) -> list[str]:
-        names = [x.name for x in self.variables]
-        names += (x.name for law in self.laws for x in law.variables)
-        for definition in self.definitions:
-            names += (definition.name, *(x.name for x in definition.formals))
-        return names
-
-    def _terms(self) -> list[Term]:
+    @property
+    def terms(self) -> list[Term]:
         sides = (term for law in self.laws for term in law.terms)
         return [*(d.body for d in self.definitions), *sides, *filter(None, [self.term])]
+
+    def names(self, *, bound: bool = False) -> frozenset[str]:
+        """All that it uses; or just those that it binds or declares, anywhere."""
+        names = frozenset(x.name for x in (*self.definitions, *self.declared))
+        surveys = map(survey, self.terms)
+        return names.union(*(binders if bound else used for used, binders in surveys))

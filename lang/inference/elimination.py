@@ -239,12 +239,6 @@ class Factor(NamedTuple):
     denominator: int = 1
     symbolic: bool = False
 
-    @staticmethod
-    def coin(bit: int, θ: Weight) -> Factor:
-        if isinstance(θ, Symbolic):
-            return Factor(bit, {bit: θ, 0: 1 - θ}, symbolic=True)
-        return Factor(bit, {bit: θ.numerator, 0: θ.denominator - θ.numerator}, θ.denominator)
-
     def times(self, other: Factor, work: Work, summing: int = 0) -> Factor:
         """The product, with the variables in `summing` summed out."""
         if len(self.rows) < len(other.rows):
@@ -285,7 +279,7 @@ class Factor(NamedTuple):
         return 1 + self.denominator.bit_length() // 700
 
     def _reduced(self) -> Factor:
-        if self.symbolic or not 1 < self.denominator < SHORT:
+        if not 1 < self.denominator < SHORT:
             return self
         rows = cast("dict[int, int]", self.rows)
         if (common := gcd(self.denominator, *rows.values())) == 1:
@@ -343,11 +337,10 @@ class _Encoding:
 
     def of(self, node: int) -> Factor:
         bit, on = self.test(2 * node)
-        if node in self.circuit.biases:
-            if bit:
-                return Factor.coin(bit, self.circuit.biases[node])
-            coin = Factor.coin(1, self.circuit.biases[node])
-            return coin._replace(scope=0, rows={0: coin.rows[self.known[node]]})
+        if (θ := self.circuit.biases.get(node)) is not None:
+            n, whole = (θ, 1) if isinstance(θ, Symbolic) else (θ.numerator, θ.denominator)
+            rows = {bit: n, 0: whole - n} if bit else {0: n if self.known[node] else whole - n}
+            return Factor(bit, rows, whole, symbolic=isinstance(θ, Symbolic))
         (b, b_on), (t, t_on), (o, o_on) = map(self.test, self.circuit.gates[node])
         every = [0]
         for variable in {b, t, o, bit} - {0}:

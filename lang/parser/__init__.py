@@ -44,7 +44,7 @@ def parse_file(text: str) -> File:
     file = _parse(text, "file")
     assert isinstance(file, File)
     if has_arithmetic(text):  # Only now is it known which of x² and the like are names.
-        file = _parse(text, "file", file.bound_names())
+        file = _parse(text, "file", file.names(bound=True))
         assert isinstance(file, File)
     return file._replace(effect=effect, warnings=look_alikes(text))
 

@@ -145,11 +145,7 @@ def claims_of(
         message = "expected laws, as in 'law NAME: left === right', but this file holds a program"
         raise ProgramError("syntax", message, file.position)
     signature = replace(signature_of(T, conditioned=True), is_of_a_law=True)
-    terms = [*(d.body for d in file.definitions), *(t for law in file.laws for t in law.terms)]
-    named = [*(x for d in file.definitions for x in d.formals)]
-    signature = signature.with_variables(
-        type_variables(signature, [*named, *(x for law in file.laws for x in law.variables)], terms)
-    )
+    signature = signature.with_variables(type_variables(signature, file.declared, file.terms))
     with deep():
         expansion = Expansion(file, signature)
     claims = []

@@ -121,7 +121,8 @@ class Inference:
         for unknown in unifier.open():
             unknown.value = self.signature.type_with(unknown.literals) if unknown.literals else None
         self.require_inferred(A)
-        unifier.close()
+        for unknown in unifier.open():  # What nothing decides is unit.
+            unknown.value = UNIT
         for key, (term, types) in self._noted.items():
             types = tuple(unifier.resolved(B, term.position) for B in types)
             self._noted[key] = term, types

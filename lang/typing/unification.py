@@ -9,7 +9,7 @@ False
 """
 
 from lang.errors import Position
-from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Binary, Type, sized, within
+from lang.types import ATOM, BOOL, FUN, Arrow, Binary, Type, sized, within
 
 PREDICATE = Arrow(ATOM, BOOL)
 
@@ -76,11 +76,6 @@ class Unifier:
 
     def open(self) -> list[UnknownType]:
         return [unknown for unknown in self.unknowns if unknown.value is None]
-
-    def close(self) -> None:
-        """What nothing decides is unit."""
-        for unknown in self.open():
-            unknown.value = UNIT
 
 
 def head(A: Type) -> Type:

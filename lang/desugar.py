@@ -10,6 +10,7 @@ let t <- flip(p) in if t then flip(q) else return false
 
 from lang import syntax as s
 from lang.binding import Supply
+from lang.errors import Position
 from lang.signature import Unrun
 from lang.types import BOOL, FUN, UNIT, Arrow, Base, Plus, Type, has_arrow
 from lang.typing.inference import Inference, spelling
@@ -18,8 +19,12 @@ Bindings = list[s.Line]
 TRUE, FALSE = s.Return(s.Bool(True)), s.Return(s.Bool(False))
 
 
-def equal_booleans(v: s.Term, w: s.Term) -> s.Term:
-    return s.If(v, s.Return(w), s.If(w, FALSE, TRUE))
+def equality(A: Type, v: s.Term, w: s.Term, position: Position | None = None) -> s.Term:
+    """The core's form of v = w, at the type A."""
+    if A == BOOL:
+        return s.If(v, s.Return(w), s.If(w, FALSE, TRUE))
+    is_a_sort = isinstance(A, Base) and A != UNIT
+    return s.Equal(v, w, position=position) if is_a_sort else s.Same(A, v, w, position=position)
 
 
 class Desugaring:
@@ -87,12 +92,9 @@ class Desugaring:
                 return s.If(self._value(v, bindings), TRUE, computation(right))
             case s.Equal(left, right) | s.Same(_, left, right):
                 (A,), v, w = self.noted(term), *[self._value(t, bindings) for t in (left, right)]
-                if A == BOOL:
-                    return equal_booleans(v, w)
-                if isinstance(A, Base) and A != UNIT:
-                    return s.Equal(v, w, position=term.position)
-                self.has_sums = True
-                return s.Same(A, v, w, position=term.position)
+                test = equality(A, v, w, term.position)
+                self.has_sums |= isinstance(test, s.Same)
+                return test
             case s.Match(x, y, v, body):
                 return term.rebuilt(x, y, self._value(v, bindings), computation(body))
             case s.Mem(x, body) | s.TypedMem(x, _, body):

@@ -18,6 +18,7 @@ from rpds import HashTrieMap
 
 from lang import syntax as s
 from lang.binding import free_variables
+from lang.desugar import equality
 from lang.errors import ProgramError
 from lang.signature import PAPER, Arity, Generic, Signature, Unrun
 from lang.translation.writing import (
@@ -33,7 +34,7 @@ from lang.translation.writing import (
     data_type,
     tables_in,
 )
-from lang.types import ATOM, BOOL, FUN, UNIT, Base, Plus, Times, Type, has_arrow, within
+from lang.types import ATOM, BOOL, FUN, UNIT, Plus, Times, Type, has_arrow, within
 from lang.typing.inference import OBSERVE_IN_MEM
 
 NOBODY = Value(UNIT, s.Unit())
@@ -227,8 +228,7 @@ class Translation:
         (A, v), (_, w) = (reduce(writer.pair, side) for side in zip(*doubts, strict=True))
         assert isinstance(A, Type)
         writer.budget.spend(2 * A.size)
-        test = s.Equal(v, w) if isinstance(A, Base) and A != BOOL else s.Same(A, v, w)
-        same = writer.bind(test, BOOL, "same").data
+        same = writer.bind(equality(A, v, w), BOOL, "same").data
         return writer.branch(conditional(same), lambda: result, lambda: found, stem="found")
 
     def _doubts(self, x: Value, y: Value) -> list[tuple[Value, Value]] | None:

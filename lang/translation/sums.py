@@ -16,7 +16,7 @@ from functools import reduce
 
 from lang import syntax as s
 from lang.binding import Supply, names_in
-from lang.desugar import FALSE, TRUE, equal_booleans
+from lang.desugar import FALSE, TRUE, equality
 from lang.limits import deep
 from lang.program import Program
 from lang.types import ATOM, BOOL, FUN, UNIT, Finite, Pairs, Plus, Times, Type, within
@@ -99,10 +99,8 @@ class _Spelling:
         return s.Var(self.blanks[A])
 
     def same(self, A: Type, v: s.Term, w: s.Term) -> s.Term:
-        if A in (UNIT, BOOL):
-            return TRUE if A == UNIT else equal_booleans(v, w)
         if not isinstance(A, Times):
-            return s.Equal(v, w)
+            return TRUE if A == UNIT else equality(A, v, w)
         if not isinstance(v, s.Pair):
             x, y = self.supply("t"), self.supply("t")
             return s.Match(x, y, v, self.same(A, w, s.Pair(s.Var(x), s.Var(y))))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 from coend import BetaBernoulli, LocalState, MemoJoint, NameGeneration, Probabilistic, conditioned
 from lang import (
@@ -87,6 +87,7 @@ def test_so_it_does_on_longer_programs(term):
 
 @settings(max_examples=25)
 @given(extended_terms(lines=2, parameters=("p",)))
+@example(parse_term("let t <- mem (b: bool). b in (t @ false, t @ flip(p))"))
 def test_printing_round_trips(term):
     assert parse_term(str(term)) == term
     assert parse(str(program := Program.of(term))) == program

@@ -2,8 +2,8 @@
 
 >>> unifier = Unifier()
 >>> A = unifier.unknown()
->>> print(unifier.join(FUN * A, Arrow(ATOM, BOOL) * UNIT), "with", unifier.resolved(A))
-(atom -> bool) * unit with unit
+>>> print(unifier.join(FUN * A, Arrow(ATOM, BOOL) * BOOL), "with", unifier.resolved(A))
+(atom -> bool) * bool with bool
 >>> unifier.fits(Arrow(ATOM, BOOL), FUN)
 False
 """

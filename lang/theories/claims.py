@@ -145,11 +145,7 @@ def claims_of(
         message = "expected laws, as in 'law NAME: left === right', but this file holds a program"
         raise ProgramError("syntax", message, file.position)
     signature = replace(signature_of(T, conditioned=True), is_of_a_law=True)
-    terms = [*(d.body for d in file.definitions), *(t for law in file.laws for t in law.terms)]
-    named = [*(x for d in file.definitions for x in d.formals)]
-    signature = signature.with_variables(
-        type_variables(signature, [*named, *(x for law in file.laws for x in law.variables)], terms)
-    )
+    signature = signature.with_variables(type_variables(signature, file.declared, file.terms))
     with deep():
         expansion = Expansion(file, signature)
     claims = []
@@ -168,11 +164,11 @@ def claims_of(
 def _claim(law: Statement, file: File, expansion: Expansion, T: Monad, calls: int) -> Claim:
     if law.relation == "<=":
         _require_order(T, law)
-    Γ = declared(law.variables, expansion.table.signature, expansion.names)
+    Γ = declared(law.variables, expansion.signature, expansion.names)
     terms = [expansion.of(term, Γ.renamed) for term in law.terms]
     left, right = alike([*map(Γ.around, terms[:2])], Γ.values, signature=Γ.signature)
     premise = _premise(Γ.around(terms[2]), left) if terms[2:] else None
-    used = expansion.table.used_by(law.terms, Γ.renamed)
+    used = expansion.used_by(law.terms, Γ.renamed)
     variables = type_variables(signature_of(T), law.variables, terms)
     sides = TypedSides(left, right, Γ, calls, law.position)
     text = " ".join(map(str, [*used, law]))

@@ -2,14 +2,14 @@
 
 >>> unifier = Unifier()
 >>> A = unifier.unknown()
->>> print(unifier.join(FUN * A, Arrow(ATOM, BOOL) * UNIT), "with", unifier.resolved(A))
-(atom -> bool) * unit with unit
+>>> print(unifier.join(FUN * A, Arrow(ATOM, BOOL) * BOOL), "with", unifier.resolved(A))
+(atom -> bool) * bool with bool
 >>> unifier.fits(Arrow(ATOM, BOOL), FUN)
 False
 """
 
 from lang.errors import Position
-from lang.types import ATOM, BOOL, FUN, UNIT, Arrow, Binary, Type, sized, within
+from lang.types import ATOM, BOOL, FUN, Arrow, Binary, Type, sized, within
 
 PREDICATE = Arrow(ATOM, BOOL)
 
@@ -76,11 +76,6 @@ class Unifier:
 
     def open(self) -> list[UnknownType]:
         return [unknown for unknown in self.unknowns if unknown.value is None]
-
-    def close(self) -> None:
-        """What nothing decides is unit."""
-        for unknown in self.open():
-            unknown.value = UNIT
 
 
 def head(A: Type) -> Type:

@@ -24,7 +24,7 @@ from presheaf.constructions import BOOL, Nodes
 from presheaf.monads import derived, standard
 from presheaf.monads.choices import Reason, Unproved
 from presheaf.monads.guard import faults_reported
-from presheaf.monads.law import Case, Law, named_apart
+from presheaf.monads.law import Case, Counterexample, Law, named_apart
 from presheaf.monads.monad import Monad
 from presheaf.monads.operations import declared, laws_in, table_of
 from presheaf.presheaf import Presheaf
@@ -181,9 +181,9 @@ class Plan(Universe):
     def _proved(self, law: Law, goal: Goal) -> Finding:
         with working(WORK if self.beyond else None) as budget:
             tactic = self.prover.run(law, goal)
-        if budget.left < 0:
-            return Finding(work=budget.spent, reasons={Reason.TOO_LONG: ""})
         finding = tactic.finding
+        if budget.left < 0 and not isinstance(finding.failure, Counterexample):
+            return Finding(work=budget.spent, reasons={Reason.TOO_LONG: ""})
         finding.work = budget.spent
         try:
             self.premises.examine(leaves(tuple(X for X, _ in tactic.types)))

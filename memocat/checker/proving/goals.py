@@ -14,7 +14,7 @@ from itertools import islice
 
 from more_itertools import ilen, last
 
-from cat.budget import Budget, max_states, uncounted, working
+from cat.budget import Budget, OutOfWork, max_states, uncounted, working
 from cat.errors import LimitExceeded, MemocatError, overlooking
 from cat.worlds import Sizes, Worlds, embeddings_into
 from cat.worlds.generators import generators, numberings
@@ -73,7 +73,8 @@ class Prover:
         if shortcut and shortcut.finding.theorem:
             return shortcut
         tactic = _settled(self.tactic(law), partial(self._one_by_one, law, every))
-        if shortcut and shortcut.finding.failure and not tactic.finding.failure:
+        failure = tactic.finding.failure
+        if shortcut and shortcut.finding.failure and isinstance(failure, bool | OutOfWork):
             tactic.finding.failure = shortcut.finding.failure
         return tactic
 

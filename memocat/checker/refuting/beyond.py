@@ -82,7 +82,7 @@ class Beyond:
                     given = at_random(trial.start, f"{self.law.name} {case} {n}")
                     self.samples += trial.each([given]).runs
                     if trial.failure:
-                        self._budget = Budget(1 << 60)
+                        self._budget = Budget()
                         return trial.shrink().failure
                     picks = given.picks[bool(case.law.context) :]
                     self._is_large |= any(len(options) > MAX_OPTIONS for _, options in picks)

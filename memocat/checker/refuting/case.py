@@ -10,11 +10,13 @@ one that it misses.
 import dis
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from types import CodeType, FrameType
 
+from cat.budget import OutOfWork
 from cat.errors import overlooking
 from cat.worlds.world import Embedding
 from memocat.checker.kernel.cases import Universe
@@ -76,12 +78,13 @@ def _failures(
     elif differed and is_plain and Saw.SEMIRINGS not in saw:
         yield generic.shrink().confirmed()
     elif differed or attempt.reason in (Reason.UNDECIDED, Reason.NOT_LINEAR):
-        yield found(sources.CERTAIN, WITNESS_RUNS)
-        yield generic.shrink().confirmed() if is_plain else None
-        scalars = Saw.SEMIRINGS in saw and not (differed and is_plain)
-        yield found(sources.SCALARS, WITNESS_RUNS * (4 if differed else 1) * scalars)
-        yield trial(sources.SAMPLES).sample(20 * bool(differed)).shrink().failure
-        yield None if Mass.DIRAC in attempt.masses else generic.confirmed()
+        with suppress(OutOfWork):  # The generic difference must still have its turn.
+            yield found(sources.CERTAIN, WITNESS_RUNS)
+            yield generic.shrink().confirmed() if is_plain else None
+            scalars = Saw.SEMIRINGS in saw and not (differed and is_plain)
+            yield found(sources.SCALARS, WITNESS_RUNS * (4 if differed else 1) * scalars)
+            yield trial(sources.SAMPLES).sample(20 * bool(differed)).shrink().failure
+        yield generic.confirmed() if is_plain or Mass.DIRAC not in attempt.masses else None
 
     for divisor, given in [] if attempt.is_short else [*attempt.divisors.items()][:MAX_DIVISORS]:
         for at_a_zero in generic.at_zeros(divisor, given):

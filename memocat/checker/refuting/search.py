@@ -12,6 +12,7 @@ from math import prod
 from random import Random
 from typing import TypeAlias
 
+from cat.errors import LimitExceeded
 from cat.worlds.world import Node, World
 from memocat.checker.kernel.identity import evaluate
 from presheaf.monads.choices import A, NoCase, Source
@@ -99,7 +100,7 @@ def shrunk(
             budget -= 1
             other = start(script)
             other.seed, other.choose = given.seed, lambda options: ranked(options)[0]
-            with suppress(NoCase, ZeroDivisionError):
+            with suppress(NoCase, ZeroDivisionError, LimitExceeded):
                 if (result := run(other)) and _cost(other) < _cost(given):
                     given, failure, position = other, result, -1
                     break

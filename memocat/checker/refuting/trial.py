@@ -63,7 +63,10 @@ def counterexample(T: Monad, case: Case, given: Given) -> Counterexample | None:
 
 @dataclass
 class Trial:
-    """Runs of one case on the values of one source, until one fails."""
+    """Runs of one case on the values of one source, until one fails.
+
+    What is then done with a failure is `uncounted`, so that no limit can lose a counterexample.
+    """
 
     monad: Monad
     case: Case
@@ -98,6 +101,7 @@ class Trial:
                     break
         return self
 
+    @uncounted
     def replay(self, given: Given) -> Trial:
         """The run that makes the same picks."""
         again = self.start([index for index, _ in given.picks])
@@ -132,13 +136,13 @@ class Trial:
 
     @uncounted
     def shrink(self) -> Trial:
-        """Its work is not counted, so that no limit can lose a counterexample."""
         if self.failed_on and self.failure:
             self.failed_on, self.failure = shrunk(
                 self.start, self.run, self.failed_on, self.failure
             )
         return self
 
+    @uncounted
     def confirmed(self) -> Counterexample | None:
         """The failure, if it is still one when each unknown is given a number."""
         failure, given = self.failure, self.failed_on

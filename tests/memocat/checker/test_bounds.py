@@ -7,11 +7,14 @@ from types import SimpleNamespace
 
 import pytest
 
+from cat.budget import spend, too_many_states
 from coend import Distribution, Multiset, NameGeneration
 from memocat import check_laws
+from memocat.checker import plan
 from memocat.checker.job import TheoryFile
 from memocat.checker.proving import goals
 from presheaf import BOOL, UNIT, SetMonad, equation, operation
+from presheaf.monads.law import stating
 
 M = SimpleNamespace(**runpy.run_path(str(Path(__file__).parents[2] / "data/verdict_monads.py")))
 
@@ -149,3 +152,56 @@ def test_the_quick_goals_of_every_law_come_first():
     order = []
     check_laws("names", atoms=2, types=["bool"], progress=lambda law, *_: order.append(law))
     assert order.index("affineness") < len(order) - 1 - order[::-1].index("functor-identity")
+
+
+def spending_after_a_failure(runs, sides, **fields):
+    """A false law. Once it has failed in so many runs, the next takes all the work there is.
+
+    It is `long`, so that no sample beyond the bound can make up for a lost counterexample.
+    """
+    failures = []
+
+    def law(self, given, place, *types):
+        spend(plan.WORK + 1 if len(failures) >= runs else 0)
+        g = getattr(place, "cod", place)
+        left, right = sides(self, given, g)
+        failures.extend([g] * (left is not right))
+        yield "it holds", left, right
+
+    return type("Spending", (Distribution,), {"law_": stating("it", long=True, **fields)(law)})
+
+
+def a_coin(T, given, g):
+    return T.flip(g, given.parameter("p")), T.unit(BOOL, g, True)
+
+
+def a_computation(T, given, g):
+    return given.computation(BOOL, g), T.unit(BOOL, g, True)
+
+
+@pytest.mark.parametrize("runs", [1, 2, 3, 4])
+@pytest.mark.parametrize("sides", [a_coin, a_computation])
+def test_running_out_of_work_loses_no_difference_that_was_seen(sides, runs):
+    T = spending_after_a_failure(runs, sides, normalised=True)
+    assert check_laws(T, laws=["it"], types=["bool"], reduce=False)["it"].refuted
+
+
+def test_nor_a_failure_along_a_generator():
+    def at_two_atoms(T, given, g):
+        true = T.unit(BOOL, g, True)
+        return true, T.unit(BOOL, g, False) if g.sizes == (0, 2) else true
+
+    T = spending_after_a_failure(1, at_two_atoms, arrows=1, square=True)
+    found = check_laws(T, laws=["functor-composition", "it"], types=["bool"])["it"]
+    assert found.refuted and found.counterexample.case.world.sizes == (0, 2)
+
+
+def test_a_limit_that_is_met_in_shrinking_loses_no_sample():
+    def law(self, given, g):
+        n = given.pick(range(9)) if len(g.nodes) > 2 else 0
+        if n == 0 and len(g.nodes) > 2:
+            raise too_many_states()
+        yield "it holds", self.unit(BOOL, g, n == 0), self.unit(BOOL, g, True)
+
+    T = type("Wide", (NameGeneration,), {"law_": equation("it")(law)})
+    assert check_laws(T, laws=["it"])["it"].refuted

@@ -10,18 +10,17 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from more_itertools import ilen
 
-from cat.budget import DEFAULT_MAX_STATES, Budget, max_states
+from cat.budget import DEFAULT_MAX_STATES, max_states, working
 from cat.errors import IllFormed, LimitExceeded
 from cat.worlds import Sizes, Worlds, embeddings_into
 from cat.worlds.bigraph import FUN
 from cat.worlds.opaque import Inspected
-from cat.worlds.world import World, forget
+from cat.worlds.world import forget
 from lang import types
 from lang.errors import ProgramError
 from lang.limits import CALLS
@@ -29,7 +28,6 @@ from memocat.checker.kernel.cases import Universe, opaque_world
 from memocat.checker.kernel.identity import evaluate
 from memocat.checker.plan import USUAL_NODES, Plan, usual_bound, usual_types
 from memocat.checker.premises.parts import require_well_declared
-from memocat.checker.proving.case import SYMMETRY, terms_in
 from memocat.checker.texts import Texts
 from memocat.exits import BadChoice
 from memocat.files import read_text
@@ -38,7 +36,6 @@ from presheaf.constructions import UNIT, Constant, Coproduct, Product
 from presheaf.exponential import Exponential
 from presheaf.monads import standard
 from presheaf.monads.choices import FREE
-from presheaf.monads.computation import Arrow, Computation, E, F, Outcome, State, running
 from presheaf.monads.given import Given
 from presheaf.monads.guard import faults_reported
 from presheaf.monads.law import Case
@@ -252,8 +249,8 @@ def _too_large(text: str) -> LimitExceeded:
 
 # A default bound is lowered until the work of one large case shows that the check will end.
 
-WORK = 25_000
-"""Terms, in the runs of associativity at the largest size. That is some seconds' work."""
+WORK = 100_000
+"""Steps, in the runs of associativity at the largest size. That is some seconds' work."""
 COSTLY = ("associativity", "strength", "bind-naturality")
 """The bound is lowered only for the sake of these laws."""
 
@@ -272,10 +269,11 @@ def _fits(U: Universe, X: Presheaf) -> bool:
     one = opaque_world(base, U.bound) or (worlds[0] if len(worlds) == 1 else None)
     tries = [(one, True, 1), (one, False, 1)] if one else []
     for h, opaque, copies in [*tries, (worlds[-1], False, len(worlds))]:
-        given, share = _Metered(U.monad, (), FREE), WORK // (copies * len(U.types) ** 3)
-        given.opaque, given.budget = opaque, Budget(share)
+        given = Given(U.monad, (), FREE)
+        given.opaque = opaque
         try:
-            evaluate(U.monad, Case(law, h, (), (X, X, X)), given)
+            with working(WORK // (copies * len(U.types) ** 3)):
+                evaluate(U.monad, Case(law, h, (), (X, X, X)), given)
         except LimitExceeded:
             return False
         except Inspected:
@@ -284,18 +282,3 @@ def _fits(U: Universe, X: Presheaf) -> bool:
             pass
         break
     return True
-
-
-class _Metered(Given):
-    """Each call of an arrow costs its terms."""
-
-    budget: Budget
-
-    def arrow(self, X: Presheaf[E], Y: Presheaf[F], g: World, name: str = "k") -> Arrow[E, F]:
-        k = super().arrow(X, Y, g, name)
-
-        def counted(m: Computation[F], state: State) -> Outcome:
-            self.budget.spend(terms_in(outcome := m(state)) * (1 if Y.rigid else SYMMETRY))
-            return outcome
-
-        return lambda i, x: running(m := k(i, x), partial(counted, m))

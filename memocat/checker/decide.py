@@ -11,17 +11,13 @@ from memocat.checker.goals import Finding, Refuted
 from memocat.checker.kernel.theorem import Theorem
 from memocat.checker.premises.parts import require_elements
 from memocat.checker.proving.case import Attempt, Limits, Saw, attempted, generically, prove
-from memocat.checker.refuting.case import Search, refute
+from memocat.checker.refuting.case import refute
 from memocat.checker.wording import smaller_check
 from presheaf.monads.choices import Unproved
 from presheaf.monads.guard import faults_reported
 from presheaf.monads.law import Case, Counterexample
 from presheaf.monads.monad import Monad
 from presheaf.presheaf import Presheaf
-from presheaf.weights.notation import show_point
-
-EARLY_CASES = 3
-"""Of one goal, so many are run on numbers too; all are, if their code was seen to look."""
 
 
 @dataclass
@@ -33,7 +29,7 @@ class Decide:
     """The same monad, with its outcomes validated. No theorem is about this copy."""
     limits: Limits = field(default_factory=Limits)
     finding: Finding = field(default_factory=Finding)
-    types: list[tuple[Presheaf, bool]] = field(default_factory=list)
+    types: dict[tuple[Presheaf, bool], None] = field(default_factory=dict)
     """Each that it met, and whether it was given a computation of that type."""
 
     def __call__(self, case: Case) -> Theorem | None:
@@ -62,7 +58,7 @@ class Decide:
         attempt = generically(self.monad, case, self.limits)
         if attempt.is_suspect or attempt.is_short:
             raise Inspected("this case needs an actual world")
-        self.types += (each for each in attempt.types if each not in self.types)
+        self.types |= attempt.types
         return self._counted(attempt)
 
     def _decided(self, case: Case) -> Theorem | Counterexample | None:
@@ -74,26 +70,19 @@ class Decide:
         except Exception:  # The guarded copy meets the fault sooner, and knows whose it is.
             prove(self.guarded, case, replace(self.limits, opaque=False))
             raise
-        self.types += (each for each in attempt.types if each not in self.types)
-        if failure := self._refuted(attempt):
+        self.types |= attempt.types
+        if failure := refute(self.guarded, attempt, self.finding):
             return failure
         is_declared = law.linear and not law.premise and Saw.COMPUTATIONS in attempt.saw
         if is_declared and not attempt.is_short and len(case.world.nodes) <= 1:
             # Two terms of each shape put that declaration to a test.
             twice = replace(case, law=replace(law, degree=2))
             again = attempted(T, twice, attempt.source, replace(self.limits, opaque=False))
-            if again.failed_on and (failure := self._refuted(again)):
+            if again.failed_on and (failure := refute(self.guarded, again, self.finding)):
                 return failure
         if attempt.theorem and not (attempt.theorem.quantified or law.premise):
             require_elements(T, attempt.theorem)
         return self._counted(attempt)
-
-    def _refuted(self, attempt: Attempt) -> Counterexample | None:
-        found, search = self.finding, Search()
-        failure = refute(self.guarded, attempt, search, is_early=found.cases < EARLY_CASES)
-        found.samples += 0 if failure else search.samples
-        found.poles = {h: show_point(point) for h, point in search.poles.items()} | found.poles
-        return failure
 
     def _counted(self, attempt: Attempt) -> Theorem | None:
         found = self.finding

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from enum import Flag, auto
 
@@ -13,7 +13,7 @@ from cat.worlds.opaque import Inspected
 from memocat.checker.kernel.identity import Run, identity
 from memocat.checker.kernel.theorem import Hypothesis, Theorem, of_the_values, vanishing
 from memocat.checker.proving.tables import by_tables, is_out_of_reach
-from memocat.checker.refuting.search import FIRST_RUNS, MAX_RUNS, SPREAD_RUNS, probes, spread
+from memocat.checker.refuting.search import FIRST_RUNS, MAX_RUNS, PROBES, SPREAD_RUNS, telling
 from memocat.checker.refuting.trial import RUN_WORK, Trial
 from presheaf.monads.choices import FREE, GENERIC, LISTED, Mass, Reason, Source, Unproved
 from presheaf.monads.computation import Undecided
@@ -70,7 +70,7 @@ class Attempt:
     divisors: dict[Symbolic, Given] = field(default_factory=dict)
     """Each factor that may be 0, with a run that divided by it."""
     hypotheses: dict[Hypothesis, None] = field(default_factory=dict)
-    types: list[tuple[Presheaf, bool]] = field(default_factory=list)
+    types: dict[tuple[Presheaf, bool], None] = field(default_factory=dict)
     """Each that it met, and whether it was given a computation of that type."""
 
     @property
@@ -173,7 +173,7 @@ def _note(T: Monad, attempt: Attempt, run: Run) -> None:
     attempt.masses |= given.masses
     attempt.hypotheses |= dict.fromkeys(of_the_values(given))
     types = [*((X, True) for X, _, _ in given.met), *((x.left.type, False) for x in run.sides)]
-    attempt.types += (each for each in types if each not in attempt.types)
+    attempt.types |= dict.fromkeys(types)
     for factor in vanishing(given, run.divisors):
         attempt.divisors.setdefault(factor, given)
     if HASH in looks:  # A cache would hide the next division.
@@ -184,22 +184,15 @@ def _note(T: Monad, attempt: Attempt, run: Run) -> None:
 
 def _look_ahead(T: Monad, attempt: Attempt, opaque: bool, most: int) -> None:
     """Where there are many runs, try telling ones before the rest. With too many, give up."""
-    case, trial = attempt.case, Trial(T, attempt.case, attempt.source)
+    case, trial = attempt.case, Trial(T, attempt.case, attempt.source, opaque=opaque)
+    share = 1 if case.is_homogeneous and not case.embeddings else 6
 
-    def start(script: Sequence[int]) -> Given:
-        given = trial.start(script)
-        given.opaque = opaque
-        return given
-
-    def telling() -> Iterator[Given]:
-        estimate = yield from probes(start)
-        if estimate > min(most, 4 * SPREAD_RUNS):
-            share = 1 if case.is_homogeneous and not case.embeddings else 6
-            yield from spread(start, min(SPREAD_RUNS // share, most))
+    def runs() -> Iterator[Given]:
+        estimate = yield from telling(trial.start, most, PROBES, min(SPREAD_RUNS // share, most))
         if estimate > most * (1 if most <= BOUNDED_RUNS else 2):
             raise Unproved(Reason.TOO_MANY)
 
-    if trial.each(telling()).failure:
+    if trial.each(runs()).failure:
         attempt.failed_on = trial.failed_on
         raise Unproved(Reason.DIFFER)
 

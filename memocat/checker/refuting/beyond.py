@@ -5,7 +5,7 @@ The search is seeded, and its work is counted. So it finds the same on every mac
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,6 +16,7 @@ from more_itertools import ilen
 
 from cat.budget import Budget, max_states
 from cat.errors import IllFormed, LimitExceeded
+from cat.worlds import Worlds
 from cat.worlds.world import Embedding, World
 from memocat.checker.kernel.cases import Types, Universe
 from memocat.checker.proving.case import SYMMETRY, terms_in
@@ -111,7 +112,6 @@ class Beyond:
     def _larger(self, more: int) -> Iterator[Case]:
         """By turns: so many more nodes of one sort, and so many more values than bool has."""
         U, law, random = self.U, self.law, Random(f"{self.law.name} {more}")
-        empty = U.monad.base.empty
         values = Constant(tuple(map(str, range(2 + more))), str(2 + more))
         for n in count():
             sizes = [random.randint(0, most) for most in U.bound]
@@ -121,10 +121,7 @@ class Beyond:
             else:
                 widened = random.randrange(len(sizes))
                 sizes[widened] = U.bound[widened] + more
-            sorts = [
-                sort for sort, size in zip(empty.sorts, sizes, strict=True) for _ in range(size)
-            ]
-            h = _grown(empty, sorts, random)
+            h = random_world(U.monad.base, sizes, random)
             yield Case(law, h, _path_into(h, law.arrows, random), types)
 
     def _shrunk(self, failure: Counterexample) -> Counterexample:
@@ -133,6 +130,11 @@ class Beyond:
             if found := self._among(iter([case] * SHRINKING_SAMPLES), STATED_WORK):
                 return self._shrunk(found)
         return failure
+
+
+def random_world(base: Worlds, sizes: Sequence[int], random: Random) -> World:
+    sorts = [sort for sort, n in zip(base.empty.sorts, sizes, strict=True) for _ in range(n)]
+    return _grown(base.empty, sorts, random)
 
 
 def _grown(g: World, sorts: list[str], random: Random) -> World:

@@ -9,9 +9,8 @@ one that it misses.
 
 import dis
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from types import CodeType, FrameType
@@ -19,8 +18,9 @@ from types import CodeType, FrameType
 from cat.budget import OutOfWork
 from cat.errors import overlooking
 from cat.worlds.world import Embedding
+from memocat.checker.goals import Finding
 from memocat.checker.kernel.cases import Universe
-from memocat.checker.kernel.theorem import Hypothesis, Size, nonzero
+from memocat.checker.kernel.theorem import Size, nonzero
 from memocat.checker.proving.case import Attempt, Saw
 from memocat.checker.refuting import sources
 from memocat.checker.refuting.search import fails_plainly
@@ -29,6 +29,7 @@ from memocat.checker.refuting.trial import Trial, along
 from presheaf.monads.choices import LISTED, Mass, Reason, Source
 from presheaf.monads.law import Counterexample, Law
 from presheaf.monads.monad import Monad
+from presheaf.weights.notation import show_point
 
 WITNESS_RUNS = 500
 """Certain outcomes tried in the search for a counterexample simpler than the generic one."""
@@ -36,26 +37,18 @@ MIXED_CORNERS = 90
 """Tried if the code has looked at a weight: all those of four weights. With computations, 30."""
 MAX_DIVISORS = 6
 """So many are tried at their zeros."""
+EARLY_CASES = 3
+"""Of one goal, so many are run on numbers too; all are, if their code was seen to look."""
 
 
-class Search:
-    """What `refute` learns on the way: how many samples passed, and where divisors are 0."""
-
-    def __init__(self) -> None:
-        self.samples = 0
-        self.poles: dict[Hypothesis, dict[str, Fraction]] = {}
-
-
-def refute(T: Monad, attempt: Attempt, search: Search, *, is_early: bool) -> Counterexample | None:
-    """Of a goal's cases that are proved, only the early ones get samples, unless one is suspect."""
+def refute(T: Monad, attempt: Attempt, finding: Finding) -> Counterexample | None:
+    """The goal's finding is told how many samples passed, and where divisors are 0."""
     if Saw.CLAIMS not in attempt.saw:
         return None
-    return next(filter(None, _failures(T, attempt, search, is_early)), None)
+    return next(filter(None, _failures(T, attempt, finding)), None)
 
 
-def _failures(
-    T: Monad, attempt: Attempt, search: Search, is_early: bool
-) -> Iterator[Counterexample | None]:
+def _failures(T: Monad, attempt: Attempt, finding: Finding) -> Iterator[Counterexample | None]:
     case, saw, differed = attempt.case, attempt.saw, attempt.failed_on
 
     def trial(source: Source) -> Trial:
@@ -66,7 +59,7 @@ def _failures(
 
     def sampled(source: Source, runs: int) -> Counterexample | None:
         samples = trial(source).sample(runs)
-        search.samples += samples.runs * attempt.is_short
+        finding.samples += samples.runs if attempt.is_short and not samples.failure else 0
         return samples.shrink().confirmed()
 
     generic = Trial(T, case, attempt.source)
@@ -91,8 +84,9 @@ def _failures(
             if isinstance(at_a_zero, Counterexample):
                 yield at_a_zero
             else:
-                search.poles.setdefault(nonzero(divisor), at_a_zero)
+                finding.poles.setdefault(nonzero(divisor), show_point(at_a_zero))
 
+    is_early = finding.cases < EARLY_CASES
     is_counted = case.is_homogeneous and not case.renumbered
     if Saw.OPAQUE in saw and is_counted and (is_early or not case.law.structural):
         yield trial(sources.EXTREMES).at_the_extremes().shrink().failure
@@ -155,17 +149,6 @@ def may_be_opaque(U: Universe, law: Law) -> bool:
     """Not if the code that the law runs on a small world has a test such as `edge is True`."""
     most = 2 if len(U.bound) == 1 else 1
     h = U.monad.base.of_size(*(min(n, most) for n in U.bound))[-1]
-
-    def run() -> None:
-        for nodes in ((), h.nodes) if law.arrows else [h.nodes]:
-            case = along(law, Embedding.onto(h, nodes), U.types[-1:] * law.types)
-            fails_plainly(U.monad, case, SAMPLES, 2)
-
-    return not _tests_identity(run)
-
-
-def _tests_identity(run: Callable[[], object]) -> bool:
-    """Whether a function that `run` reaches compares by `is` with True, False or bool."""
     reached: set[CodeType] = set()
 
     def note(frame: FrameType, event: str, argument: object) -> None:
@@ -175,15 +158,18 @@ def _tests_identity(run: Callable[[], object]) -> bool:
     sys.settrace(note)
     try:
         with overlooking(SystemExit):  # The law itself will meet the same fault.
-            run()
+            for nodes in ((), h.nodes) if law.arrows else [h.nodes]:
+                case = along(law, Embedding.onto(h, nodes), U.types[-1:] * law.types)
+                fails_plainly(U.monad, case, SAMPLES, 2)
     finally:
         sys.settrace(before)
-    return any(map(_has_such_a_test, reached))
+    return not any(map(_tests_identity, reached))
 
 
 @lru_cache(maxsize=4096)
-def _has_such_a_test(code: CodeType) -> bool:
-    if any(_has_such_a_test(inner) for inner in code.co_consts if isinstance(inner, CodeType)):
+def _tests_identity(code: CodeType) -> bool:
+    """Whether it compares by `is` with True, False or bool."""
+    if any(_tests_identity(inner) for inner in code.co_consts if isinstance(inner, CodeType)):
         return True
     if dis.opmap["IS_OP"] not in code.co_code[::2]:
         return False

@@ -39,37 +39,29 @@ SHRINKING_RUNS = 600
 def search(start: Start, limit: int) -> Iterator[Given]:
     """The runs of a law, up to a limit. Each must be run before the next is asked for."""
     in_order, first = every_choice(start), min(FIRST_RUNS, limit // 3) + 1
-    if (yield from _counted(islice(in_order, first))) < first:
-        return
-    tried = yield from probes(start, min(PROBES, limit // 3))
-    if tried > min(limit, 4 * SPREAD_RUNS):
-        yield from spread(start, min(SPREAD_RUNS, limit * 2 // 3))
-    if tried <= limit:
+    for _ in range(first):
+        if (given := next(in_order, None)) is None:
+            return
+        yield given
+    probes, spread = min(PROBES, limit // 3), min(SPREAD_RUNS, limit * 2 // 3)
+    if (yield from telling(start, limit, probes, spread)) <= limit:
         yield from islice(in_order, limit - first + 1)
 
 
-def probes(start: Start, runs: int = PROBES) -> Generator[Given, None, int]:
-    """Random runs. It returns Knuth's estimate of how many there are in all."""
-    estimates = []
-    for n in range(runs):
+def telling(start: Start, limit: int, probes: int, spread: int) -> Generator[Given, None, int]:
+    """Random runs, which give Knuth's estimate of how many there are in all. It returns that.
+
+    If they are many, it spreads more: among the two smallest options, and then among ever more.
+    """
+    products = []
+    for n in range(probes):
         yield (given := at_random(start, f" {n} None"))
-        estimates.append(prod(len(options) for _, options in given.picks))
-    return sum(estimates) // max(1, runs)
-
-
-def spread(start: Start, runs: int) -> Iterator[Given]:
-    """All picks among the two smallest options, then random ones among ever more."""
-    yield from islice(_among_the_smallest(start), runs // 6)
-    for n, radius in zip(range(runs - runs // 6), cycle((4, 8, 8, 16, 8, None)), strict=False):
-        yield at_random(start, f" {n} {radius}", radius)
-
-
-def _counted(givens: Iterator[Given]) -> Generator[Given, None, int]:
-    count = 0
-    for given in givens:
-        count += 1
-        yield given
-    return count
+        products.append(prod(len(options) for _, options in given.picks))
+    if (estimate := sum(products) // max(1, probes)) > min(limit, 4 * SPREAD_RUNS):
+        yield from islice(_among_the_smallest(start), spread // 6)
+        for n, radius in enumerate(islice(cycle((4, 8, 8, 16, 8, None)), spread - spread // 6)):
+            yield at_random(start, f" {n} {radius}", radius)
+    return estimate
 
 
 def at_random(start: Start, seed: str, radius: int | None = None) -> Given:

@@ -73,13 +73,14 @@ class Trial:
     source: Source
     divides: bool = False
     """Whether unknowns met a divisor that may be 0, so that numbers may meet 0."""
+    opaque: bool = False
     runs: int = 0
     failure: Counterexample | None = None
     failed_on: Given | None = None
 
     def start(self, script: Sequence[int]) -> Given:
         given = Given(self.monad, script, self.source)
-        given.copies = max(given.copies, self.case.law.degree or 1)
+        given.copies, given.opaque = max(given.copies, self.case.law.degree or 1), self.opaque
         return given
 
     def run(self, given: Given) -> Counterexample | None:
@@ -111,8 +112,8 @@ class Trial:
     def search(self, limit: int) -> Trial:
         return self.each(search(self.start, limit))
 
-    def sample(self, count: int, seed: str = "") -> Trial:
-        return self.each(at_random(self.start, f"{self.case}{seed} {n}") for n in range(count))
+    def sample(self, count: int) -> Trial:
+        return self.each(at_random(self.start, f"{self.case} {n}") for n in range(count))
 
     def at_the_extremes(self) -> Trial:
         """A few samples for a law that speaks of operations, and one for any other."""

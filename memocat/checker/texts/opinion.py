@@ -33,6 +33,7 @@ from lang.reference.values import History, Lambda, Values
 from lang.theories.judgement import Judgement
 from memocat.checker.kernel.cases import Universe
 from memocat.checker.plan import Plan, usual_types
+from memocat.checker.refuting.beyond import random_world
 from memocat.checker.refuting.search import at_random
 from memocat.checker.refuting.sources import SAMPLES
 from presheaf.constructions import BOOL, UNIT, Constant, Nodes, Product
@@ -170,20 +171,18 @@ class _Reading:
 
     def places(self, worlds: bool, orbits: bool) -> list[Place]:
         """All, if they are few, in a seeded order. Those that the `where` rules out are dropped."""
-        places, random = [], Random(0)
+        places, base, random = [], self.T.base, Random(0)
         source = partial(Given, self.U.monad, source=SAMPLES)
         for given in islice(every_choice(source), PLACES):
             with suppress(NoCase):
-                places.append(self._place(given, self.T.base.empty))
+                places.append(self._place(given, base.empty))
         is_all = len(places) < PLACES and not worlds
         for n in range(0 if is_all else PLACES if self.law.premise else RUNS):
             given, sizes = source(()), [random.randint(0, most) for most in self.U.bound]
             given.choose = lambda xs: random.choice([len(xs) - 1, random.randrange(len(xs))])
-            is_within = n % 2 and worlds
             with suppress(NoCase):
-                places.append(
-                    self._place(given, _world(self.T, sizes if is_within else [], random))
-                )
+                g = random_world(base, sizes, random) if n % 2 and worlds else base.empty
+                places.append(self._place(given, g))
         random.shuffle(places)
         places = [x for x in places if orbits or all(map(le, x.world.sizes, self.U.bound))]
         return list(islice(filter(self._is_claimed, places), RUNS))
@@ -297,11 +296,3 @@ def _arity(x: Variable) -> tuple[Sequence[types.Type], types.Type] | None:
 
 def _plain(place: Place) -> dict[str, Any]:
     return {name: x for name, (_, x) in place.values.items()}
-
-
-def _world(T: Monad, sizes: Sequence[int], random: Random) -> World:
-    g = T.base.empty
-    for sort, size in zip(g.sorts, sizes, strict=False):
-        for _ in range(size):
-            g = random.choice(list(islice(g.extensions(sort), 256)) or [g])
-    return g

@@ -17,7 +17,8 @@ from __future__ import annotations
 import sys
 from dataclasses import dataclass
 
-from memocat.checker.digest.modules import edited_toolkit, texts, toolkit_digest
+from cat.packages import PACKAGES
+from memocat.checker.digest.modules import digest_of, edited, texts
 from memocat.checker.digest.values import Walk, sha
 from memocat.checker.job import Job
 from memocat.checker.plan import Plan
@@ -70,17 +71,16 @@ class Fingerprints:
         self._file = Fingerprint("", "", own, ())
         self.modules = {n: t for p in (*self._prints, self._file) for n, t in p.modules.items()}
         """The user's modules, for a worker that cannot see them."""
-        edited = [
-            f"{file} has changed since it was imported" for file in [edited_toolkit()] if file
-        ]
-        self.doubts = [*edited, *(doubt for each in self._prints for doubt in each.doubts)]
+        file = edited(*PACKAGES)
+        changed = [f"{file} has changed since it was imported"] if file else []
+        self.doubts = [*changed, *(doubt for each in self._prints for doubt in each.doubts)]
         """Why the digests may fail to tell this code from another."""
 
     @property
     def code(self) -> str:
         """The digest that a checkpoint's header holds."""
         python = str(sys.version_info[:2])
-        return sha(toolkit_digest(), python, self._prints[0].whole, self._file.whole)
+        return sha(digest_of(*PACKAGES), python, self._prints[0].whole, self._file.whole)
 
     @property
     def running(self) -> str:

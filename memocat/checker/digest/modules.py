@@ -6,27 +6,37 @@
 [('os', 'path', 'sep'), ('range',)]
 """
 
+import builtins
 import dis
 import hashlib
+import os
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
+from importlib import import_module
 from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.util import find_spec, resolve_name
 from itertools import takewhile
 from pathlib import Path
-from types import CodeType
+from types import CodeType, FunctionType, ModuleType
 
 from cat import IMPORTED
 from cat.packages import PACKAGES
 from cat.watch import is_users
-from memocat.shadowing import ROOT
 from memocat.siblings import Text
 
 MAIN = ("__main__", "__mp_main__")
+_OPEN_ENDED = {"open", "input", "eval", "exec", "__import__"}
+"""Built-in functions through which anything may come."""
+_READERS = {
+    *("open", "read_text", "read_bytes", "is_file", "isfile", "listdir", "iterdir"),
+    *("glob", "rglob", "loadtxt", "read_csv", "import_module", "run_path", "check_output"),
+}
+"""The usual names of methods and functions that read files."""
 
 
 def meaning(code: CodeType) -> tuple[object, ...]:
@@ -67,6 +77,70 @@ def _steps(code: CodeType) -> list[dis.Instruction]:
     return [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
 
 
+@dataclass(frozen=True)
+class Unseen:
+    """Something that no fingerprint covers."""
+
+    what: str
+
+
+def surroundings(function: FunctionType) -> Iterator[object]:
+    code, scope = function.__code__, function.__globals__
+    for name, *attributes in dict.fromkeys(reads(code)):
+        if name in scope:
+            yield (value := _follow(scope[name], attributes))
+            if value is import_module:
+                yield Unseen(f"{function.__qualname__} calls import_module")
+            elif value is os.getenv:
+                yield os.environ
+        elif name in _OPEN_ENDED:
+            yield Unseen(f"{function.__qualname__} calls {name}")
+        elif name == "globals":
+            yield members(scope)
+        else:
+            yield None if name.startswith("__") else vars(builtins).get(name)
+    names = {name for inner in within(code) for name in inner.co_names}
+    for name in sorted(names & _READERS):
+        if not isinstance(own := scope.get(name), FunctionType) or own.__globals__ is not scope:
+            yield Unseen(f"{function.__qualname__} calls {name}")
+    if names & {"environ", "getenv"}:
+        yield os.environ
+    for name, taken in imports(code, scope.get("__package__")):
+        yield from _imported(name, taken, names)
+
+
+def members(scope: dict[str, object]) -> list[tuple[str, object]]:
+    """A module's names, but for those that say where it was loaded from."""
+    names = (name for name in scope if name == "__getattr__" or not name.startswith(("__", "@")))
+    return [(name, scope[name]) for name in sorted(names)]
+
+
+def _follow(value: object, attributes: list[str]) -> object:
+    """Of a module, only the part that is used."""
+    for name in attributes:
+        if not isinstance(value, ModuleType) or not hasattr(value, name):
+            break
+        value = getattr(value, name)
+    return value
+
+
+def _imported(name: str, taken: tuple[str, ...], used: set[str]) -> Iterator[object]:
+    """Import now what the function would import later, so that it cannot change meanwhile."""
+    try:
+        with redirect_stdout(sys.stderr):
+            module = import_module(name)
+            __import__(name, fromlist=taken)
+    except (Exception, SystemExit):
+        yield None
+        return
+    if taken:
+        yield [getattr(module, member, None) for member in taken]
+    else:
+        yield module, sys.modules[name.partition(".")[0]]
+        if owner(name) is not Owner.USER:
+            yield [getattr(module, member, None) for member in sorted(used)]
+
+
 class Owner(Enum):
     TOOLKIT = auto()
     PYTHON = auto()
@@ -99,50 +173,32 @@ def _place(top: str) -> str:
 
 
 @cache
-def toolkit_digest() -> str:
-    """Of our own packages, whatever their line ends."""
-    return _digest(_toolkit_files(), Path(ROOT))
+def digest_of(*packages: str) -> str:
+    """Of their files, whatever the line ends, and of their stated versions."""
+    parts = [str(getattr(sys.modules.get(top), "__version__", "")).encode() for top in packages]
+    for name, file in sorted(_files(packages)):
+        parts += name.encode(), file.read_bytes().replace(b"\r\n", b"\n")
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()
 
 
-def edited_toolkit() -> str | None:
-    """A file of ours that changed after the import, so that the digest may be of other code."""
-    return _edited(_toolkit_files())
-
-
-def _toolkit_files() -> list[Path]:
-    files = (file for package in PACKAGES for file in Path(ROOT, package).rglob("[!.]*"))
-    return [file for file in files if file.suffix in (".py", ".pyi", ".lark", ".json")]
-
-
-@cache
-def library_digest(top: str) -> str:
-    """Of an installed package's Python files and stated version."""
-    version = getattr(sys.modules.get(top), "__version__", "")
-    return f"{_digest(_library_files(top), Path(_place(top)).parent)} {version}"
-
-
-def edited_library(top: str) -> str | None:
-    return _edited(_library_files(top))
-
-
-def _library_files(top: str) -> list[Path]:
-    place = Path(_place(top))
-    return list(place.rglob("[!.]*.py")) if place.is_dir() else [place] * place.is_file()
-
-
-def _edited(files: Iterable[Path]) -> str | None:
+def edited(*packages: str) -> Path | None:
+    """A file that changed after the import, so that the digest may be of other code."""
     now = time.time()
-    return next((str(file) for file in files if IMPORTED < file.stat().st_mtime <= now), None)
+    return next((f for _, f in _files(packages) if IMPORTED < f.stat().st_mtime <= now), None)
+
+
+def _files(packages: Iterable[str]) -> Iterator[tuple[str, Path]]:
+    """With their names in any installation. Of a library, only the Python files count."""
+    for top in packages:
+        place = Path(_place(top))
+        files = [place] * place.is_file()
+        for suffix in ("py", "pyi", "lark", "json") if top in PACKAGES else ("py",):
+            files += place.rglob(f"[!.]*.{suffix}")
+        yield from ((file.relative_to(place.parent).as_posix(), file) for file in files)
 
 
 def is_compiled(name: str) -> bool:
     return str(getattr(sys.modules.get(name), "__file__", "")).endswith(tuple(EXTENSION_SUFFIXES))
-
-
-def _digest(files: Iterable[Path], root: Path) -> str:
-    named = sorted((file.relative_to(root).as_posix().encode(), file) for file in files)
-    parts = (name + b"\0" + file.read_bytes().replace(b"\r\n", b"\n") for name, file in named)
-    return hashlib.sha256(b"\0".join(parts)).hexdigest()
 
 
 def texts(names: Iterable[str]) -> dict[str, Text]:

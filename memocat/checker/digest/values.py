@@ -8,26 +8,54 @@ from __future__ import annotations
 import copyreg
 import gc
 import hashlib
+import inspect
 import os
 import sys
+import threading
 from collections import deque
 from collections.abc import Iterable, Iterator
-from functools import _lru_cache_wrapper, cached_property
-from types import CellType, CodeType, FunctionType, MappingProxyType, MethodType, ModuleType
-
-from cat.inspection import return_annotation
-from memocat.checker.digest import objects
-from memocat.checker.digest.modules import (
-    Owner,
-    edited_library,
-    is_compiled,
-    library_digest,
-    meaning,
-    owner,
+from functools import _lru_cache_wrapper, cached_property, reduce
+from logging import Logger
+from types import (
+    BuiltinFunctionType,
+    CellType,
+    CodeType,
+    FunctionType,
+    GetSetDescriptorType,
+    MappingProxyType,
+    MemberDescriptorType,
+    MethodType,
+    ModuleType,
 )
-from memocat.checker.digest.objects import Unseen, members, surroundings
+from weakref import WeakKeyDictionary, WeakValueDictionary
+
+from cat.errors import overlooking
+from cat.inspection import held_methods, return_annotation
+from cat.packages import PACKAGES
+from cat.worlds import Worlds
+from cat.worlds.world import World
+from coend.store import Store
+from memocat.checker.digest import modules
+from memocat.checker.digest.modules import Owner, Unseen, owner
+from presheaf.monads.monad import Monad
+from presheaf.presheaf import Presheaf
 
 MAX_VALUES = 1_000_000
+PATCHABLE = Monad | Store | Presheaf
+"""The kinds of class that users write, or replace a part of."""
+ATOMS = (type(None), bool, int, float, complex, str, bytes, type(...), type(NotImplemented))
+CONTAINERS = (tuple, list, dict, set, frozenset, MappingProxyType)
+
+_BOOKKEEPING = {
+    *("__module__", "__doc__", "__dict__", "__weakref__", "__slotnames__", "__firstlineno__"),
+    *("__annotations__", "__annotate_func__", "__annotations_cache__", "__orig_bases__"),
+    *("__parameters__", "__dataclass_fields__", "__dataclass_params__", "_abc_impl"),
+}
+_INERT = (
+    *(type(threading.Lock()), type(threading.RLock())),
+    *(Logger, MemberDescriptorType, GetSetDescriptorType),
+)
+_HEAP_TYPE, _IMMUTABLE_TYPE = 1 << 9, 1 << 8
 
 
 def sha(*parts: str | bytes) -> str:
@@ -53,7 +81,7 @@ class Walk:
     @staticmethod
     def from_(value: object) -> Walk:
         """The packages that define the value count as the user's, even if they are installed."""
-        classes = filter(objects.is_patchable, type(value).__mro__)
+        classes = (c for c in type(value).__mro__ if issubclass(c, PATCHABLE))
         packages = (c.__module__.partition(".")[0] for c in classes)
         return Walk(name for name in packages if owner(name) is Owner.LIBRARY)
 
@@ -78,12 +106,12 @@ class Walk:
     def token(self, x: object) -> str:
         if type(x) is str:
             self._strings.add(x)
-        if type(x) in objects.ATOMS:
+        if type(x) in ATOMS:
             return hex(x) if type(x) is int else repr(x)
         if id(x) not in self._seen:
             if len(self._seen) > MAX_VALUES:
                 raise OverflowError
-            if objects.has_identity(x):
+            if has_identity(x):
                 self._seen[id(x)] = self._number(x), x
             else:
                 self._seen[id(x)] = f"cycle {len(self._seen)}", x
@@ -103,7 +131,7 @@ class Walk:
             self._environment = True
         elif x is sys.modules:
             yield Unseen("it reads sys.modules")
-        elif objects.is_inert(x):
+        elif is_inert(x):
             yield "inert"
         elif isinstance(x, Unseen):
             self.doubts.append(x.what)
@@ -117,10 +145,11 @@ class Walk:
             yield from self._instance(x)
 
     def _instance(self, x: object) -> Iterator[object]:
-        yield type(x).__name__ if type(x) in objects.CONTAINERS else type(x)
+        """By its attributes if we can see them all, and else as it would be pickled."""
+        yield type(x).__name__ if type(x) in CONTAINERS else type(x)
         match x:
             case CodeType():
-                yield from meaning(x)
+                yield from modules.meaning(x)
             case CellType():
                 yield from gc.get_referents(x)
             case MethodType():
@@ -128,52 +157,61 @@ class Walk:
             case staticmethod() | classmethod():
                 yield x.__func__
             case property():
-                yield from (x.fget, x.fset, x.fdel, objects.state(x))
+                yield from (x.fget, x.fset, x.fdel, state(x))
             case cached_property():
                 yield x.func
             case _lru_cache_wrapper():
                 yield x.__wrapped__
-                if self._owner(x.__module__) is Owner.USER:
-                    self.caches.append(objects.cached(x))
+                if self._owner(x.__module__) is Owner.USER:  # Its arguments and results.
+                    held = (y for y in gc.get_referents(x) if type(y) is not object)
+                    self.caches.append([y for y in held if y is not vars(x)])
             case set() | frozenset():
-                yield from (*sorted(x, key=_Outline().token), *objects.state(x))
-            case dict() | MappingProxyType() if type(x) in objects.CONTAINERS:
+                yield from (*sorted(x, key=_Outline().token), *state(x))
+            case dict() | MappingProxyType() if type(x) in CONTAINERS:
                 yield from x.items()
             case tuple() | list():
-                yield from (len(x), *x, *objects.state(x))
+                yield from (len(x), *x, *state(x))
+            case WeakKeyDictionary() | WeakValueDictionary():
+                pass  # What such a cache holds is up to the collector.
+            case BuiltinFunctionType():
+                yield x.__qualname__, x.__self__
+            case _ if str(type(x).__module__).partition(".")[0] in ("symengine", "flint"):
+                yield repr(x)  # Their pickles hold addresses.
+            case _ if self._owner(type(x).__module__) in (Owner.USER, Owner.TOOLKIT):
+                yield state(x)
+                yield from () if _is_python(type(x)) else pickled(x)
             case _:
-                ours = self._owner(type(x).__module__) in (Owner.USER, Owner.TOOLKIT)
-                yield from objects.contents(x, ours, copyreg.dispatch_table.get(type(x)))
+                yield from pickled(x)
 
     def _module(self, module: ModuleType) -> Iterator[object]:
         if self._owner(module.__name__) is Owner.USER:
             self._note(module.__name__)
-            yield members(vars(module))
+            yield modules.members(vars(module))
         else:
             yield self._named(module.__name__, "")
 
     def _class(self, cls: type) -> Iterator[object]:
         module = cls.__module__ if isinstance(cls.__module__, str) else "builtins"
-        if self._owner(module) is not Owner.USER and objects.is_known_by_name(cls):
+        if self._owner(module) is not Owner.USER and is_known_by_name(cls):
             yield self._named(module, cls.__qualname__)
-            if objects.is_patchable(cls):
-                yield cls.__bases__, [m for m in objects.attributes(cls) if m[0][0] != "_"]
+            if issubclass(cls, PATCHABLE):
+                yield cls.__bases__, [m for m in attributes(cls) if m[0][0] != "_"]
         else:
             self._note(module)
-            yield cls.__qualname__, type(cls), cls.__bases__, objects.attributes(cls)
+            yield cls.__qualname__, type(cls), cls.__bases__, attributes(cls)
 
     def _function(self, f: FunctionType) -> Iterator[object]:
         module = str(f.__globals__.get("__name__"))
         at_home = getattr(sys.modules.get(module), "__dict__", None) is f.__globals__
         if at_home and self._owner(module) is not Owner.USER:
             yield self._named(module, f"{f.__code__.co_qualname}:{f.__code__.co_firstlineno}")
-            if objects.is_known_by_name(f) and not hasattr(f, "__wrapped__"):
+            if is_known_by_name(f) and not hasattr(f, "__wrapped__"):
                 return
         else:
             self._note(module)
             returns = return_annotation(f)  # It decides what is validated.
             yield f.__code__, returns if isinstance(returns, str | type) else None
-            yield list(surroundings(f))
+            yield list(modules.surroundings(f))
         yield f.__name__, f.__defaults__, f.__kwdefaults__, f.__closure__, vars(f)
 
     def _named(self, module: str, name: str) -> tuple[object, ...]:
@@ -181,13 +219,13 @@ class Walk:
             return module, name
         if top not in self._libraries:
             self._libraries.add(top)
-            if file := edited_library(top):
+            if file := modules.edited(top):
                 self.doubts.append(f"{file} has changed while this program ran")
-        return module, name, library_digest(top)
+        return module, name, modules.digest_of(top)
 
     def _note(self, module: str) -> None:
         self.modules.add(module)
-        if is_compiled(module):
+        if modules.is_compiled(module):
             self.doubts.append(f"the module {module} is compiled")
 
     def _owner(self, module: object) -> Owner:
@@ -204,3 +242,69 @@ class _Outline(Walk):
             return x.__name__
         self._seen[id(x)] = "cycle", x
         return self._describe(x)
+
+
+def is_inert(x: object) -> bool:
+    """Whether no result can depend on it."""
+    link = type(x).__name__ == "_lru_list_elem"  # The cache gives its key and its result.
+    return link or isinstance(x, _INERT) or x is sys.stdout or x is sys.stderr
+
+
+def has_identity(x: object) -> bool:
+    """Whether code may tell it from a copy, as it does a sentinel."""
+    if isinstance(x, type | FunctionType | ModuleType):
+        return True
+    plain = type(x).__eq__ is object.__eq__ and _is_python(type(x))
+    return plain and not isinstance(x, PATCHABLE | Worlds)
+
+
+def is_known_by_name(x: type | FunctionType) -> bool:
+    if isinstance(x, type) and _is_compiled(x):
+        return True
+    found: object = sys.modules.get(x.__module__)
+    return reduce(lambda at, name: getattr(at, name, None), x.__qualname__.split("."), found) is x
+
+
+def attributes(cls: type) -> list[tuple[str, object]]:
+    return [(name, vars(cls)[name]) for name in sorted(vars(cls).keys() - _BOOKKEEPING)]
+
+
+def state(x: object) -> list[tuple[str, object]]:
+    """The attributes of an instance, but for the toolkit's own caches."""
+    if type(x) in CONTAINERS:
+        return []
+    found = dict(getattr(x, "__dict__", {}))
+    found |= held_methods(x) if isinstance(x, Monad) else {}
+    for cls in filter(_is_python, type(x).__mro__):
+        slots = (name for name, a in vars(cls).items() if isinstance(a, MemberDescriptorType))
+        found |= {name: getattr(x, name) for name in slots if hasattr(x, name)}
+    return [(name, found[name]) for name in sorted(found) if not _is_our_cache(x, name)]
+
+
+def pickled(x: object) -> Iterable[object]:
+    reducer = copyreg.dispatch_table.get(type(x))
+    with overlooking():
+        reduced = reducer(x) if reducer else x.__reduce_ex__(4)
+        parts = reduced if isinstance(reduced, tuple) else (reduced, state(x))
+        return (list(part) if isinstance(part, Iterator) else part for part in parts)
+    return [state(x) if _is_python(type(x)) else Unseen(f"it holds a {type(x).__name__}")]
+
+
+def _is_python(cls: type) -> bool:
+    """Whether an instance has no state but its attributes."""
+    return not any(map(_is_compiled, cls.__mro__[:-1]))
+
+
+def _is_compiled(cls: type) -> bool:
+    made_by_python = cls.__flags__ & (_HEAP_TYPE | _IMMUTABLE_TYPE) == _HEAP_TYPE
+    return not made_by_python or inspect.isbuiltin(vars(cls).get("__new__"))
+
+
+def _is_our_cache(x: object, name: str) -> bool:
+    ours = [c for c in type(x).__mro__ if str(c.__module__).partition(".")[0] in PACKAGES]
+    if any(isinstance(vars(c).get(name), cached_property) for c in ours):
+        return True
+    if ours and (name == "_hash" or (name.startswith("_") and isinstance(x, World | Worlds))):
+        methods = (m for c in ours for m in vars(c).values() if isinstance(m, FunctionType))
+        return any(name in (*m.__code__.co_names, *m.__code__.co_consts) for m in methods)
+    return False

@@ -15,8 +15,9 @@ from typing import NamedTuple
 from uuid import UUID, uuid4
 
 from cat.errors import MemocatError
+from cat.packages import PACKAGES
 from memocat.checker.digest import Fingerprints
-from memocat.checker.digest.modules import edited_toolkit, toolkit_digest
+from memocat.checker.digest.modules import digest_of, edited
 from memocat.checker.goals import Finding, Goal
 from memocat.checker.job import Job
 from memocat.checker.plan import Plan
@@ -55,7 +56,7 @@ class Parcel(NamedTuple):
             ) from None
         texts = subject.modules.items() if with_modules else ()
         modules = tuple((name, t.path, t.source, t.package) for name, t in sorted(texts))
-        return Parcel(toolkit_digest(), data, subject.running, modules, uuid4())
+        return Parcel(digest_of(*PACKAGES), data, subject.running, modules, uuid4())
 
     def run(self, goals: list[Goal]) -> list[Finding]:
         with _ONE_AT_A_TIME, (opened := _opened(self)).installed():
@@ -96,7 +97,7 @@ class _Opened(MetaPathFinder):
 
     def plan(self) -> Plan:
         if self._plan is None:
-            if self.parcel.toolkit != toolkit_digest():
+            if self.parcel.toolkit != digest_of(*PACKAGES):
                 raise MemocatError(
                     "a worker has another version of memocat; install the same one on all"
                 )
@@ -124,5 +125,5 @@ _opened = lru_cache(maxsize=4)(_Opened)
 
 
 def _require_unedited(who: str) -> None:
-    if file := edited_toolkit():
+    if file := edited(*PACKAGES):
         raise MemocatError(f"{file} has changed since {who} imported memocat; restart {who}")

@@ -8,9 +8,9 @@ record has no digest.
 When the code changes a new header is added, and only records under a header of the present
 code count.
 
->>> record = Record("strength", {"cases": 3}, "c0de")
->>> Record.of(decode(record.line())) == record
-True
+>>> entry = decode(record_line({"goal": "strength", "finding": {"cases": 3}, "code": "c0de"}))
+>>> is_record(entry), is_record(entry | {"goal": "associativity"})
+(True, False)
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from io import FileIO
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, TypeGuard
 
 from cat.errors import MemocatError
 from cat.text import count
@@ -33,32 +33,21 @@ from memocat.checker.plan import Plan
 from memocat.terminal import complain
 
 FORMAT, VERSION = "memocat-checkpoint", 4
+FIELDS = "task", "tally", "goal", "finding", "code"
+"""Those that a record has in any version, in the order in which its checksum takes them."""
 
 
-class Record(NamedTuple):
-    goal: str
-    finding: Any
-    code: object
+def checksum(record: Mapping[str, object]) -> int:
+    return zlib.crc32(json.dumps([record[key] for key in FIELDS if key in record]).encode())
 
-    @staticmethod
-    def of(entry: object) -> Record | None:
-        """None if the entry is no record, or is damaged."""
-        match entry:
-            case {"goal": str(goal), "finding": finding, "crc": crc, **rest} | {
-                "task": str(goal),
-                "tally": finding,
-                "crc": crc,
-                **rest,
-            }:
-                record = Record(goal, finding, rest.get("code"))
-                return record if crc == record._checksum() else None
-        return None
 
-    def line(self) -> bytes:
-        return encode(self._asdict() | {"crc": self._checksum()})
+def record_line(record: Mapping[str, object]) -> bytes:
+    return encode({**record, "crc": checksum(record)})
 
-    def _checksum(self) -> int:
-        return zlib.crc32(json.dumps(self[:2] if self.code is None else self).encode())
+
+def is_record(entry: object) -> TypeGuard[dict[str, Any]]:
+    """Not if it is damaged."""
+    return isinstance(entry, dict) and entry.get("crc") == checksum(entry)
 
 
 def encode(entry: Mapping[str, object]) -> bytes:
@@ -81,10 +70,8 @@ class Checkpoint:
 
     def __init__(self, path: Path, plan: Plan, subject: Fingerprints) -> None:
         self.path, self.plan, self.subject = path, plan, subject
-        self._code, self._types = (
-            subject.code,
-            dict(zip(plan.named_types, subject.types_of(plan), strict=True)),
-        )
+        self._code = subject.code
+        self._types = dict(zip(plan.named_types, subject.types_of(plan), strict=True))
         self._done: dict[str, dict[str, object]] = {}
         self._file: FileIO | None = None
         self._size = 0
@@ -127,8 +114,8 @@ class Checkpoint:
             held = os.fstat(self._file.fileno())
             there = self.path.exists() and os.path.samestat(held, self.path.stat())
             if there and held.st_size == self._size:
-                record = Record(self._key(goal), finding.saved(), self._code)
-                self._append(self._file, record.line())
+                record = {"goal": self._key(goal), "finding": finding.saved(), "code": self._code}
+                self._append(self._file, record_line(record))
             else:
                 self._file = None
                 self._say("was removed or changed during this run, which goes on without it")
@@ -182,10 +169,10 @@ class Checkpoint:
                     code = None
             elif torn and not is_torn_header(line):
                 raise self._refusal(f"is damaged at line {number - len(torn.splitlines())}")
-            elif not (record := Record.of(entry)) or not line.endswith(b"\n"):
+            elif not is_record(entry) or not line.endswith(b"\n"):
                 torn += line
-            elif record.code == code == self._code and isinstance(record.finding, dict):
-                self._done[record.goal] = record.finding
+            elif entry.get("code") == code == self._code and isinstance(entry.get("finding"), dict):
+                self._done[entry["goal"]] = entry["finding"]
             else:
                 others += 1
         return code, torn, others

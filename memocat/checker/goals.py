@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, NamedTuple
 
@@ -62,15 +62,14 @@ class Finding:
         """Whether it was given up, as a check with no bound given must end."""
         return Reason.TOO_LONG in self.reasons
 
-    def __reduce__(self) -> tuple[object, ...]:
-        values = replace(self, failure=bool(self.failure))
-        return Finding, tuple(getattr(values, each.name) for each in fields(self))
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"failure": bool(self.failure)}
 
     def saved(self) -> dict[str, Any]:
         """As JSON, for a checkpoint."""
         tables = {name: [*getattr(self, name).items()] for name in _KEYS}
         theorem = self.theorem and self.theorem.sent()
-        return vars(self) | tables | {"failure": bool(self.failure), "theorem": theorem}
+        return self.__getstate__() | tables | {"theorem": theorem}
 
     @staticmethod
     def restored(saved: Mapping[str, Any]) -> Finding:

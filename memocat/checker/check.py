@@ -10,7 +10,7 @@ associativity: proved on 135 cases
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -39,6 +39,7 @@ from presheaf.presheaf import Presheaf
 
 if TYPE_CHECKING:
     from memocat.checker.checkpoint import Checkpoint
+    from memocat.checker.workers.parcel import Parcel
 
 WORTH_A_POOL = 0.3
 """With `jobs=None`, workers start only if the check lasts longer than so many seconds."""
@@ -89,19 +90,7 @@ def check_laws(
     job = Job(
         source, functions, atoms, types, laws, reduce, file, calls, max_states or state_limit()
     )
-    return _check(job, jobs or cores(), jobs is None, scheduler, checkpoint, progress, explain)
-
-
-def _check(
-    job: Job,
-    processes: int,
-    only_if_slow: bool,
-    scheduler: str | None,
-    checkpoint: str | os.PathLike[str] | None,
-    progress: Progress | None,
-    explain: bool,
-) -> Report:
-    sent = scheduler is not None or (processes > 1 and not forks())
+    sent = scheduler is not None or ((jobs or cores()) > 1 and not forks())
     subject = parcel = None
     if sent or checkpoint is not None:
         from memocat.checker.digest import Fingerprints
@@ -124,28 +113,37 @@ def _check(
         stack.enter_context(_resumption_explained(kept))
         schedule = Schedule(plan, kept, progress)
         errors: dict[str, MemocatError] = {}
-        stack.enter_context(_finished_attached(schedule, job, errors))
-        if parcel and scheduler is not None:
-            from memocat.checker.workers.cluster import cluster
+        try:
+            _run(schedule, jobs, scheduler, parcel)
+            ends = faults | {name: schedule.verdicts[name] for name in plan.laws}
+            errors = {name: end for name, end in ends.items() if isinstance(end, MemocatError)}
+            if errors:  # Bad input comes before a limit.
+                raise min(errors.values(), key=lambda error: isinstance(error, LimitExceeded))
+            return _report(schedule, job, explain)
+        except (KeyboardInterrupt, MemocatError) as error:
+            vars(error)["finished"] = replace(_report(schedule, job), errors=tuple(errors.items()))
+            raise
 
-            with cluster(scheduler, parcel) as pool:
+
+def _run(
+    schedule: Schedule, jobs: int | None, scheduler: str | None, parcel: Parcel | None
+) -> None:
+    if parcel and scheduler is not None:
+        from memocat.checker.workers.cluster import cluster
+
+        with cluster(scheduler, parcel) as pool:
+            schedule.on(pool)
+    elif (processes := jobs or cores()) == 1:
+        schedule.here()
+    elif jobs or not schedule.here(WORTH_A_POOL):
+        from memocat.checker.workers.local import local
+
+        try:
+            with local(processes, parcel or schedule.plan) as pool:
                 schedule.on(pool)
-        elif processes == 1:
+        except OtherCode as error:
+            complain(f"memocat: going on in one process, since {error}")
             schedule.here()
-        elif not (only_if_slow and schedule.here(WORTH_A_POOL)):
-            from memocat.checker.workers.local import local
-
-            try:
-                with local(processes, parcel or plan) as pool:
-                    schedule.on(pool)
-            except OtherCode as error:
-                complain(f"memocat: going on in one process, since {error}")
-                schedule.here()
-        ends = faults | {name: schedule.verdicts[name] for name in plan.laws}
-        errors |= {name: end for name, end in ends.items() if isinstance(end, MemocatError)}
-        if errors:  # Bad input comes before a limit.
-            raise min(errors.values(), key=lambda error: isinstance(error, LimitExceeded))
-        return _report(schedule, job, explain)
 
 
 def _report(schedule: Schedule, job: Job, explain: bool = False) -> Report:
@@ -159,17 +157,6 @@ def _report(schedule: Schedule, job: Job, explain: bool = False) -> Report:
         shown = [check for check in checks if check][: None if job.laws or job.theory else 1]
         report = replace(report, proofs=tuple(explained(plan, c, schedule.findings) for c in shown))
     return worded(report, plan, job.laws or ())
-
-
-@contextmanager
-def _finished_attached(
-    schedule: Schedule, job: Job, errors: Mapping[str, MemocatError]
-) -> Iterator[None]:
-    try:
-        yield
-    except (KeyboardInterrupt, MemocatError) as error:
-        vars(error)["finished"] = replace(_report(schedule, job), errors=tuple(errors.items()))
-        raise
 
 
 @contextmanager

@@ -40,23 +40,19 @@ class Schedule:
         self.plan, self.checkpoint, self.progress = plan, checkpoint, progress
         self.findings: dict[Goal, Finding] = {}
         self.verdicts: dict[str, Check | MemocatError] = {}
-        self._order: dict[Goal, int] = {}
-        self._failures: dict[str, int] = {}
-        self._left, self._work = Counter[str](), Counter[str]()
         self._done = self._total = 0
         self._pending = self._queue(plan.goals())
 
     def _queue(self, goals: Iterable[Goal]) -> Iterator[Goal]:
         """Take on a round of goals."""
-        self._order = {goal: n for n, goal in enumerate(dict.fromkeys(goals))}
-        self._failures, self._work = {}, Counter()
-        self._left = Counter(goal.law for goal in self._order)
-        for goal in self._order:
-            if finding := self.findings.get(goal) or (
-                self.checkpoint and self.checkpoint.get(goal)
-            ):
+        self._goals = list(dict.fromkeys(goals))
+        self._failed, self._work = set[str](), Counter[str]()
+        self._left = Counter(goal.law for goal in self._goals)
+        for goal in self._goals:
+            saved = self.checkpoint and self.checkpoint.get(goal)
+            if finding := self.findings.get(goal) or saved:
                 self._note(goal, finding)
-        self._total += sum(self._cost(goal) for goal in self._order if goal not in self.findings)
+        self._total += sum(self._cost(goal) for goal in self._goals if goal not in self.findings)
         return self._needed()
 
     def _next_round(self) -> bool:
@@ -87,10 +83,10 @@ class Schedule:
                 self._feed(pool)
         except OtherCode:
             self._total = self._done
-            self._pending = self._queue(list(self._order))  # With those that were handed out.
+            self._pending = self._queue(self._goals)  # With those that were handed out.
             raise
         except KeyboardInterrupt as interrupt:
-            places = {self._order[place.goal]: place.text for place in pool.stop() if place.goal}
+            places = {self._goals.index(goal): text for goal, text in pool.stop() if goal}
             interrupt.add_note(places[min(places)] if places else f"in {STATUS.subject}")
             raise
 
@@ -128,14 +124,15 @@ class Schedule:
         STATUS.subject, STATUS.advice = goal.law, None if self.plan.monad.most_nodes else advice
 
     def _needed(self) -> Iterator[Goal]:
-        """The goals still to do. None is, once its law has failed or taken too much work."""
-        for goal, position in self._order.items():
-            if goal not in self.findings:
-                is_early = position < self._failures.get(goal.law, len(self._order))
-                if is_early and not self.plan.is_too_much(self._work[goal.law], goal):
-                    yield goal
-                else:
-                    self._total -= self._cost(goal)
+        """The goals still to do. None is, once its law has failed or taken too much work.
+
+        If a checkpoint's failure comes after some that are not done, the next round has those.
+        """
+        for goal in (goal for goal in self._goals if goal not in self.findings):
+            if goal.law in self._failed or self.plan.is_too_much(self._work[goal.law], goal):
+                self._total -= self._cost(goal)
+            else:
+                yield goal
 
     def _finish(self, goal: Goal, finding: Finding) -> None:
         self._note(goal, finding)
@@ -145,15 +142,14 @@ class Schedule:
         self._done += self._cost(goal)
         if self.progress:
             self.progress(goal.law, self._done, self._total)
-        if goal.law in self._failures or not self._left[goal.law]:
+        if goal.law in self._failed or not self._left[goal.law]:
             self._settle([goal.law])
 
     def _note(self, goal: Goal, finding: Finding) -> None:
         self.findings[goal] = finding
         self._left[goal.law] -= 1
         if finding.failure:
-            position = self._order[goal]
-            self._failures[goal.law] = min(position, self._failures.get(goal.law, position))
+            self._failed.add(goal.law)
 
     def _settle(self, names: Iterable[str]) -> None:
         """Reach each verdict that waits for nothing."""

@@ -9,9 +9,9 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, closing
 from multiprocessing.connection import Connection, wait
 
 from cat.errors import MemocatError
@@ -32,16 +32,11 @@ _run: Callable[[list[Goal]], list[Finding]]
 """In a worker, how it runs its goals."""
 
 
-@contextmanager
-def local(jobs: int, work: Plan | Parcel) -> Iterator[Pool]:
+def local(jobs: int, work: Plan | Parcel) -> AbstractContextManager[Pool]:
     script = getattr(sys.modules["__main__"], "__file__", None)
     if not forks() and script == "<stdin>":
         raise MemocatError(f"workers cannot load a script from standard input; {ADVICE}")
-    pool = _Local(jobs, work)
-    try:
-        yield pool
-    finally:
-        pool.close()
+    return closing(_Local(jobs, work))
 
 
 class _Local(Pool):

@@ -4,6 +4,7 @@ import functools
 import importlib
 import json
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -12,13 +13,14 @@ from pathlib import Path
 
 import pytest
 
-from cat import Inj, MemocatError
-from coend import CoendMonad, Distribution, Store
+from cat import MemocatError
+from coend import Distribution
 from memocat import check_laws
 from memocat.checker.plan import Plan
 from presheaf import BOOL, Presheaf, equation
 
 ROOT = Path(__file__).parents[3]
+writer = runpy.run_path(str(ROOT / "tests/data/mistakes.py"))["writer"]
 SMALL = {"functions": 1, "atoms": 1}
 ASSOCIATIVITY = {"laws": ["associativity"], "atoms": 0, "types": ["bool"]}
 CLAIM = """import coend, presheaf
@@ -42,23 +44,6 @@ def ran(monkeypatch):
     tasks, run = [], Plan.run
     monkeypatch.setattr(Plan, "run", lambda plan, task: tasks.append(task) or run(plan, task))
     return tasks
-
-
-def writer(combine):
-    class Marks(Store):
-        def records(self, g, h, given):
-            return [0, 1, 2]
-
-        def initial(self, g, state):
-            return 0
-
-        def compose(self, g, h, first, second):
-            return combine(first, second)
-
-    class Writer(CoendMonad):
-        base, store = Inj, Marks()
-
-    return Writer
 
 
 def lawless():
@@ -210,6 +195,21 @@ def test_resuming_redoes_only_a_torn_record(lost, file, ran):
     assert len(ran) == min(lost, 1) + 1  # The counterexample is found again, to be shown.
 
 
+def test_a_kept_failure_does_not_hide_a_smaller_one_that_is_not_kept(file):
+    class Crowded(Distribution):
+        @equation("claim")
+        def claim(self, given, g):
+            yield "it is empty", *(self.unit(BOOL, g, b) for b in (True, not g.nodes))
+
+    check_laws(Crowded, laws=["claim"], checkpoint=file, functions=1, atoms=0)
+    check_laws(Crowded, laws=["claim"], checkpoint=file, functions=0, atoms=1)
+    header, *records = file.read_text().splitlines(keepends=True)
+    expected = check_laws(Crowded, laws=["claim"], **SMALL).to_json()
+    for record in records:
+        file.write_text(header + record)
+        assert check_laws(Crowded, laws=["claim"], checkpoint=file, **SMALL).to_json() == expected
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [
@@ -217,6 +217,7 @@ def test_resuming_redoes_only_a_torn_record(lost, file, ran):
         (lambda text: text.replace('"version": 4', '"version": 5'), "format version 5"),
         (lambda text: text.replace('"monad": "names"', '"monad": "nodes"'), "the monad nodes"),
         (lambda text: text.replace('"cases": ', '"cases": 7', 1), "damaged at line 2"),
+        (lambda text: text.replace('"goal": ', '"goat": ', 1), "damaged at line 2"),
     ],
 )
 def test_a_foreign_checkpoint_is_refused_and_left_as_it_is(change, words, file):

@@ -10,7 +10,7 @@ from itertools import islice
 from cat.errors import MemocatError
 from cat.text import count
 from cat.verdict import Check
-from memocat.checker.goals import Goal, Part, Refuted
+from memocat.checker.goals import Part, Refuted
 from memocat.checker.kernel import cases
 from memocat.checker.kernel.identity import Run
 from memocat.checker.kernel.theorem import Orbits, Size, Theorem
@@ -83,10 +83,10 @@ def explained(plan: Plan, check: Check, findings: Findings) -> Explanation:
 
 def _small_cases(plan: Plan, name: str) -> Iterator[Theorem]:
     """Theorems about single cases, with nothing opaque in them, smallest first."""
-    law, found = plan.law(name), list[Theorem]()
+    law, found, title = plan.law(name), list[Theorem](), cases.title(plan.law(name))
     goals = (goal for goal in plan.goals_of(name) if goal.part is not Part.SAMPLES)
     for goal in goals:
-        if _is_small(goal) or not found:
+        if sum(goal.sizes) <= 1 or not found:
             tactic, before = plan.prover.tactic(law), len(found)
             tactic.limits.opaque = False
 
@@ -99,16 +99,10 @@ def _small_cases(plan: Plan, name: str) -> Iterator[Theorem]:
 
             with suppress(Unproved, Refuted, MemocatError):
                 if goal.sizes:
-                    cases.exhaustion(
-                        plan, law, Size(cases.title(law), goal.types, goal.sizes), keeping
-                    )
+                    cases.exhaustion(plan, law, Size(title, goal.types, goal.sizes), keeping)
                 else:
-                    cases.at_orbits(plan, law, Orbits(cases.title(law), goal.types, 0), keeping)
+                    cases.at_orbits(plan, law, Orbits(title, goal.types, 0), keeping)
             yield from found[before:]
-
-
-def _is_small(goal: Goal) -> bool:
-    return sum(goal.sizes) <= 1
 
 
 def _board(theorem: Theorem) -> Iterator[Section]:

@@ -89,8 +89,8 @@ class Premises:
         self.prover, self.U, self.equations = prover, prover.U, equations
         self.T, self.closure = prover.U.monad, Closure(prover.U.monad)
         self.closed, self.details = cache(self._closed), cache(self._details)
+        self.at_a_type = cache(self._at_a_type)
         self._examined: list[Presheaf] = []
-        self._at_types: list[tuple[tuple[Presheaf, bool], Closed]] = []
 
     def examine_the_signature(self) -> None:
         """Blame a wrong presheaf, before the monad can be blamed for it."""
@@ -104,18 +104,15 @@ class Premises:
                 examine(X, self.T.base)
                 self._examined.append(X)
 
-    def at_a_type(self, X: Presheaf, *, beyond: bool = False) -> Closed:
+    def _at_a_type(self, X: Presheaf, *, beyond: bool = False) -> Closed:
         """At the small worlds within the bound, or at those beyond it."""
-        if (X, beyond) not in [key for key, _ in self._at_types]:
-            law, base = self.closure.at_a_type(X), self.T.base
-            within = list(base.sizes_up_to(*self.U.bound))
-            every = base.sizes_up_to(*[MAX_NODES] * len(self.U.bound))
-            sizes = [each for each in every if each not in within] if beyond else within
-            check = _Check(law, MAX_NODES, work=WORK // 20 if beyond else WORK // 5, among=sizes)
-            with working(3 * WORK):  # At a wide type, even one run may be too long.
-                closed = self._checked([check])
-            self._at_types.append(((X, beyond), closed))
-        return next(closed for key, closed in self._at_types if key == (X, beyond))
+        law, base = self.closure.at_a_type(X), self.T.base
+        within = list(base.sizes_up_to(*self.U.bound))
+        every = base.sizes_up_to(*[MAX_NODES] * len(self.U.bound))
+        sizes = [each for each in every if each not in within] if beyond else within
+        check = _Check(law, MAX_NODES, work=WORK // 20 if beyond else WORK // 5, among=sizes)
+        with working(3 * WORK):  # At a wide type, even one run may be too long.
+            return self._checked([check])
 
     def on_the_operations(self, law: Law) -> str:
         """Why a proof must be withdrawn, if the law fails on what the operations give.
@@ -140,11 +137,11 @@ class Premises:
             remedy = self.T._remedy(BOOL, self.T.base.empty, None)
             element = show_value(miss.args[1])
             return Closed(f"not proved: `bind` returns {element}, which is not listed; {remedy}")
-        checks = [_Check(closure.of_the_operations(), most, runs=ARGUMENTS)]
-        checks += [] if binds else [_Check(law, 0) for law in closure.after_the_operations()]
+        checks = [_Check(closure.of_the_operations, most, runs=ARGUMENTS)]
+        checks += [] if binds else [_Check(law, 0) for law in closure.after_the_operations]
         if quantified or self._has_states:
-            checks += [_Check(closure.of_unit_and_action(), most)]
-            checks += [] if binds else [_Check(closure.of_bind(), most)]
+            checks += [_Check(closure.of_unit_and_action, most)]
+            checks += [] if binds else [_Check(closure.of_bind, most)]
         for law in self.equations if quantified else ():
             sides = _Check(closure.of_the_sides(law), 1, may_raise=True)
             checks += [_Check(law, most) if law.premise else sides]
@@ -156,8 +153,10 @@ class Premises:
             tactic = Decide(self.T, self.T, Limits(False, runs, Budget(work)))
             self.closure.met = []
             try:
-                if not _exhausts(tactic, self._cases(law, nodes, among)):
+                if None in [tactic(case) for case in self._cases(law, nodes, among)]:
                     closed.doubts[Hypothesis(Kind.CODE, (SAMPLED,))] = None
+            except LimitExceeded:
+                closed.doubts[Hypothesis(Kind.CODE, (SAMPLED,))] = None
             except Refuted as refuted:
                 miss = refuted.counterexample.right
                 if not isinstance(miss, Missed):
@@ -240,11 +239,3 @@ class Premises:
         base = self.T.base
         small = [sizes for sizes in base.sizes_up_to(*self.U.bound) if sum(sizes) <= MAX_NODES]
         return base.of_size(*small[-1])[0]
-
-
-def _exhausts(tactic: Decide, cases: Iterable[Case]) -> bool:
-    """Try all the cases that the budget allows, and say whether each was settled."""
-    try:
-        return None not in [tactic(case) for case in cases]
-    except LimitExceeded:
-        return False

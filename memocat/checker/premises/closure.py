@@ -49,21 +49,14 @@ class Closure:
         """Those in which some value has been looked up."""
         self.outcomes = cache(lambda X, g: Offers.of(T, partial(T.arbitrary, X, g)))
         self.states = cache(lambda g: Offers.of(T, partial(T.arbitrary_state, g)))
-
-    def of_the_operations(self) -> Law:
-        return self._law("the operations", by_an_operation)
-
-    def of_unit_and_action(self) -> Law:
-        return self._law("unit and the action", by_unit_or_action, 1)
-
-    def of_bind(self) -> Law:
-        return self._law("bind", by_bind, 2)
-
-    def after_the_operations(self) -> list[Law]:
+        self.of_the_operations = self._law("the operations", by_an_operation)
+        self.of_unit_and_action = self._law("unit and the action", by_unit_or_action, 1)
+        self.of_bind = self._law("bind", by_bind, 2)
+        self.after_the_operations = [
+            self._law("bind after an operation", after_an_operation, 1),
+            self._law("bind after an operation", partial(after_an_operation, Y=UNIT)),
+        ]
         """At the listed types, and at the unit type, which shows the states that they reach."""
-        name = "bind after an operation"
-        reached = partial(after_an_operation, Y=UNIT)
-        return [self._law(name, after_an_operation, 1), self._law(name, reached)]
 
     def of_the_sides(self, law: Law) -> Law:
         """An equation may build computations that no operation does."""

@@ -7,7 +7,7 @@ finds the smallest counterexample.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
@@ -130,8 +130,8 @@ class Prover:
             if any(len(answer) > 1 for answer in answers.values()):
                 return None
             starts = {sizes for sizes, answer in answers.items() if True in answer}
-        worlds = self.base.of_size(*scope.sizes)
-        tactic.finding.cases = count_cases(self.base, worlds, law.arrows, starts)
+        paths = (count_paths(self.base, h, law.arrows) for h in self.base.of_size(*scope.sizes))
+        tactic.finding.cases = sum(counts[start] for counts in paths for start in starts)
         return tactic
 
     def _cases_at(self, law: Law, names: tuple[str, ...], sizes: Sizes) -> set[bool]:
@@ -191,11 +191,6 @@ def _at_the_smallest_orbits(U: Universe, law: Law, scope: Orbits, tactic: Decide
     except (LimitExceeded, Unproved):
         smaller = replace(scope, nodes=reached - 1)
         return at_orbits(U, law, smaller, remembering) if known and reached else None
-
-
-def count_cases(base: Worlds, ends: Sequence[World], length: int, starts: Collection[Sizes]) -> int:
-    """The paths that end in one of some representatives, and start at one of some sizes."""
-    return sum(count_paths(base, h, length)[start] for h in ends for start in starts)
 
 
 @cache

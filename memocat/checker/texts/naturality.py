@@ -6,8 +6,6 @@
 'fresh-naturality fails'
 """
 
-from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from cat.errors import MemocatError
@@ -33,17 +31,16 @@ class Doubt(NamedTuple):
     """If not, naturality was only not proved."""
 
 
-@dataclass(frozen=True)
 class Naturality:
     """The naturality of T's operations along generating embeddings, each checked once."""
 
-    T: Monad
-    asked: Sizes | None = None
-    _doubts: dict[str, Doubt | None] = field(default_factory=dict)
-
-    @property
-    def evidence(self) -> str:
-        return f"; that was checked of their operations {nodes_up_to(self._prover.U)}"
+    def __init__(self, T: Monad, asked: Sizes | None = None) -> None:
+        self.T, self.asked, usual = T, asked, usual_bound(T)
+        sizes = zip(usual, asked or usual, strict=True)
+        bound = tuple(max(least, min(n, MOST_NODES)) for least, n in sizes)
+        self._U = Universe(T, bound, tuple(usual_types(T.base).values()))
+        self._prover, self._doubts = Prover(self._U, pasting=True), dict[str, Doubt | None]()
+        self.evidence = f"; that was checked of their operations {nodes_up_to(self._U)}"
 
     def doubt_about(self, *programs: Program) -> Doubt | None:
         """Why some operation that they use may not be natural, if there is a reason."""
@@ -59,7 +56,7 @@ class Naturality:
         return None
 
     def _doubt(self, law: Law) -> Doubt | None:
-        U, unproved = self._prover.U, False
+        U, unproved = self._U, False
         for sizes in self.T.base.sizes_up_to(*U.bound):
             goal = Goal(law.name, Part.SIZE, (list(U.named_types)[-1],) * law.types, sizes)
             finding = self._prover.run(law, goal).finding
@@ -69,14 +66,6 @@ class Naturality:
                 return Doubt(f"{law.name} fails")
             unproved |= not finding.theorem
         return Doubt(f"{law.name} is not proved", is_a_fault=False) if unproved else None
-
-    @cached_property
-    def _prover(self) -> Prover:
-        usual = usual_bound(self.T)
-        sizes = zip(usual, self.asked or usual, strict=True)
-        bound = tuple(max(least, min(n, MOST_NODES)) for least, n in sizes)
-        types = tuple(usual_types(self.T.base).values())
-        return Prover(Universe(self.T, bound, types), pasting=True)
 
 
 def warnings(program: Program, T: Monad) -> tuple[str, ...]:

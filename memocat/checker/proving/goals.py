@@ -7,14 +7,14 @@ finds the smallest counterexample.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 from itertools import islice
 
 from more_itertools import ilen, last
 
-from cat.budget import Budget, max_states, uncounted, working
+from cat.budget import Budget, OutOfWork, max_states, uncounted, working
 from cat.errors import LimitExceeded, MemocatError, overlooking
 from cat.worlds import Sizes, Worlds, embeddings_into
 from cat.worlds.generators import generators, numberings
@@ -73,7 +73,8 @@ class Prover:
         if shortcut and shortcut.finding.theorem:
             return shortcut
         tactic = _settled(self.tactic(law), partial(self._one_by_one, law, every))
-        if shortcut and shortcut.finding.failure and not tactic.finding.failure:
+        failure = tactic.finding.failure
+        if shortcut and shortcut.finding.failure and isinstance(failure, bool | OutOfWork):
             tactic.finding.failure = shortcut.finding.failure
         return tactic
 
@@ -129,8 +130,8 @@ class Prover:
             if any(len(answer) > 1 for answer in answers.values()):
                 return None
             starts = {sizes for sizes, answer in answers.items() if True in answer}
-        worlds = self.base.of_size(*scope.sizes)
-        tactic.finding.cases = count_cases(self.base, worlds, law.arrows, starts)
+        paths = (count_paths(self.base, h, law.arrows) for h in self.base.of_size(*scope.sizes))
+        tactic.finding.cases = sum(counts[start] for counts in paths for start in starts)
         return tactic
 
     def _cases_at(self, law: Law, names: tuple[str, ...], sizes: Sizes) -> set[bool]:
@@ -190,11 +191,6 @@ def _at_the_smallest_orbits(U: Universe, law: Law, scope: Orbits, tactic: Decide
     except (LimitExceeded, Unproved):
         smaller = replace(scope, nodes=reached - 1)
         return at_orbits(U, law, smaller, remembering) if known and reached else None
-
-
-def count_cases(base: Worlds, ends: Sequence[World], length: int, starts: Collection[Sizes]) -> int:
-    """The paths that end in one of some representatives, and start at one of some sizes."""
-    return sum(count_paths(base, h, length)[start] for h in ends for start in starts)
 
 
 @cache

@@ -63,20 +63,24 @@ def counterexample(T: Monad, case: Case, given: Given) -> Counterexample | None:
 
 @dataclass
 class Trial:
-    """Runs of one case on the values of one source, until one fails."""
+    """Runs of one case on the values of one source, until one fails.
+
+    What is then done with a failure is `uncounted`, so that no limit can lose a counterexample.
+    """
 
     monad: Monad
     case: Case
     source: Source
     divides: bool = False
     """Whether unknowns met a divisor that may be 0, so that numbers may meet 0."""
+    opaque: bool = False
     runs: int = 0
     failure: Counterexample | None = None
     failed_on: Given | None = None
 
     def start(self, script: Sequence[int]) -> Given:
         given = Given(self.monad, script, self.source)
-        given.copies = max(given.copies, self.case.law.degree or 1)
+        given.copies, given.opaque = max(given.copies, self.case.law.degree or 1), self.opaque
         return given
 
     def run(self, given: Given) -> Counterexample | None:
@@ -98,6 +102,7 @@ class Trial:
                     break
         return self
 
+    @uncounted
     def replay(self, given: Given) -> Trial:
         """The run that makes the same picks."""
         again = self.start([index for index, _ in given.picks])
@@ -107,8 +112,8 @@ class Trial:
     def search(self, limit: int) -> Trial:
         return self.each(search(self.start, limit))
 
-    def sample(self, count: int, seed: str = "") -> Trial:
-        return self.each(at_random(self.start, f"{self.case}{seed} {n}") for n in range(count))
+    def sample(self, count: int) -> Trial:
+        return self.each(at_random(self.start, f"{self.case} {n}") for n in range(count))
 
     def at_the_extremes(self) -> Trial:
         """A few samples for a law that speaks of operations, and one for any other."""
@@ -132,13 +137,13 @@ class Trial:
 
     @uncounted
     def shrink(self) -> Trial:
-        """Its work is not counted, so that no limit can lose a counterexample."""
         if self.failed_on and self.failure:
             self.failed_on, self.failure = shrunk(
                 self.start, self.run, self.failed_on, self.failure
             )
         return self
 
+    @uncounted
     def confirmed(self) -> Counterexample | None:
         """The failure, if it is still one when each unknown is given a number."""
         failure, given = self.failure, self.failed_on

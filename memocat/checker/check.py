@@ -77,10 +77,7 @@ def check_laws(
     If the check is interrupted, or some law meets a limit or an error, then the exception's
     `finished` is a report of the verdicts that were reached.
     """
-    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
-        raise BadChoice(f"--jobs cannot be {jobs}; choose from 1 to {MAX_JOBS}")
-    if jobs != 1:
-        refuse_a_second_start()
+    require_jobs(jobs)
     types = types.split(",") if isinstance(types, str) else types
     laws = [laws] if isinstance(laws, str) else laws
     source = None if monad is None else locate(monad)
@@ -144,6 +141,13 @@ def _run(
         except OtherCode as error:
             complain(f"memocat: going on in one process, since {error}")
             schedule.here()
+
+
+def require_jobs(jobs: int | None) -> None:
+    if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+        raise BadChoice(f"--jobs cannot be {jobs}; choose from 1 to {MAX_JOBS}")
+    if jobs != 1:
+        refuse_a_second_start()
 
 
 def _report(schedule: Schedule, job: Job, explain: bool = False) -> Report:

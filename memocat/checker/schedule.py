@@ -121,7 +121,8 @@ class Schedule:
             size, instead = "×".join(map(str, sizes)), smaller_check(sorts, sizes, types)
             return f"this may take long, as {goal.law} is only at size {size}; {instead}"
 
-        STATUS.subject, STATUS.advice = goal.law, None if self.plan.monad.most_nodes else advice
+        STATUS.subject = goal.law
+        STATUS.advice = advice if self.progress and not self.plan.monad.most_nodes else None
 
     def _needed(self) -> Iterator[Goal]:
         """The goals still to do. None is, once its law has failed or taken too much work.
@@ -157,7 +158,8 @@ class Schedule:
             if name not in self.verdicts and not self.plan.outstanding(name, self.findings):
                 try:
                     self.verdicts[name] = check = verdict(self.plan, name, self.findings)
-                    STATUS.announce(f"{name}: {check.verdict}")
+                    if self.progress:
+                        STATUS.announce(f"{name}: {check.verdict}")
                 except MemocatError as error:
                     self.verdicts[name] = error
 

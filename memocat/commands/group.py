@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from memocat.commands import check, denote, equiv, laws, run, trace
+from memocat.commands import check, denote, discover, equiv, laws, run, trace
 from memocat.exits import errors_as_exits
 from memocat.status import STATUS
 
@@ -26,7 +26,15 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[laws.laws, run.run, denote.denote, trace.trace, check.check, equiv.equiv],
+    commands=[
+        laws.laws,
+        discover.discover,
+        run.run,
+        denote.denote,
+        trace.trace,
+        check.check,
+        equiv.equiv,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
     epilog="A FILE of - is standard input. Exit codes: 0 all holds; 1 something is refuted; "
     "2 bad input; 3 a limit was reached; 4 an unexpected error.",

@@ -60,7 +60,7 @@ _COLOURS = {"proved": "green", "tested": "yellow", "refuted": "red"}
 @click.option(
     "--explain", is_flag=True, help="Show how a proof goes, and how to check what it trusts."
 )
-@click.option("--jobs", type=int, metavar="N", help="Processes. Default: all cores, where it pays.")
+@options.jobs
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option(
     "--checkpoint",

@@ -19,6 +19,9 @@ FILE = click.Path(readable=False)
 
 files = click.argument("files", type=FILE, metavar="FILE...", nargs=-1, required=True)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+jobs = click.option(
+    "--jobs", type=int, metavar="N", help="Processes. Default: all cores, where it pays."
+)
 html = click.option("--html", type=FILE, metavar="FILE", help="Also write a self-contained page.")
 model = click.option(
     "--monad",

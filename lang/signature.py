@@ -271,7 +271,9 @@ class Signature:
         if name.lower() in self.operations:
             message += f"; '{name.lower()}' is written in lower case"
         elif name == "observe":
-            message += "; only a monad with probabilities can observe"
+            message += (
+                "; only a monad with probabilities can observe, and a stack needs `conditioned`"
+            )
         elif self is PAPER:
             message += f"; {OTHER_EFFECTS}"
         raise ProgramError("type", message, position)

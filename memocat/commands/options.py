@@ -27,7 +27,7 @@ model = click.option(
     "--monad",
     type=FILE,
     metavar="NAME",
-    help="memo, memo-joint, memo-pushout, or FILE.py:NAME. Default: the file's effect, or memo.",
+    help="Such as memo, memo-joint or FILE.py:NAME. Default: the file's effect, or memo.",
 )
 monad = click.option(
     "--monad",

@@ -14,6 +14,7 @@ from pathlib import Path
 import finite
 from algebras import benchmark_algebras
 from definitions import definitions
+from discovery import benchmark_discovery
 from functions import benchmark_functions
 from language import benchmark_language
 from laws import benchmark_largest, benchmark_laws
@@ -23,6 +24,7 @@ from sets import benchmark_sets
 if __name__ == "__main__":
     sections = {
         "laws": benchmark_laws,
+        "discovery": benchmark_discovery,
         "sets": benchmark_sets,
         "algebras": benchmark_algebras,
         "definitions": definitions,

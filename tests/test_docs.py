@@ -40,7 +40,7 @@ def test_commands(example):
     command, expected = example.split("\n", 1)
     prompt, program, *arguments = shlex.split(command)
     assert (prompt, program) == ("$", "memocat")
-    one_process = ["--jobs", "1"] * (arguments[0] == "laws")
+    one_process = ["--jobs", "1"] * (arguments[0] in ("laws", "discover"))
     result = CliRunner().invoke(commands, arguments + one_process, catch_exceptions=False)
     printed = result.stdout or result.stderr
     assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed

@@ -105,6 +105,8 @@ class TypeReader:
                 return self.type_of(Y) * self.type_of(Z)
             case Coproduct([Y, Z]) if type(X) is Coproduct:
                 return self.type_of(Y) + self.type_of(Z)
+            case UnorderedPairs(Y):
+                return types.Pairs(self.type_of(Y))
         A = self._leaf(X)
         if isinstance(X, Constant) and X.name and A != types.BOOL:
             # Of several types of one name, the nth to be met also answers to it with n primes.

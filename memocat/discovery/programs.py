@@ -28,16 +28,16 @@ from lang.errors import Position
 from lang.file import Variable
 from lang.signature import Arity, Signature, Unrun
 from lang.theories.enumerator import Enumerator, Found, Holding, Instruction, Stock
-from lang.types import ATOM, BOOL, FUN, UNIT, Base, Times, Type, factors
+from lang.types import ATOM, BOOL, FUN, UNIT, Base, Pairs, Times, Type, factors
 from presheaf.weights import Range
 
 ANY = Base("any type")
 """The type of a handler's values. No name of a user's has a space in it."""
 BIAS, POSITIVE, INTEGER = map(Base, ["a bias", "a positive number", "an integer"])
 NUMBERS: dict[Type, list[s.Bias]] = {
-    BIAS: [0, Fraction(1, 2), 1],
-    POSITIVE: [Fraction(1, 2), 1],
-    INTEGER: [1],
+    BIAS: [Fraction(0), Fraction(1, 2), Fraction(1)],
+    POSITIVE: [Fraction(1, 2), Fraction(1)],
+    INTEGER: [Fraction(1)],
 }
 MOST_CONSTANTS = 4
 """Of one type."""
@@ -199,7 +199,7 @@ class Vocabulary:
             bodies = [A for A in arguments if isinstance(A, Unrun) and not A.table]
             most |= Counter((A.result, (A.of,) if A.of else ()) for A in bodies)
             values = [A for A in arguments if A not in bodies] + bodies[:1]
-            most |= Counter((C, None) for A in values for C in factors(A) if C not in NUMBERS)
+            most |= Counter((C, None) for A in values for C in _leaves(A) if C not in NUMBERS)
         # Only one line has handlers, and one that is nested takes the place of a variable.
         counts = {kind: size * n - (size - 1) * (kind[1] is not None) for kind, n in most.items()}
         kinds = (counts | {(UNIT, None): 0, (BIAS, None): 2}).items()
@@ -275,6 +275,12 @@ class Vocabulary:
         """The constants of a type, its variables, and their negations."""
         values = _Calls(self.signature, []).values(_holding(given, held), A, 0, Stock())
         return [v for _, v in values]
+
+
+def _leaves(A: Type) -> list[Type]:
+    """The types of the variables of which a program builds a value."""
+    is_built = A.parts and not isinstance(A, Pairs)
+    return [C for B in A.parts for C in _leaves(B)] if is_built else [A]
 
 
 def _holding(given: Variables, held: tuple[Value, ...]) -> Holding:

@@ -9,7 +9,7 @@ from frozendict import frozendict
 from more_itertools import powerset, set_partitions
 
 from lang import syntax as s
-from lang.types import BOOL, Base
+from lang.types import BOOL, Base, Pairs
 from memocat.discovery import programs
 from memocat.discovery.programs import ANY, Straight, Value, Variables, Word, given_in, results
 from memocat.discovery.rewriting import Apart, Rules, negated
@@ -65,7 +65,9 @@ class Search:
         if rules.reduces(ours, is_apart):
             return False
         given, reached = given_in(left.word), {*rules.rewritten(ours, is_apart)}
-        samples = self.samples.drawn(tuple(len(xs) or 1 for xs in self._nodes(left.word)), is_apart)
+        spare = 2 * any(isinstance(x.type, Pairs) for x in given)
+        sizes = (len(xs) + spare or 1 for xs in self._nodes(left.word))
+        samples = self.samples.drawn((*sizes,), is_apart)
         for right in self._rights(left, size, (*sorted(given),), samples):
             like, theirs = left if right.values else Straight(left.word), rules.normal(right.term)
             if theirs in reached or not self.samples.agree(like, right, samples[:SIEVED]):

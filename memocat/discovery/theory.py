@@ -77,7 +77,7 @@ class Discovery:
     operations: tuple[str, ...]
     laws: tuple[Discovered, ...] = ()
     undecided: tuple[str, ...] = ()
-    """The guesses that were past the checker's limits."""
+    """The guesses that the checker refused, each with its reason."""
     stopped_at: int | None = None
     """The size at which the work ran out, if it did."""
 
@@ -99,7 +99,8 @@ class Discovery:
 
     def ending(self) -> Iterator[str]:
         yield from [NOTHING] * (not self.laws)
-        yield from (f"# The checker could not decide this guess: {text}" for text in self.undecided)
+        for guess in self.undecided:
+            yield "# The checker could not decide " + printable(" ".join(guess.split()))
         yield from [STOPPED.format(self.stopped_at)] * bool(self.stopped_at)
 
     def __str__(self) -> str:
@@ -142,8 +143,9 @@ def discover_laws(
         try:
             with working(None):
                 (check,) = check_laws(monad, theory=theory, jobs=jobs, max_states=states).laws
-        except (LimitExceeded, ProgramError):
-            found = replace(found, undecided=(*found.undecided, text))
+        except (LimitExceeded, ProgramError) as error:
+            why = error.message if isinstance(error, ProgramError) else error
+            found = replace(found, undecided=(*found.undecided, f"{text} ({why})"))
             return True  # So that its instances are not tried too.
         if not check.refuted:
             taken.add(name)

@@ -94,7 +94,7 @@ def name_for(left: s.Term, right: s.Term) -> str:
     ours, theirs, terms = calls_in(left), calls_in(right), [*left.subterms()]
     words = [str(t) for t in terms if isinstance(t, s.Bool | s.Parameter | s.FiniteValue)]
     given = [t.name for t in terms if isinstance(t, s.Var) and "#" not in t.name]
-    if not words and sorted(ours) == sorted(theirs):
+    if sorted(ours) == sorted(theirs):
         is_one_line = isinstance(left, s.Let) and not isinstance(left.body, s.Let)
         words = ["commute" if not is_one_line else "regroup" if ours[1:] else "symmetry"]
     elif not (words or ours[1:] or theirs):

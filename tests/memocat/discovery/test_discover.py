@@ -262,9 +262,9 @@ def test_a_search_that_runs_out_of_work_ends_with_what_it_has(memocat, monkeypat
 def test_a_guess_past_the_checkers_limits_is_no_law():
     with max_states(1):
         discovery = discover_laws("nonempty-powerset", 1)
-    assert "choose() === not choose()" in discovery.undecided
+    assert "has too many terms" in discovery.undecided[0]
     assert "law choose-symmetry" not in str(discovery)
-    assert "# The checker could not decide this guess: choose() === not choose()" in str(discovery)
+    assert "# The checker could not decide choose() === not choose() (" in str(discovery)
 
 
 @pytest.mark.parametrize(

@@ -123,11 +123,8 @@ def _arities(signature: Signature, operations: Sequence[str]) -> dict[str, Arity
         numbers = (INTEGER if θ in arity.integers else kinds.get(θ, BIAS) for θ in arity.parameters)
         arities[name] = arity._replace(arguments=(*arity.arguments, *numbers))
     met = {B for A in arities.values() for C in (*A.arguments, A.result) for B in factors(C)}
-    return (
-        arities | {"@": Arity((FUN, ATOM), BOOL)}
-        if FUN in met and signature.has_functions
-        else arities
-    )
+    applies = FUN in met and signature.has_functions
+    return arities | ({"@": Arity((FUN, ATOM), BOOL)} if applies else {})
 
 
 @dataclass(frozen=True)
@@ -172,10 +169,9 @@ class _Calls(Enumerator):
             yield from ((stock, s.Fn("x", None, v)) for _, v in bodies)
             return
         yield from super().values(Γ, A, size, stock)
-        biases = [s.Var(x) for x, B in Γ.held if B == BIAS] if A in NUMBERS and not size else []
-        yield from (
-            (stock, θ) for θ in [*biases * (A == POSITIVE), *map(s.Not, biases[:1] * (A == BIAS))]
-        )
+        biases = [] if size else [s.Var(x) for x, B in Γ.held if B == BIAS]
+        if A in (BIAS, POSITIVE):
+            yield from ((stock, θ) for θ in (map(s.Not, biases[:1]) if A == BIAS else biases))
 
     def constants(self, A: Type) -> list[s.Term]:
         return [*map(s.Parameter, NUMBERS.get(A, [])), *super().constants(A)[:MOST_CONSTANTS]]
@@ -193,22 +189,25 @@ class Vocabulary:
         plain = (A.result for A in arities.values() if not A.is_generic and A.result != UNIT)
         self.instances = [*dict.fromkeys(plain)]
         """The types at which a handler is taken besides `ANY`, if a call inside it gives one."""
+        self.variables = {x.name: x for x in self._variables(size)}
+        self.lines, self._line = cache(self._lines), cache(self._new_line)
+
+    def _variables(self, size: int) -> Iterator[Variable]:
+        """Enough of each kind for the arguments of all the calls to differ, and two biases."""
         most = Counter[tuple[Type, tuple[Type, ...] | None]]()
-        for arity, B in product(arities.values(), [ANY, *self.instances]):
+        for arity, B in product(self.arities.values(), [ANY, *self.instances]):
             arguments = arity.at(*[B] * len(arity.variables)).arguments
             bodies = [A for A in arguments if isinstance(A, Unrun) and not A.table]
             most |= Counter((A.result, (A.of,) if A.of else ()) for A in bodies)
             values = [A for A in arguments if A not in bodies] + bodies[:1]
-            most |= Counter((C, None) for A in values for C in _leaves(A) if C not in NUMBERS)
-        # Only one line has handlers, and one that is nested takes the place of a variable.
-        counts = {kind: size * n - (size - 1) * (kind[1] is not None) for kind, n in most.items()}
-        kinds = (counts | {(UNIT, None): 0, (BIAS, None): 2}).items()
-        names = (
-            (f"{variable('', *kind)} {n}".lstrip(": "), kind) for kind, m in kinds for n in range(m)
-        )
-        self.variables = {name: variable(name, *kind) for name, kind in names}
-        """Enough of each kind for the arguments of all the calls to differ."""
-        self.lines, self._line = cache(self._lines), cache(self._new_line)
+            most |= Counter((C, None) for A in values for C in _leaves(A))
+        yield from (variable(f"{BIAS} {n}", BIAS) for n in range(2))
+        for (A, xs), each in most.items():
+            if xs is not None:  # Only one line has handlers, and a nested one takes up a place.
+                kind = f"from ({', '.join(map(str, xs))}) to {A}"
+                yield from (variable(f"{kind} {n}", A, xs) for n in range(size * (each - 1) + 1))
+            elif A not in (UNIT, *NUMBERS):
+                yield from (variable(f"{A} {n}", A) for n in range(size * each))
 
     def lefts(self, size: int, is_least: Callable[[Word], bool]) -> list[Word]:
         """One for each way of sharing variables. Each comes before its instances."""

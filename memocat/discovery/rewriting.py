@@ -31,7 +31,7 @@ MOST_REACHED = 200
 
 
 @s.form
-class Part(s.Term):
+class Projection(s.Term):
     """The first or the second of a pair."""
 
     n: int
@@ -72,8 +72,8 @@ class Rules:
                 case s.Sequence(u, rest):
                     return run(u, γ, n, lambda _, n: run(rest, γ, n, k))
                 case s.Match(x, y, u, rest):
-                    second = s.Let(y, Part(1, pair := s.Var("a pair")), rest)
-                    return run(s.Let(pair.name, u, s.Let(x, Part(0, pair), second)), γ, n, k)
+                    second = s.Let(y, Projection(1, pair := s.Var("a pair")), rest)
+                    return run(s.Let(pair.name, u, s.Let(x, Projection(0, pair), second)), γ, n, k)
                 case s.Fn(x, _, body):
                     y = f"{stem}{n}"
                     return k(s.Fn(y, None, whole(body, {**γ, x: s.Var(y)}, n + 1)), n)
@@ -88,9 +88,9 @@ class Rules:
                     return s.Let(f"{stem}{n}", t, s.Unit())
                 case s.Call() | s.Apply():
                     return s.Let(y := f"{stem}{n}", t, k(s.Var(y), n + 1))
-                case Part(m, s.Pair() as u):
+                case Projection(m, s.Pair() as u):
                     return k(u.parts[m], n)
-                case s.Pair(Part(0, u), Part(1, same)) if u == same:
+                case s.Pair(Projection(0, u), Projection(1, same)) if u == same:
                     return k(u, n)
             return k(t, n)
 

@@ -33,7 +33,7 @@ from presheaf.monads.given import Given
 from presheaf.monads.monad import Monad
 from presheaf.weights.sums import NotLinear
 
-SIEVED, ALL = 8, 64
+SORTING, ALL = 8, 64
 """The samples that sort all programs, and those that two must pass before the checker sees them."""
 SHARED = 4
 """The first samples share so many scenes, so that most of their runs have been made before."""
@@ -72,7 +72,7 @@ class Samples:
         plain = (x for x in self.variables if x.arguments is None and x.type != BIAS)
         kinds, samples = map_reduce(plain, lambda x: x.type, lambda x: x.name), []
         for n in range(ALL):
-            scene, random = self._scene(sizes, n % SHARED if n < SIEVED else n), Random(n)
+            scene, random = self._scene(sizes, n % SHARED if n < SORTING else n), Random(n)
             g, γ, names = scene.world, {**scene.γ}, dict[str, s.Term]()
             for B, xs in kinds.items():
                 values = [*enumerate(islice((X := self._presheaf(B)).at(g), MOST_VALUES))]
@@ -140,7 +140,7 @@ def _insisting(draw: Callable[..., A], *arguments: object) -> A:
 
 
 @dataclass
-class Sieve:
+class Sorter:
     """Programs, which are parted by one sample after another only as far as anyone asks."""
 
     programs: Sequence[Straight]
@@ -148,19 +148,19 @@ class Sieve:
     samples: Sequence[Sample]
     depth: int = 0
 
-    def alike(self, program: Straight) -> Sieve:
-        if self.depth == SIEVED or not self.programs:
+    def alike(self, program: Straight) -> Sorter:
+        if self.depth == SORTING or not self.programs:
             return self
         part = self._parts.get(self.outcome(program, self.samples[self.depth]))
         return part.alike(program) if part else replace(self, programs=())
 
     @cached_property
-    def _parts(self) -> dict[int, Sieve]:
+    def _parts(self) -> dict[int, Sorter]:
         parts = map_reduce(self.programs, lambda p: self.outcome(p, self.samples[self.depth]))
         return {y: replace(self, programs=ps, depth=self.depth + 1) for y, ps in parts.items()}
 
     @cached_property
-    def returning(self) -> Mapping[Type, Sieve]:
+    def returning(self) -> Mapping[Type, Sorter]:
         """Each of the programs with each one of its results, by the type of that."""
         programs = (Straight(word, (x,)) for word, _ in self.programs for x in results(word))
         parts = map_reduce(programs, lambda program: program.values[0][1])

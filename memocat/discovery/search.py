@@ -13,7 +13,7 @@ from lang.types import BOOL, Base, Pairs
 from memocat.discovery import programs
 from memocat.discovery.programs import ANY, Straight, Value, Variables, Word, given_in, results
 from memocat.discovery.rewriting import Apart, Rules, negated
-from memocat.discovery.samples import SIEVED, Sample, Samples, Sieve
+from memocat.discovery.samples import SORTING, Sample, Samples, Sorter
 from memocat.discovery.writing import name_for, written
 from memocat.status import STATUS
 from presheaf.monads.monad import Monad
@@ -25,18 +25,12 @@ class Search:
     def __init__(
         self, T: Monad, vocabulary: programs.Vocabulary, holds: Callable[[str, str], bool]
     ) -> None:
-        self.sorts, self.vocabulary, self.holds = (
-            [*map(Base, T.base.empty.sorts)],
-            vocabulary,
-            holds,
-        )
-        self.rules = rules = Rules(vocabulary.arities)
-        self.doubts = Rules(vocabulary.arities)
-        """With the refuted guesses about nodes. What follows may fail only in a large world."""
-        self.samples, self._sieve = Samples(T, vocabulary, rules), cache(self._new_sieve)
-        self._is_least = cache(
-            lambda w: not rules.reduces(rules.normal(Straight(w, results(w)).term))
-        )
+        self.vocabulary, self.holds = vocabulary, holds
+        self.sorts = [*map(Base, T.base.empty.sorts)]
+        self.rules, self.doubts = Rules(vocabulary.arities), Rules(vocabulary.arities)
+        """The laws so far; and those together with the refuted guesses about nodes."""
+        self.samples = Samples(T, vocabulary, self.rules)
+        self._sorter, self._is_least = cache(self._new_sorter), cache(self._is_irreducible)
 
     def run(self, size: int) -> None:
         """Find the laws whose left sides have so many calls. The smaller ones must be known."""
@@ -59,6 +53,9 @@ class Search:
         values = [x for x in given_in(word) if x.arguments is None]
         return [[x.name for x in values if x.type == A] for A in self.sorts]
 
+    def _is_irreducible(self, word: Word) -> bool:
+        return not self.rules.reduces(self.rules.normal(Straight(word, results(word)).term))
+
     def _explore(self, left: Straight, size: int, apart: Apart) -> bool:
         """Add the laws with this left side, and say whether it still cannot be reduced."""
         rules, is_apart, ours = self.rules, bool(apart), self.rules.normal(left.term)
@@ -69,33 +66,35 @@ class Search:
         sizes = (len(xs) + spare or 1 for xs in self._nodes(left.word))
         samples = self.samples.drawn((*sizes,), is_apart)
         for right in self._rights(left, size, (*sorted(given),), samples):
-            like, theirs = left if right.values else Straight(left.word), rules.normal(right.term)
-            if theirs in reached or not self.samples.agree(like, right, samples[:SIEVED]):
+            agree = partial(
+                self.samples.agree, left if right.values else Straight(left.word), right
+            )
+            if (theirs := rules.normal(right.term)) in reached or not agree(samples[:SORTING]):
                 continue
             if rules.reduces(theirs, is_apart):  # Its least form has had its turn.
                 continue
-            if not self._follows(rules, left, right, is_apart):
-                if not self.samples.agree(like, right, samples):
-                    continue
-                if self._follows(self.doubts, left, right, is_apart):
-                    continue
-                text = written(left.term, right.term, given, apart, self.vocabulary.signature)
-                if not self.holds(name_for(ours, theirs), text):
-                    if any(self._nodes(left.word)):
-                        self.doubts.add(left, right, apart)
-                    continue
-            self.doubts.add(left, right, apart)
-            rules.add(left, right, apart)
-            if rules.reduces(ours, is_apart):
-                return False
-            reached = {*rules.rewritten(ours, is_apart)}
+            follows = self._follows(rules, left, right, is_apart)
+            if follows or (agree(samples) and self._stands(left, right, apart)):
+                rules.add(left, right, apart)
+                self.doubts.add(left, right, apart)
+                if rules.reduces(ours, is_apart):
+                    return False
+                reached = {*rules.rewritten(ours, is_apart)}
         return True
+
+    def _stands(self, left: Straight, right: Straight, apart: Apart) -> bool:
+        """A guess that follows from a refuted one may fail only beyond the checker's bound."""
+        if self._follows(self.doubts, left, right, bool(apart)):
+            return False
+        name = name_for(self.rules.normal(left.term), self.rules.normal(right.term))
+        text = written(left.term, right.term, given_in(left.word), apart, self.vocabulary.signature)
+        if not (holds := self.holds(name, text)) and any(self._nodes(left.word)):
+            self.doubts.add(left, right, apart)
+        return holds
 
     def _follows(self, rules: Rules, left: Straight, right: Straight, is_apart: bool) -> bool:
         """By rewriting, in each way that the nodes can be equal or differ."""
-        ours, theirs = (
-            [x.call.name for x in word if x.call.name != "@"] for word, _ in (left, right)
-        )
+        ours, theirs = ([x.call.name for x in w if x.call.name != "@"] for w, _ in (left, right))
         if ours == theirs and len(ours) < min(2, len(left.word)):
             return True  # That an application has no effect is a law of the language.
         sorts = [] if is_apart else filter(None, self._nodes(left.word))
@@ -110,8 +109,8 @@ class Search:
     ) -> Iterator[Straight]:
         """Those with its effect, in which each value by itself is like its own. Shortest first."""
         for n in range(size + 1):
-            sieve = self._sieve(given, n, samples, frozendict(self._means(left.word)))
-            if (alike := sieve.alike(Straight(left.word))).programs:
+            sorter = self._sorter(given, n, samples, frozendict(self._means(left.word)))
+            if (alike := sorter.alike(Straight(left.word))).programs:
                 words = [word for word, _ in alike.programs]
                 yield from (Straight(word) for word in words if n and word[-1].aborts)
                 choices = [self._choices(left.word, x, given, alike) for x in left.values]
@@ -120,7 +119,7 @@ class Search:
                     yield from (Straight(word, values) for values in product(*options))
 
     def _choices(
-        self, word: Word, result: Value, given: Variables, alike: Sieve
+        self, word: Word, result: Value, given: Variables, alike: Sorter
     ) -> tuple[list[Value], dict[Word, list[Value]]]:
         """What is like a result: among the given values, and among the results of other words."""
         (x, A), own = result, dict[Word, list[Value]]()
@@ -128,19 +127,19 @@ class Search:
         def giving(v: s.Term) -> Straight:
             return Straight(word, ((v, A),))
 
-        values, samples = self.vocabulary.values(given, A), alike.samples[:SIEVED]
+        values, samples = self.vocabulary.values(given, A), alike.samples[:SORTING]
         plain = [(v, A) for v in values if self.samples.agree(giving(x), giving(v), samples)]
         for sign in [lambda v: v, negated][: 1 + (A == BOOL)] if A in alike.returning else ():
             for other, ((y, _),) in alike.returning[A].alike(giving(sign(x))).programs:
                 own.setdefault(other, []).append((sign(y), A))
         return plain, own
 
-    def _new_sieve(
+    def _new_sorter(
         self, given: Variables, size: int, samples: Sequence[Sample], most: Mapping[object, int]
-    ) -> Sieve:
+    ) -> Sorter:
         words, means = self.vocabulary.words(size, given, self._is_least), Counter(most)
         rights = [Straight(word) for word in words if self._means(word) <= means]
-        return Sieve(rights, self.samples.outcome, samples)
+        return Sorter(rights, self.samples.outcome, samples)
 
     def _means(self, word: Word) -> Counter[object]:
         """Its handlers, nodes and runs of each variable. A right side has no more than the left."""
@@ -158,17 +157,12 @@ class Search:
             yield f"{stop.name}-aborts", s.Sequence(stop, s.Call(m.name)), stop, (m,)
         for name in [name for name, arity in bare.items() if arity.result == BOOL and size == 2]:
             call, normal = s.Call(name), self.rules.normal
-            if self.rules.reduces(
-                normal(s.Let("x", call, s.Let("y", call, s.Pair(s.Var("x"), s.Var("y")))))
-            ):
+            twice = s.Let("x", call, s.Let("y", call, s.Pair(s.Var("x"), s.Var("y"))))
+            if self.rules.reduces(normal(twice)):
                 continue  # It reads, and does not choose.
             either = partial(s.If, call)
             yield f"{name}-associativity", either(either(x, y), z), either(x, either(y, z)), given
-            sides = 1 if self.rules.joins(normal(call), normal(s.Not(call))) else 2
-            for stop, n in product(stops, range(sides)):
-                yield (
-                    f"{name}-{stop.name}-unit",
-                    either(x, stop) if n else either(stop, x),
-                    x,
-                    given[:1],
-                )
+            is_symmetric = self.rules.joins(normal(call), normal(s.Not(call)))
+            for stop in stops:
+                lefts = [either(stop, x)] + [either(x, stop)] * (not is_symmetric)
+                yield from ((f"{name}-{stop.name}-unit", left, x, given[:1]) for left in lefts)

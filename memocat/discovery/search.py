@@ -66,9 +66,8 @@ class Search:
         sizes = (len(xs) + spare or 1 for xs in self._nodes(left.word))
         samples = self.samples.drawn((*sizes,), is_apart)
         for right in self._rights(left, size, (*sorted(given),), samples):
-            agree = partial(
-                self.samples.agree, left if right.values else Straight(left.word), right
-            )
+            like = left if right.values else Straight(left.word)  # An abort gives no value.
+            agree = partial(self.samples.agree, like, right)
             if (theirs := rules.normal(right.term)) in reached or not agree(samples[:SORTING]):
                 continue
             if rules.reduces(theirs, is_apart):  # Its least form has had its turn.

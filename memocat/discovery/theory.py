@@ -91,11 +91,8 @@ class Discovery:
         flag = "" if self.source in MONADS else f" --monad {shlex.quote(self.source)}"
         comment += f"    memocat laws --theory FILE{flag}".splitlines()
         yield from (f"# {printable(line)}" for line in comment)
-        yield from (
-            ["", *map(str, self.laws)]
-            if flag
-            else [f"effect {self.source}", "", *map(str, self.laws)]
-        )
+        yield "" if flag else f"effect {self.source}\n"
+        yield from map(str, self.laws)
 
     def ending(self) -> Iterator[str]:
         yield from [NOTHING] * (not self.laws)

@@ -30,6 +30,7 @@ from presheaf.constructions import Constant, Product
 from presheaf.monads.choices import A, NoCase
 from presheaf.monads.computation import State
 from presheaf.monads.given import Given
+from presheaf.monads.guard import faults_reported
 from presheaf.monads.monad import Monad
 from presheaf.weights.sums import NotLinear
 
@@ -61,7 +62,8 @@ class Samples:
         signature = replace(vocabulary.signature, presheaves=presheaves)
         self._presheaf = cache(partial(presheaf_of, signature=signature))
         self._values = Values(tuple(X for X in presheaves.values() if isinstance(X, Constant)))
-        self._scene, self.drawn = cache(self._new_scene), cache(self._draw)
+        self._guard = partial(faults_reported, T, lambda: f"a program in {T}")
+        self._scene, self.drawn = cache(self._new_scene), cache(self._guard()(self._draw))
         self._ground = cache(lambda t, sample: self._number(rules.normal(t, sample.names)))
         self._outcomes: dict[tuple[object, ...], int] = {}
         self._numbers: dict[object, int] = {}
@@ -107,7 +109,8 @@ class Samples:
         terms = [*(line.call for line in program.word), *(v for v, _ in program.values)]
         key = sample.scene, len(program.word), *(self._ground(t, sample) for t in terms)
         if key not in self._outcomes:
-            self._outcomes[key] = self._run(program, sample)
+            with self._guard():
+                self._outcomes[key] = self._run(program, sample)
         return self._outcomes[key]
 
     def _run(self, program: Straight, sample: Sample) -> int:

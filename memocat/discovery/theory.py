@@ -29,7 +29,6 @@ from memocat.discovery.search import Search
 from memocat.exits import BadChoice
 from memocat.gallery import MONADS
 from memocat.monads import load, locate
-from presheaf.monads.guard import faults_reported
 from presheaf.monads.monad import Monad
 from presheaf.monads.pointwise import AnyMonad
 
@@ -151,7 +150,7 @@ def discover_laws(
 
     progress(found)
     search = Search(T, Vocabulary(signature, found.operations, size), holds)
-    with working(WORK), max_states(MAX_STATES), faults_reported(T, lambda: f"a program in {T}"):
+    with working(WORK), max_states(MAX_STATES):
         for n in range(1, size + 1):
             try:
                 search.run(n)

@@ -301,3 +301,21 @@ def test_what_a_monad_prints_or_is_called_stays_out_of_the_laws(memocat):
         "law fresh-discard: fresh(); () === ()"
     ]
     assert "\x1b" not in out
+
+
+def test_an_error_of_the_caller_is_not_blamed_on_the_monad():
+    def leave(found):
+        if found.laws:
+            sys.exit(141)  # As the command does if its output is closed.
+
+    with pytest.raises(SystemExit):
+        discover_laws("names", progress=leave)
+
+
+def test_a_fault_in_the_states_is_reported_at_its_line():
+    class Stateless(LocalState):
+        def arbitrary_state(self, g, given):
+            return {}[g]
+
+    with pytest.raises(MemocatError, match=r"KeyError: .*test_discover.py, line \d+"):
+        discover_laws(Stateless)

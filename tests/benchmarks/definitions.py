@@ -31,12 +31,11 @@ def work():
     die.bind(lambda x: die.map(lambda y: x + y))
 """,
     "the big step: a function at ten atoms": """
-from lang import parse
-from lang.operational.big_step import big_step
+from lang import parse, run
 calls = "".join(f"let a{n} <- fresh() in let y{n} <- f @ a{n} in " for n in range(10))
-term = parse(f"let f <- mem x. flip(1/3) in {calls} (y0, y9)").term
+program = parse(f"let f <- mem x. flip(1/3) in {calls} (y0, y9)")
 def work():
-    big_step(term)
+    run(program, "big-step")
 """,
 }
 TIMED = "import time, timeit; print(min(timeit.repeat(work, timer=time.process_time, number=1)))"
